@@ -1,0 +1,3 @@
+export * from './constants.js';
+export * from './data-type.js';
+export * from './traits.js';

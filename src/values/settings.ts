@@ -1,0 +1,83 @@
+import { Map as ImmutableMap } from 'immutable';
+import { SparkError } from '../errors/index.js';
+import { type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../types/index.js';
+
+const FLAG = ['true', 'false'];
+
+/** The settings that change an answer, each with its choices, the default first. Other keys are kept and ignored. */
+const CHOICES = {
+  'spark.sql.ansi.enabled': FLAG,
+  'spark.sql.caseSensitive': ['false', 'true'],
+  'spark.sql.codegen.factoryMode': ['FALLBACK', 'CODEGEN_ONLY', 'NO_CODEGEN'],
+  'spark.sql.decimalOperations.allowPrecisionLoss': FLAG,
+  'spark.sql.groupByAliases': FLAG,
+  'spark.sql.groupByOrdinal': FLAG,
+  'spark.sql.legacy.sizeOfNull': FLAG,
+  'spark.sql.legacy.timeParserPolicy': ['CORRECTED', 'EXCEPTION'],
+  'spark.sql.mapKeyDedupPolicy': ['EXCEPTION', 'LAST_WIN'],
+  'spark.sql.orderByOrdinal': FLAG,
+  'spark.sql.parser.escapedStringLiterals': ['false', 'true'],
+  'spark.sql.timestampType': ['TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'],
+} satisfies Record<string, string[]>;
+
+type KnownKey = keyof typeof CHOICES;
+
+export const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
+
+const isKnown = (key: string): key is KnownKey => Object.hasOwn(CHOICES, key);
+
+let hostZone: string | undefined;
+
+/** A session's settings at one moment, under Spark's keys. */
+export class Settings {
+  readonly ansi: boolean;
+  readonly caseSensitive: boolean;
+
+  constructor(readonly entries: ImmutableMap<string, string> = ImmutableMap()) {
+    this.ansi = this.flag('spark.sql.ansi.enabled');
+    this.caseSensitive = this.flag('spark.sql.caseSensitive');
+  }
+
+  /** The session's time zone, which is the host's until it is set. */
+  get timeZone(): string {
+    const chosen = this.entries.get(TIME_ZONE_KEY);
+    if (chosen !== undefined) return chosen;
+    hostZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone;
+    return hostZone;
+  }
+
+  /** The type that the word TIMESTAMP stands for. */
+  get timestampType(): DataType {
+    return this.choice('spark.sql.timestampType') === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
+  }
+
+  choice(key: KnownKey): string {
+    return this.entries.get(key) ?? CHOICES[key][0];
+  }
+
+  flag(key: KnownKey): boolean {
+    return this.choice(key) === 'true';
+  }
+
+  get(key: string): string | undefined {
+    if (key === TIME_ZONE_KEY) return this.timeZone;
+    return isKnown(key) ? this.choice(key) : this.entries.get(key);
+  }
+
+  with(key: string, value: string): Settings {
+    return new Settings(this.entries.set(key, isKnown(key) ? checkedChoice(key, value) : value));
+  }
+
+  without(key: string): Settings {
+    return new Settings(this.entries.delete(key));
+  }
+}
+
+function checkedChoice(key: KnownKey, value: string): string {
+  const choice = CHOICES[key].find(known => known.toLowerCase() === value.trim().toLowerCase());
+  if (choice !== undefined) return choice;
+  throw new SparkError(
+    'INVALID_CONF_VALUE.OUT_OF_RANGE_OF_OPTIONS',
+    `'${value}' is not a value of ${key}. Use one of: ${CHOICES[key].join(', ')}.`,
+  );
+}
