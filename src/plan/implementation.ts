@@ -1,0 +1,75 @@
+import type { Long, Value } from '../values/value.js';
+
+/**
+ * Computes one value. Its parameters are typed as the call's argument types make them, which the compiler cannot
+ * know. A lambda arrives as a `LambdaValue`.
+ */
+export type Run<Result = Value> = (...args: never[]) => Result;
+
+export type LambdaValue = (...args: Value[]) => Value;
+
+/** What is fixed for one run of a query. */
+export interface QueryContext {
+  /** The moment that the query began, in microseconds. */
+  readonly now: Long;
+}
+
+/** An operator that the generated loop writes out, when JavaScript's own has the same meaning on these types. */
+export type InlineOperator = '+' | '-' | '*' | '===' | '!==' | '<' | '<=' | '>' | '>=' | '!' | 'identity';
+
+/** A scalar function, specialised for its argument types. It has either `run` or `start`. */
+export interface ScalarImplementation {
+  readonly run?: Run;
+  /** Makes `run` for one run of a query, for a function that reads the clock or keeps state between rows. */
+  readonly start?: (query: QueryContext) => Run;
+  /** Otherwise a null argument gives null, and neither `run` nor the later arguments are evaluated. */
+  readonly acceptsNull?: boolean;
+  /** The result may differ for the same arguments, so the call is never folded, shared or moved. */
+  readonly nondeterministic?: boolean;
+  /** The user's own code. It is never folded, and two calls are the same only if this is. */
+  readonly userCode?: object;
+  /** It throws for no arguments, so the optimiser may run it on rows that would have been filtered out. */
+  readonly neverFails?: boolean;
+  readonly inline?: InlineOperator;
+}
+
+/** The aggregates that the engine runs over typed arrays, in place of `add`, when the input fits one. */
+export type AggregateKernel = 'count' | 'sum' | 'avg' | 'min' | 'max';
+
+/** An aggregate, specialised for its argument types. `add` may change its state, and returns the one to keep. */
+export interface Accumulator<State = unknown> {
+  init(): State;
+  add(state: State, ...args: never[]): State;
+  /** Leaves the state fit for further `add` calls, and shares nothing with it that those would change. */
+  result(state: State): Value;
+  /** The state of `earlier`'s rows followed by `later`'s, changing neither. With it, sliding frames cost O(1) a row. */
+  merge?(earlier: State, later: State): State;
+  /** Otherwise a row with a null argument is skipped. */
+  readonly acceptsNull?: boolean;
+  readonly kernel?: AggregateKernel;
+  /** For an exact `sum` or `avg` kernel: the result from the inputs' total and their count, which is not zero. */
+  readonly fromTotal?: (total: number, count: number) => Value;
+  readonly userCode?: object;
+}
+
+/** The sorted rows that a window function sees. A row is a position from `start` up to `end`. */
+export interface WindowPartition {
+  readonly start: number;
+  readonly end: number;
+  /** Reads each argument at a row. */
+  readonly args: readonly ((row: number) => Value)[];
+  /** Whether the row differs from the one before it under the window's order. */
+  startsPeers(row: number): boolean;
+  frameStart(row: number): number;
+  /** One past the frame's last row. */
+  frameEnd(row: number): number;
+}
+
+/** A ranking or offset function. It emits one value for each row of the partition, in order. */
+export type WindowImplementation = (partition: WindowPartition, emit: (value: Value) => void) => void;
+
+/** Makes rows from one set of arguments, which may be null. */
+export type GeneratorImplementation = Run<Iterable<readonly Value[]>>;
+
+/** Writes a call as its column name, from the text of its arguments. */
+export type Display = (args: readonly string[]) => string;
