@@ -1,0 +1,112 @@
+import { AnalysisError, internalError } from '../../errors/index.js';
+import { anyNullable, prefix } from '../../plan/build.js';
+import type { Expr } from '../../plan/expr.js';
+import type { Display } from '../../plan/implementation.js';
+import { type DataType, StructType } from '../../types/index.js';
+import type { Settings } from '../../values/settings.js';
+import type { BoundScalar, FunctionDefinition } from '../definition.js';
+import { type Argument, arrangeArguments } from './arguments.js';
+import { type CallOptions, Site } from './call-site.js';
+
+export interface BindContext {
+  readonly settings: Settings;
+  /** Finds the built-in functions that a rewrite calls. */
+  builtin(name: string): FunctionDefinition;
+}
+
+/** Checks and coerces a call's arguments, and gives the expression that computes it. */
+export function bindCall(
+  definition: FunctionDefinition,
+  name: string,
+  given: readonly Argument[],
+  context: BindContext,
+  options: CallOptions = {},
+): Expr {
+  checkClauses(definition, name, options);
+  const { signature, args } = arrangeArguments(definition, name, given, options.argumentNames);
+  const bindOther = (other: string, ...inner: Expr[]): Expr => bindCall(context.builtin(other), other, inner, context);
+  const site = new Site(name, signature, args, options, context.settings, bindOther);
+  const display: Display = definition.display ? texts => definition.display!(texts, site) : prefix(name);
+  const called = (bound: Pick<BoundScalar, 'args' | 'display'>) => ({
+    name: definition.names[0],
+    args: bound.args ?? site.args,
+    display: bound.display ?? display,
+    origin: bound.args && !bound.display ? { args: site.written, display } : undefined,
+  });
+  const typeOf = (bound: BoundScalar): DataType => {
+    const type = bound.type ?? site.declaredType;
+    if (!type) throw internalError(`The function ${name} does not say what type it returns`);
+    return type;
+  };
+
+  switch (definition.kind) {
+    case 'scalar': {
+      const bound = definition.bind?.(site) ?? {};
+      if ('kind' in bound) return { ...bound, origin: { args: site.written, display } };
+      const implementation = { ...definition, ...bound };
+      const node = called(bound);
+      const nullable = implementation.nullable ?? anyNullable(node.args);
+      return { kind: 'call', ...node, type: typeOf(bound), nullable, implementation };
+    }
+    case 'aggregate': {
+      const bound = definition.bind(site);
+      const node = called(bound);
+      return {
+        kind: 'aggregate',
+        ...node,
+        // Calls that differ only in a clause must not count as the same.
+        name: [node.name, ...clauseMarks(site)].join(' '),
+        display: node.origin ? texts => display(texts.slice(0, site.written.length)) : node.display,
+        origin: undefined,
+        type: typeOf(bound),
+        nullable: bound.nullable ?? true,
+        accumulator: bound.accumulator,
+        distinct: site.distinct,
+        filter: options.filter,
+      };
+    }
+    case 'window': {
+      const bound = definition.bind(site);
+      const node = called(bound);
+      return {
+        kind: 'windowFunction',
+        ...node,
+        name: [node.name, ...clauseMarks(site)].join(' '),
+        type: typeOf(bound),
+        nullable: bound.nullable ?? true,
+        implementation: bound.compute,
+        usesFrame: definition.usesFrame ?? false,
+      };
+    }
+    case 'generator': {
+      const bound = definition.bind(site);
+      const [type, outer] = [new StructType(bound.fields), definition.outer ?? false];
+      return { kind: 'generator', ...called(bound), type, nullable: false, implementation: bound.run, outer };
+    }
+  }
+}
+
+function clauseMarks({ ignoreNulls, withinGroup }: Site): string[] {
+  const order = withinGroup.map(key => `${key.descending ? 'desc' : 'asc'} ${key.nullsFirst ? 'first' : 'last'}`);
+  return ignoreNulls ? ['ignore nulls', ...order] : order;
+}
+
+function checkClauses(definition: FunctionDefinition, name: string, options: CallOptions): void {
+  const isAggregate = definition.kind === 'aggregate';
+  const ordered = !!options.withinGroup?.length;
+  const refused = [
+    options.distinct && !isAggregate && 'DISTINCT',
+    options.filter && !isAggregate && 'FILTER',
+    options.ignoreNulls && !('acceptsIgnoreNulls' in definition) && 'IGNORE NULLS',
+    ordered && !(isAggregate && definition.withinGroup) && 'WITHIN GROUP',
+  ].find(Boolean);
+  if (refused) {
+    throw new AnalysisError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', `${name} does not take ${refused}.`);
+  }
+  if (isAggregate && definition.withinGroup === 'required' && !ordered) {
+    throw new AnalysisError(
+      'INVALID_WITHIN_GROUP_EXPRESSION.WITHIN_GROUP_MISSING',
+      `${name} needs WITHIN GROUP (ORDER BY ...).`,
+    );
+  }
+}
