@@ -18,6 +18,7 @@ export type ExprNode =
   | SubqueryNode
   | SortNode
   | ParameterNode
+  | IdentifierNode
   | SqlTextNode;
 
 export interface LiteralNode {
@@ -145,6 +146,13 @@ export interface SortNode {
 export interface ParameterNode {
   readonly kind: 'parameter';
   readonly key: string | number;
+}
+
+/** `IDENTIFIER(text)`: a column, or with `call` a function, whose name is a constant string. */
+export interface IdentifierNode {
+  readonly kind: 'identifier';
+  readonly text: ExprNode;
+  readonly call?: CallNode;
 }
 
 /** `expr(text)`. It is parsed when a frame receives it, since the session's settings say how literals are read. */

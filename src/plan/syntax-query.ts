@@ -2,6 +2,7 @@ import type { StructType } from '../types/index.js';
 import type { Attribute } from './expr.js';
 import type { JoinType, Plan, RowMapper } from './plan.js';
 import type { ExprNode, SortNode } from './syntax-expr.js';
+import type { SqlQueryNode } from './syntax-sql.js';
 
 /**
  * A query as it was written. A `DataFrame` method makes one node over the `FrameNode` that it was called on, and
@@ -28,7 +29,8 @@ export type QueryNode =
   | HintNode
   | SampleNode
   | MapRowsNode
-  | CacheNode;
+  | CacheNode
+  | SqlQueryNode;
 
 /** What the analyser makes of a query. It keeps more in here, to resolve names in the queries built on top. */
 export interface Analyzed {

@@ -1,0 +1,42 @@
+import { crossSets, cubeSets, rollupSets } from '../../plan/grouping-sets.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { GroupByClause } from '../../plan/syntax-sql.js';
+import type { Cursor } from '../cursor.js';
+import { expression } from '../expression/operators.js';
+import { startsQuery } from './query.js';
+
+type Sets = ExprNode[][];
+
+/** What follows GROUP BY, with ROLLUP and CUBE written out as sets. */
+export function groupBy(cursor: Cursor): GroupByClause {
+  const items = cursor.list(() => analytics(cursor) ?? expression(cursor));
+  const keys = items.filter((item): item is ExprNode => !Array.isArray(item));
+  if (keys.length < items.length) {
+    return { keys, sets: crossSets(items.map(item => (Array.isArray(item) ? item : [[item]]))) };
+  }
+  if (cursor.take('WITH')) {
+    const expand = cursor.expectAny('ROLLUP', 'CUBE') === 'ROLLUP' ? rollupSets : cubeSets;
+    return { keys, sets: expand(keys.map(key => [key])) };
+  }
+  return { keys, sets: cursor.at('GROUPING', 'SETS') ? analytics(cursor) : undefined };
+}
+
+function analytics(cursor: Cursor): Sets | undefined {
+  if (cursor.take('GROUPING', 'SETS')) {
+    return cursor.parenthesizedList(() => cursor.nested(analytics) ?? [groupingSet(cursor)]).flat();
+  }
+  const token = cursor.peek();
+  const word = cursor.key(1) === '(' && cursor.takeAny('ROLLUP', 'CUBE');
+  if (!word) return undefined;
+  const elements = cursor.parenthesizedList(groupingSet);
+  if (elements.some(element => element.length === 0)) {
+    throw cursor.error('INVALID_SQL_SYNTAX.INVALID_GROUPING_SET', `${word} cannot hold an empty set.`, token);
+  }
+  return word === 'ROLLUP' ? rollupSets(elements) : cubeSets(elements);
+}
+
+function groupingSet(cursor: Cursor): ExprNode[] {
+  const listed =
+    cursor.at('(') && !startsQuery(cursor, 1) && [',', ')'].includes(cursor.key(cursor.pastParentheses(0)));
+  return listed ? cursor.parenthesizedList(expression, true) : [expression(cursor)];
+}

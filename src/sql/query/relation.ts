@@ -1,0 +1,133 @@
+import type { JoinNode, QueryNode } from '../../plan/syntax-query.js';
+import type { TableName } from '../../plan/syntax-statement.js';
+import type { Cursor } from '../cursor.js';
+import { callArguments } from '../expression/call.js';
+import { expression } from '../expression/operators.js';
+import { atBareAlias, dottedName, identifier, nameList, type TableAlias, tableAlias } from '../names.js';
+import { rowValues } from '../nodes.js';
+import { pivot, unpivot } from './pivot.js';
+import { query, startsQuery } from './query.js';
+import { sampled } from './sample.js';
+
+/** The name that Spark gives a subquery in FROM that has no alias. */
+const ANONYMOUS = '__auto_generated_subquery_name';
+
+/** What follows FROM. A comma binds as tightly as JOIN, so a later ON may read every table before it. */
+export function fromClause(cursor: Cursor): QueryNode {
+  let left = extended(cursor, operand(cursor).right);
+  while (cursor.take(',')) left = extended(cursor, { kind: 'join', type: 'inner', left, ...operand(cursor) });
+  return lateralViews(cursor, left);
+}
+
+function operand(cursor: Cursor): Pick<JoinNode, 'right' | 'lateral'> {
+  const token = cursor.peek();
+  const lateral = cursor.take('LATERAL');
+  const isTable = !cursor.at('(') && cursor.key(1) !== '(';
+  if (lateral && (isTable || cursor.at('VALUES') || (cursor.at('(') && !startsQuery(cursor, 1)))) {
+    const message = 'LATERAL must be followed by a subquery or a table function.';
+    throw cursor.error('INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC', message, token);
+  }
+  return { right: cursor.nested(relationPrimary), lateral };
+}
+
+function extended(cursor: Cursor, first: QueryNode): QueryNode {
+  for (let left = first; ; ) {
+    const next = cursor.at('PIVOT')
+      ? pivot(cursor, left)
+      : cursor.at('UNPIVOT')
+        ? unpivot(cursor, left)
+        : join(cursor, left);
+    if (!next) return left;
+    left = next;
+  }
+}
+
+function joinType(cursor: Cursor): JoinNode['type'] | undefined {
+  if (cursor.at('JOIN')) return 'inner';
+  const side = cursor.takeAny('LEFT', 'RIGHT', 'FULL');
+  const word = side === 'RIGHT' || side === 'FULL' ? undefined : cursor.takeAny('SEMI', 'ANTI');
+  if (side && !word) cursor.take('OUTER');
+  return (word ?? side ?? cursor.takeAny('INNER', 'CROSS'))?.toLowerCase() as JoinNode['type'] | undefined;
+}
+
+function join(cursor: Cursor, left: QueryNode): JoinNode | undefined {
+  const token = cursor.peek();
+  const natural = cursor.take('NATURAL');
+  const type = joinType(cursor);
+  if (!type && !natural) return undefined;
+  cursor.expect('JOIN');
+  const node: JoinNode = { kind: 'join', type: type!, left, ...operand(cursor) };
+  if (natural) {
+    if (!node.lateral && type !== 'cross') return { ...node, using: 'natural' };
+    throw cursor.error(
+      'INCOMPATIBLE_JOIN_TYPES',
+      `A NATURAL join cannot be ${node.lateral ? 'LATERAL' : 'CROSS'}.`,
+      token,
+    );
+  }
+  if (cursor.take('ON')) return { ...node, on: expression(cursor) };
+  if (!cursor.take('USING')) return node;
+  if (!node.lateral) return { ...node, using: nameList(cursor) };
+  throw cursor.error('UNSUPPORTED_FEATURE.LATERAL_JOIN_USING', 'A LATERAL join takes ON, and not USING.', token);
+}
+
+const aliased = (child: QueryNode, alias: TableAlias | undefined): QueryNode =>
+  alias ? { kind: 'alias', ...alias, child } : child;
+
+function relationPrimary(cursor: Cursor): QueryNode {
+  if (cursor.at('VALUES') && startsQuery(cursor, 0)) return inlineTable(cursor);
+  if (cursor.at('(')) {
+    const isQuery = startsQuery(cursor, 1) && !isJoinOfValues(cursor);
+    const inner = cursor.parenthesized(() => (isQuery ? query(cursor) : extended(cursor, operand(cursor).right)));
+    return aliased(sampled(cursor, inner), tableAlias(cursor) ?? (isQuery ? { name: ANONYMOUS } : undefined));
+  }
+  if (cursor.key(1) === '(' && !cursor.at('IDENTIFIER')) {
+    const call = callArguments(cursor, identifier(cursor));
+    const alias = tableAlias(cursor);
+    return aliased({ kind: 'tableFunction', call, names: alias?.columns }, alias && { name: alias.name });
+  }
+  return aliased(sampled(cursor, tableName(cursor)), tableAlias(cursor));
+}
+
+/** Whether the parentheses that come next hold `VALUES ... JOIN ...`, which starts as a query would. */
+function isJoinOfValues(cursor: Cursor): boolean {
+  if (cursor.key(1) !== 'VALUES') return false;
+  const end = cursor.pastParentheses(0);
+  for (let at = 2; at < end; at = cursor.key(at) === '(' ? cursor.pastParentheses(at) : at + 1) {
+    if (cursor.key(at) === 'JOIN' || cursor.key(at) === 'SELECT') return cursor.key(at) === 'JOIN';
+  }
+  return false;
+}
+
+export function tableName(cursor: Cursor): TableName {
+  if (cursor.key(1) === '(' && cursor.take('IDENTIFIER')) {
+    return { kind: 'identifierTable', text: cursor.parenthesized(expression) };
+  }
+  const name = dottedName(cursor);
+  const key = name.join('.').toLowerCase();
+  cursor.tableReads.set(key, (cursor.tableReads.get(key) ?? 0) + 1);
+  return { kind: 'table', name };
+}
+
+export function inlineTable(cursor: Cursor): QueryNode {
+  cursor.expect('VALUES');
+  const rows = [rowValues(expression(cursor))];
+  while (cursor.at(',') && cursor.key(1) !== 'LATERAL' && cursor.key(1) !== 'VALUES' && cursor.take(',')) {
+    rows.push(rowValues(expression(cursor)));
+  }
+  const alias = tableAlias(cursor);
+  return aliased({ kind: 'values', rows, names: alias?.columns }, alias && { name: alias.name });
+}
+
+export function lateralViews(cursor: Cursor, input: QueryNode): QueryNode {
+  let child = input;
+  while (cursor.take('LATERAL', 'VIEW')) {
+    const outer = cursor.take('OUTER');
+    const call = callArguments(cursor, dottedName(cursor).join('.'));
+    const qualifier = identifier(cursor);
+    // With no name for the table, Spark reads the AS as that name.
+    const names = cursor.take('AS') || atBareAlias(cursor) ? cursor.list(identifier) : [];
+    child = { kind: 'lateralView', child, call, outer, qualifier, names };
+  }
+  return child;
+}
