@@ -1,0 +1,207 @@
+import type { List, MapOf } from 'immutable';
+import { SparkError } from '../../errors/index.js';
+import type { Table } from '../../plan/table.js';
+import { callNode } from '../../sql/nodes.js';
+import { shellTextOf } from '../../values/cast/cell-text.js';
+import { literalOf } from '../column/literal.js';
+import type { AsyncOptions } from '../session/backend.js';
+import type { RowOf, SHAPE } from '../typing/names.js';
+import type { Visible } from '../typing/rows.js';
+import type { Collected, CollectOptions } from '../typing/values.js';
+import { exportOptions } from '../values/export.js';
+import { type ImmutableRow, immutableOf } from '../values/immutable.js';
+import { cellsOf, columnsOf } from '../values/table-out.js';
+import { type AnyFrame, FRAME, Frame } from './frame.js';
+import { htmlText, layoutOf, optionsIn, previewOf, type ShowArguments, type ShowOptions, showText } from './show.js';
+
+type ColumnArrays<Row> = { [Name in keyof Row]: Row[Name][] } & {};
+
+const counted = (frame: Frame): Frame =>
+  frame.select([{ kind: 'alias', child: callNode('count', literalOf(1)), names: ['count'] }]);
+
+async function batchesOf(frame: Frame, action: string, options: AsyncOptions): Promise<Table[]> {
+  const batches: Table[] = [];
+  for await (const batch of frame.context.backend.streamAsync(frame.job(action), options)) batches.push(batch);
+  return batches;
+}
+
+async function collectAsync(frame: Frame, action: string, options: AsyncOptions & CollectOptions): Promise<unknown[]> {
+  const rowsOf = frame.rowMaker(options);
+  const rows: unknown[] = [];
+  for await (const batch of frame.context.backend.streamAsync(frame.job(action), options)) {
+    for (const row of rowsOf(batch)) rows.push(row);
+  }
+  return rows;
+}
+
+/** The methods of a `DataFrame` that run it. */
+export abstract class FrameActions<Row extends object, Aliases> {
+  declare readonly [SHAPE]: { readonly row: Row; readonly aliases: Aliases };
+  declare readonly [FRAME]: Frame;
+
+  constructor(frame: Frame) {
+    Object.defineProperty(this, FRAME, { value: frame });
+  }
+
+  /** Runs the frame, and gives a plain object for each row. The options choose the form of longs and timestamps. */
+  collect<F extends AnyFrame, const Options extends CollectOptions>(
+    this: F,
+    options: Options,
+  ): Collected<RowOf<F>, Options>[];
+  /** Runs the frame, and gives a plain object for each row. */
+  collect(): Visible<Row>[];
+  collect(options?: CollectOptions): unknown[] {
+    return this[FRAME].collect('collect', options);
+  }
+
+  /** The same as `collect`. */
+  collectAsList(): Visible<Row>[] {
+    return this.collect();
+  }
+
+  /** `collect` that lets other work run meanwhile, reports its progress and can be stopped. */
+  collectAsync<F extends AnyFrame, const Options extends AsyncOptions & CollectOptions>(
+    this: F,
+    options: Options & AsyncOptions,
+  ): Promise<Collected<RowOf<F>, Options>[]>;
+  /** `collect` that lets other work run meanwhile. */
+  collectAsync(): Promise<Visible<Row>[]>;
+  collectAsync(options: AsyncOptions & CollectOptions = {}): Promise<unknown[]> {
+    return collectAsync(this[FRAME], 'collectAsync', options);
+  }
+
+  /** Runs the frame, and gives each cell as the `spark-sql` shell prints it. */
+  collectText(): string[][] {
+    const frame = this[FRAME];
+    const texts = frame.fields.map(field => shellTextOf(field.dataType, frame.settings.timeZone));
+    return cellsOf(frame.execute('collectText'), texts);
+  }
+
+  /** Runs the frame, and gives an array for each column under its name. */
+  toColumns<F extends AnyFrame, const Options extends CollectOptions = Record<never, never>>(
+    this: F,
+    options?: Options,
+  ): ColumnArrays<Collected<RowOf<F>, Options>> {
+    const frame = this[FRAME];
+    const chosen = exportOptions(options ?? {}, frame.settings.timeZone);
+    return columnsOf(frame.execute('toColumns'), frame.fields, chosen) as never;
+  }
+
+  /** Runs the frame, and gives an Immutable `List` with a `Map` for each row. Nested values are Immutable too. */
+  toImmutable<F extends AnyFrame>(this: F, options?: CollectOptions): List<MapOf<ImmutableRow<RowOf<F>>>> {
+    return immutableOf(this[FRAME].collect('toImmutable', options)) as never;
+  }
+
+  /** The number of rows. */
+  count(): number {
+    return counted(this[FRAME]).collect('count')[0].count as number;
+  }
+
+  /** `count` that lets other work run meanwhile, reports its progress and can be stopped. */
+  async countAsync(options: AsyncOptions = {}): Promise<number> {
+    const [row] = await collectAsync(counted(this[FRAME]), 'countAsync', options);
+    return (row as { count: number }).count;
+  }
+
+  /** Whether there is no row. It stops at the first. */
+  isEmpty(): boolean {
+    return this[FRAME].select([]).limit(1).execute('isEmpty').length === 0;
+  }
+
+  /** The first `n` rows. */
+  take(n: number): Visible<Row>[] {
+    return this[FRAME].limit(n).collect('take') as Visible<Row>[];
+  }
+
+  /** The same as `take`. */
+  takeAsList(n: number): Visible<Row>[] {
+    return this.take(n);
+  }
+
+  /** The first row, or `undefined` when there is none. */
+  first(): Visible<Row> | undefined {
+    return this.take(1)[0];
+  }
+
+  /** The first `n` rows. */
+  head(n: number): Visible<Row>[];
+  /** The first row, or `undefined` when there is none. */
+  head(): Visible<Row> | undefined;
+  head(n?: number): unknown {
+    return n === undefined ? this.first() : this.take(n);
+  }
+
+  /** The last `n` rows. */
+  tail(n: number): Visible<Row>[] {
+    const frame = this[FRAME];
+    const whole = Frame.ofTable(frame.context, frame.execute('tail'), frame);
+    const offset = literalOf(Math.max(counted(whole).collect('tail')[0].count as number, n) - n);
+    return whole.apply({ kind: 'limit', limit: literalOf(n), offset }).collect('tail') as Visible<Row>[];
+  }
+
+  /** The rows one at a time, computed a batch ahead of the caller, so that the result is never held whole. */
+  toLocalIterator<F extends AnyFrame, const Options extends CollectOptions = Record<never, never>>(
+    this: F,
+    options?: Options,
+  ): IterableIterator<Collected<RowOf<F>, Options>>;
+  *toLocalIterator(options?: CollectOptions): IterableIterator<unknown> {
+    const frame = this[FRAME];
+    const rowsOf = frame.rowMaker(options);
+    for (const batch of frame.context.backend.stream(frame.job('toLocalIterator'))) yield* rowsOf(batch);
+  }
+
+  /** `for (const row of df)` streams the rows. */
+  [Symbol.iterator](): IterableIterator<Visible<Row>> {
+    return this.toLocalIterator() as IterableIterator<Visible<Row>>;
+  }
+
+  /** `for await (const row of df)` streams the rows, and lets other work run meanwhile. */
+  async *[Symbol.asyncIterator](): AsyncIterableIterator<Visible<Row>> {
+    const frame = this[FRAME];
+    const rowsOf = frame.rowMaker();
+    for await (const batch of frame.context.backend.streamAsync(frame.job('for await'), {})) {
+      yield* rowsOf(batch) as Visible<Row>[];
+    }
+  }
+
+  /** Calls a function with each row. */
+  foreach(action: (row: Visible<Row>) => void): void {
+    for (const row of this) action(row);
+  }
+
+  /** Calls a function once with all the rows, since a local frame is one partition. */
+  foreachPartition(action: (rows: IterableIterator<Visible<Row>>) => void): void {
+    action(this[Symbol.iterator]());
+  }
+
+  /** Combines the rows two at a time into one. */
+  reduce<F extends AnyFrame>(this: F & Iterable<unknown>, combine: (a: RowOf<F>, b: RowOf<F>) => RowOf<F>): RowOf<F> {
+    let total: RowOf<F> | undefined;
+    for (const row of this as Iterable<RowOf<F>>) total = total ? combine(total, row) : row;
+    if (!total) throw new SparkError('EMPTY_COLLECTION', 'reduce needs at least one row, and this frame has none.');
+    return total;
+  }
+
+  /** Prints the first rows as a table: `show()`, `show(5)`, `show(5, false)` or `show({ vertical: true })`. */
+  show(...args: ShowArguments): void {
+    console.log(this.showString(...args));
+  }
+
+  /** The text that `show` prints. */
+  showString(...args: ShowArguments): string {
+    const [frame, layout] = [this[FRAME], layoutOf(args)];
+    return showText(frame, [previewOf(frame, layout).execute('show')], layout);
+  }
+
+  /** `show` that lets other work run meanwhile, reports its progress and can be stopped. */
+  async showAsync(...args: ShowArguments<ShowOptions & AsyncOptions>): Promise<void> {
+    const [frame, layout] = [this[FRAME], layoutOf(args)];
+    console.log(showText(frame, await batchesOf(previewOf(frame, layout), 'showAsync', optionsIn(args)), layout));
+  }
+
+  /** The first rows as an HTML table, with every name and cell escaped. It takes the arguments of `show`. */
+  toHTML(...args: ShowArguments): string {
+    const [frame, layout] = [this[FRAME], layoutOf(args)];
+    return htmlText(frame, [previewOf(frame, layout).execute('toHTML')], layout);
+  }
+}

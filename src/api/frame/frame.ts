@@ -1,0 +1,112 @@
+import { analyze, type SessionState } from '../../analyzer/index.js';
+import { newAttribute, scan } from '../../plan/build.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
+import type { Table } from '../../plan/table.js';
+import { field, type StructField, type StructType } from '../../types/index.js';
+import type { Settings } from '../../values/settings.js';
+import { literalOf } from '../column/literal.js';
+import type { Backend, Job } from '../session/backend.js';
+import type { SparkSession } from '../session/spark-session.js';
+import type { Shaped } from '../typing/names.js';
+import type { OpenRow } from '../typing/rows.js';
+import type { CollectOptions } from '../typing/values.js';
+import { exportOptions } from '../values/export.js';
+import { rowsOf } from '../values/table-out.js';
+import type { DataFrame } from './data-frame.js';
+
+/** The key under which a `DataFrame` keeps its `Frame`, out of its users' way. */
+export const FRAME = Symbol('frame');
+
+/** Any `DataFrame`, as the receiver or the argument of a method. */
+export interface AnyFrame extends Shaped {
+  readonly [FRAME]: Frame;
+}
+
+/** What the frames of one session share. */
+export interface SessionContext {
+  readonly session: SparkSession;
+  readonly state: SessionState;
+  readonly backend: Backend;
+  /** Makes the public object, which the modules behind its methods cannot import. */
+  wrap(frame: Frame): DataFrame;
+}
+
+type WithoutChild<Node> = Node extends { readonly child: QueryNode } ? Omit<Node, 'child'> : never;
+
+/** A query node that still lacks its input. */
+export type Operation = WithoutChild<QueryNode>;
+
+let lastId = 0;
+
+/** An analysed query in a session: the untyped core of a `DataFrame`. */
+export class Frame {
+  readonly node: FrameNode;
+
+  constructor(
+    readonly context: SessionContext,
+    source: QueryNode,
+  ) {
+    this.node = { kind: 'frame', id: ++lastId, source, analyzed: analyze(source, context.state) };
+  }
+
+  /** A frame of stored rows, whose vectors line up with the schema's fields. */
+  static ofTable(context: SessionContext, table: Table, { fields }: Pick<StructType, 'fields'>): Frame {
+    const columns = fields.map(({ name, dataType, nullable }) => newAttribute(name, dataType, nullable));
+    return new Frame(context, { kind: 'source', plan: scan(table, columns) });
+  }
+
+  get settings(): Settings {
+    return this.context.state.settings;
+  }
+
+  get fields(): StructField[] {
+    return this.node.analyzed.columns.map(({ name, type, nullable }) => field(name, type, nullable));
+  }
+
+  /** The public object, with the row type that the calling method declares. */
+  wrap<Result>(): Result {
+    return this.context.wrap(this) as Result;
+  }
+
+  apply(operation: Operation): Frame {
+    return new Frame(this.context, { ...operation, child: this.node } as QueryNode);
+  }
+
+  /** The public object for an operation on this frame. */
+  next<Result>(operation: Operation): Result {
+    return this.apply(operation).wrap();
+  }
+
+  select(items: readonly ExprNode[]): Frame {
+    return this.apply({ kind: 'select', items });
+  }
+
+  limit(count: number): Frame {
+    return this.apply({ kind: 'limit', limit: literalOf(count) });
+  }
+
+  /** A reference to one of this frame's columns, by its whole name. */
+  column(name: string): ExprNode {
+    return { kind: 'name', parts: [name] };
+  }
+
+  job(action: string): Job {
+    return { frame: this.node, settings: this.settings, action };
+  }
+
+  execute(action: string): Table {
+    return this.context.backend.execute(this.job(action));
+  }
+
+  /** Gives the function that turns a batch of this frame's result into objects. */
+  rowMaker(options: CollectOptions = {}): (table: Table) => OpenRow[] {
+    const { fields, settings } = this;
+    const chosen = exportOptions(options, settings.timeZone);
+    return table => rowsOf(table, fields, chosen, settings);
+  }
+
+  collect(action: string, options?: CollectOptions): OpenRow[] {
+    return this.rowMaker(options)(this.execute(action));
+  }
+}

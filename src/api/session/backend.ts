@@ -1,0 +1,95 @@
+import { execute, explain, stream } from '../../engine/index.js';
+import { SparkError } from '../../errors/index.js';
+import { project } from '../../plan/build.js';
+import type { Plan } from '../../plan/plan.js';
+import type { FrameNode } from '../../plan/syntax-query.js';
+import type { Table } from '../../plan/table.js';
+import type { Settings } from '../../values/settings.js';
+
+/** How far a running query has come. */
+export interface Progress {
+  /** The rows read from its sources so far. */
+  readonly rowsRead: number;
+  /** The rows of its result so far. */
+  readonly rowsReturned: number;
+}
+
+/** Control over an action that is awaited. */
+export interface AsyncOptions {
+  /** Stops the query. The promise rejects with an `AbortError` whose `cause` is the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called now and then while the query runs, and once when it ends. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** One run of a frame. */
+export interface Job {
+  readonly frame: FrameNode;
+  readonly settings: Settings;
+  /** The method that the user called, for a backend that must refuse it. */
+  readonly action: string;
+}
+
+export interface PlanTexts {
+  readonly analyzed: string;
+  readonly optimized: string;
+  readonly physical: string;
+}
+
+/** Where a session's frames run. The vectors of each table line up with the frame's columns. */
+export interface Backend {
+  execute(job: Job): Table;
+  stream(job: Job): Iterable<Table>;
+  streamAsync(job: Job, options: AsyncOptions): AsyncIterable<Table>;
+  explain(job: Job): PlanTexts;
+}
+
+/** The longest that an awaited query keeps the event loop waiting, where its operators allow. */
+const SLICE_MILLIS = 20;
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (!signal?.aborted) return;
+  const error = new SparkError('OPERATION_CANCELED', 'The query was stopped by its signal.', { cause: signal.reason });
+  error.name = 'AbortError';
+  throw error;
+}
+
+const nextTurn = (): Promise<void> => new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
+
+function planOf({ analyzed: { plan, columns } }: FrameNode): Plan {
+  const isWhole = columns.length === plan.output.length && columns.every(({ id }, i) => id === plan.output[i].id);
+  return isWhole ? plan : project(plan, [], columns);
+}
+
+/** Runs frames in this process. */
+export const localBackend: Backend = {
+  execute: ({ frame, settings }) => execute(planOf(frame), settings),
+
+  *stream({ frame, settings }) {
+    for (const batch of stream(planOf(frame), settings)) if (batch) yield batch;
+  },
+
+  async *streamAsync({ frame, settings }, { signal, onProgress }) {
+    throwIfAborted(signal);
+    let [rowsRead, rowsReturned, sliceStart] = [0, 0, performance.now()];
+    const countRows = (rows: number): void => {
+      rowsRead += rows;
+    };
+    for (const batch of stream(planOf(frame), settings, countRows)) {
+      if (batch) {
+        rowsReturned += batch.length;
+        yield batch;
+      }
+      if (performance.now() - sliceStart >= SLICE_MILLIS) {
+        onProgress?.({ rowsRead, rowsReturned });
+        await nextTurn();
+        sliceStart = performance.now();
+      }
+      throwIfAborted(signal);
+    }
+    onProgress?.({ rowsRead, rowsReturned });
+    throwIfAborted(signal);
+  },
+
+  explain: ({ frame, settings }) => explain(planOf(frame), settings),
+};

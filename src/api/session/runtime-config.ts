@@ -1,0 +1,62 @@
+import type { SessionState } from '../../analyzer/index.js';
+import { SparkError } from '../../errors/index.js';
+import { findZone } from '../../values/datetime/zone.js';
+import { TIME_ZONE_KEY } from '../../values/settings.js';
+
+/** The value of a setting. It is kept as text. */
+export type SettingValue = string | number | boolean;
+
+/** A session's settings, under Spark's keys. Keys that change nothing here are kept all the same. */
+export class RuntimeConfig {
+  readonly #state: SessionState;
+
+  constructor(state: SessionState) {
+    this.#state = state;
+  }
+
+  /** Changes a setting, for the frames that are made from now on. */
+  set(key: string, value: SettingValue): void {
+    if (key === TIME_ZONE_KEY && !findZone(String(value))) {
+      throw new SparkError(
+        'INVALID_CONF_VALUE.TIME_ZONE',
+        `'${value}' is not a time zone. Use a region such as Europe/Oslo, or an offset such as +02:00.`,
+      );
+    }
+    this.#state.settings = this.#state.settings.with(key, String(value));
+  }
+
+  /** A setting's value. With a `fallback`, that is given for a key that is not set; without one, an unknown key throws. */
+  get(key: string): string;
+  get<Fallback>(key: string, fallback: Fallback): string | Fallback;
+  get(key: string, ...fallback: unknown[]): unknown {
+    if (fallback.length > 0) return this.#state.settings.entries.get(key) ?? fallback[0];
+    const value = this.getOption(key);
+    if (value === undefined) throw new SparkError('SQL_CONF_NOT_FOUND', `The setting ${key} has no value.`);
+    return value;
+  }
+
+  /** A setting's value or its default, or `undefined` for an unknown key. */
+  getOption(key: string): string | undefined {
+    return this.#state.settings.get(key);
+  }
+
+  /** The settings that were set. */
+  getAll(): Record<string, string> {
+    return Object.fromEntries(this.#state.settings.entries);
+  }
+
+  /** Whether a key was set or has a default. */
+  contains(key: string): boolean {
+    return this.getOption(key) !== undefined;
+  }
+
+  /** Gives a setting its default again. */
+  unset(key: string): void {
+    this.#state.settings = this.#state.settings.without(key);
+  }
+
+  /** Whether changing a key has an effect in a running session. */
+  isModifiable(key: string): boolean {
+    return this.#state.settings.without(key).get(key) !== undefined;
+  }
+}

@@ -1,0 +1,212 @@
+import type { AliasesOf, Lookup, Member, OrUnknown, RowOf, Shaped } from './names.js';
+import type { Described, Ref, TRAITS, ValueRecipe } from './recipe.js';
+import type { OuterKeys, Resolve } from './resolve.js';
+import type {
+  EntriesOf,
+  Entry,
+  IsOneName,
+  Named,
+  NullOf,
+  OpenEntry,
+  OpenRow,
+  Present,
+  RowFrom,
+  Spelt,
+  Widened,
+  Without,
+} from './rows.js';
+import type { Widen } from './values.js';
+
+export type ColumnsOf<F extends Shaped> = EntriesOf<RowOf<F>>;
+
+/** A name that is not known now may replace any column. */
+export type WithColumn<F extends Shaped, Name, T> =
+  IsOneName<Name> extends true
+    ? RowFrom<Without<ColumnsOf<F>, Name> | [Name, T]>
+    : RowFrom<Widened<ColumnsOf<F>, T> | OpenEntry>;
+
+type Added<F extends Shaped, Columns, Name = keyof Columns> = Name extends keyof Columns
+  ? [Name, Resolve<F, ValueRecipe<Columns[Name]>>]
+  : never;
+
+export type WithColumns<F extends Shaped, Columns> = string extends keyof Columns
+  ? WithColumn<F, string, Resolve<F, ValueRecipe<Columns[keyof Columns]>>>
+  : RowFrom<Without<ColumnsOf<F>, keyof Columns> | Added<F, Columns>>;
+
+type Moved<F extends Shaped, From, To> = [Named<ColumnsOf<F>, From>] extends [never]
+  ? never
+  : [To, Member<RowOf<F>, From>];
+
+export type WithRenamed<F extends Shaped, From, To> =
+  IsOneName<From> extends true
+    ? RowFrom<Without<ColumnsOf<F>, From> | (IsOneName<To> extends true ? Moved<F, From, To> : OpenEntry)>
+    : OpenRow;
+
+type AllMoved<F extends Shaped, Names, From = keyof Names> = From extends keyof Names
+  ? IsOneName<Names[From]> extends true
+    ? Moved<F, From, Names[From]>
+    : OpenEntry
+  : never;
+
+/** Spark renames in turn, so a new name that is also an old one makes the outcome depend on their order. */
+export type WithAllRenamed<F extends Shaped, Names> = [Extract<Spelt<Names[keyof Names]>, keyof Names>] extends [never]
+  ? string extends keyof Names
+    ? OpenRow
+    : RowFrom<Without<ColumnsOf<F>, keyof Names> | AllMoved<F, Names>>
+  : RowFrom<Without<ColumnsOf<F>, keyof Names> | OpenEntry>;
+
+type DroppedName<Item> =
+  Item extends Described<Ref<infer Name>> ? (Name extends `${string}.${string}` ? never : Name) : Item;
+
+type ItemName<Item> = Item extends Described<unknown, infer Name> ? Name : Item;
+
+type Unsure<Items extends readonly unknown[]> = number extends Items['length']
+  ? true
+  : { [I in keyof Items]: IsOneName<ItemName<Items[I]>> extends true ? never : true }[number];
+
+/** A column taken from one side of a join may leave its namesake behind, so it stays in the type as `unknown`. */
+export type Dropped<F extends Shaped, Items extends readonly unknown[]> = [Unsure<Items>] extends [never]
+  ? RowFrom<Without<ColumnsOf<F>, DroppedName<Items[number]>> | Kept<F, Items[number]>>
+  : OpenRow;
+
+type Kept<F extends Shaped, Item> = Item extends Described
+  ? Item[typeof TRAITS]['recipe'] extends Ref<unknown>
+    ? never
+    : Named<ColumnsOf<F>, ItemName<Item>>
+  : never;
+
+/** Spark's names for the kinds of join. Case and underscores do not matter. */
+export type JoinName =
+  | 'inner'
+  | 'cross'
+  | 'outer'
+  | 'full'
+  | 'fullouter'
+  | 'full_outer'
+  | 'left'
+  | 'leftouter'
+  | 'left_outer'
+  | 'right'
+  | 'rightouter'
+  | 'right_outer'
+  | 'semi'
+  | 'leftsemi'
+  | 'left_semi'
+  | 'anti'
+  | 'leftanti'
+  | 'left_anti';
+
+type JoinKind<How extends string> = string extends How
+  ? 'full'
+  : Lowercase<How> extends `${string}${'semi' | 'anti'}`
+    ? 'semi'
+    : Lowercase<How> extends `left${string}`
+      ? 'left'
+      : Lowercase<How> extends `right${string}`
+        ? 'right'
+        : Lowercase<How> extends 'inner' | 'cross'
+          ? 'inner'
+          : 'full';
+
+/** A join's name, or a sentence if Spark has no such join. */
+export type CheckedJoin<How extends string> = string extends How
+  ? How
+  : Lowercase<How> extends JoinName
+    ? How
+    : `There is no kind of join called '${How}'.`;
+
+type NullOn<Kind, Side> = Kind extends Side | 'full' ? null : never;
+
+type KeyEntries<Left, Right, Kind, Keys> = Keys extends string
+  ? Kind extends 'right'
+    ? KeyEntry<Right, Keys, never>
+    : KeyEntry<Left, Keys, Kind extends 'full' ? OrUnknown<Member<Right, Keys>> : never>
+  : never;
+
+type KeyEntry<Row, Key, Extra> = [Named<EntriesOf<Row>, Key>] extends [never]
+  ? [Key, unknown]
+  : Widened<Named<EntriesOf<Row>, Key>, Extra>;
+
+/** The row of a join. `Keys` are the names that the two sides are joined on, which come out once. */
+export type Joined<L extends Shaped, R extends Shaped, How extends string, Keys = never> =
+  JoinKind<How> extends 'semi'
+    ? RowOf<L>
+    : string extends How
+      ? RowFrom<Widened<ColumnsOf<L>, null> | OpenEntry>
+      : RowFrom<
+          | KeyEntries<RowOf<L>, RowOf<R>, JoinKind<How>, Spelt<Keys>>
+          | Widened<Without<ColumnsOf<L>, Spelt<Keys>>, NullOn<JoinKind<How>, 'right'>>
+          | Widened<Without<ColumnsOf<R>, Spelt<Keys>>, NullOn<JoinKind<How>, 'left'>>
+        >;
+
+/** The aliases, with `Extra` among the values of each of their columns. */
+export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
+  ? unknown
+  : [Extra] extends [never]
+    ? Aliases
+    : { [Alias in keyof Aliases]: RowFrom<Widened<EntriesOf<Aliases[Alias]>, Extra>> };
+
+export type JoinedAliases<L extends Shaped, R extends Shaped, How extends string, Keys = never> = WidenedAliases<
+  AliasesOf<L>,
+  NullOn<JoinKind<How>, 'right'>
+> &
+  WidenedAliases<AliasesOf<R>, NullOn<JoinKind<How>, 'left'>> &
+  ([Keys] extends [never]
+    ? unknown
+    : JoinKind<How> extends 'inner' | 'semi'
+      ? unknown
+      : Record<OuterKeys, Record<Keys & string, null>>);
+
+/** Both sides of a join, as its condition sees them. */
+export type BothSides<L extends Shaped, R extends Shaped> = Shaped<
+  RowFrom<ColumnsOf<L> | ColumnsOf<R>>,
+  AliasesOf<L> & AliasesOf<R>
+>;
+
+type ValuesOf<Entries> = Entries extends Entry ? Entries[1] : never;
+
+/** The values of the other side that may land in a column, when columns pair up by position. */
+type Partner<Left, Right, Name> = Name extends keyof Right
+  ? Right[Name]
+  : ValuesOf<Without<EntriesOf<Right>, Spelt<keyof Left>>>;
+
+/** A type has no order of columns, so those with the same name are taken to be at the same position. */
+export type Unioned<Left, Right, Entries = EntriesOf<Left>> = RowFrom<
+  Entries extends Entry ? [Entries[0], Entries[1] | Partner<Left, Right, Entries[0]>] : never
+>;
+
+type ByName<Entries, Other> = Entries extends Entry
+  ? [Entries[0], Entries[1] | (Member<Other, Entries[0]> extends infer T ? NullIfMissing<T> : never)]
+  : never;
+
+type NullIfMissing<T> = T extends { readonly '~missing': true } ? null : T;
+
+export type UnionedByName<Left, Right> = RowFrom<
+  ByName<EntriesOf<Left>, Right> | ByName<Without<EntriesOf<Right>, Spelt<keyof Left>>, Left>
+>;
+
+/** Columns with these names, whose types are not known. */
+export type RowNamed<Names> = RowFrom<Names extends string ? [Names, unknown] : never>;
+
+type FilledEntry<Entries, Value> = Entries extends Entry
+  ? [Present<Entries[1]>] extends [Fillable<Value>]
+    ? [Entries[0], Present<Entries[1]>]
+    : Entries
+  : never;
+
+type Fillable<Value> = Value extends number | bigint ? number | bigint | { toDecimalPlaces: unknown } : Widen<Value>;
+
+/** The row after nulls are replaced by a value, in the named columns whose type it has. */
+export type Filled<F extends Shaped, Value, Names> = RowFrom<
+  Without<ColumnsOf<F>, Names> | FilledEntry<Named<ColumnsOf<F>, Names>, Value>
+>;
+
+/** The row once the named columns are known to hold no null. */
+export type NotNull<F extends Shaped, Names> = RowFrom<
+  Without<ColumnsOf<F>, Names> | PresentEntries<Named<ColumnsOf<F>, Names>>
+>;
+
+type PresentEntries<Entries> = Entries extends Entry ? [Entries[0], Present<Entries[1]>] : never;
+
+/** Null, if the column may hold it. */
+export type NullIn<F extends Shaped, Name> = NullOf<OrUnknown<Lookup<F, Name>>>;

@@ -1,0 +1,79 @@
+import { readerOf } from '../../engine/index.js';
+import type { Table, Vector } from '../../plan/table.js';
+import type { StructField } from '../../types/index.js';
+import type { Settings } from '../../values/settings.js';
+import type { OpenRow } from '../typing/rows.js';
+import { type Exporter, type ExportOptions, exporterOf, setOwn, unchanged } from './export.js';
+import { compileForKeys, isWorthGenerating } from './generated.js';
+
+/** The source that reads column `c` at row `i`. */
+function cellSource({ layout, nulls }: Vector, exporter: Exporter, c: number): string {
+  const stored = { boolean: `d${c}[i] === 1`, dictionary: `w${c}[d${c}[i]]` }[layout as string] ?? `d${c}[i]`;
+  const value = exporter === unchanged ? stored : `e${c}(${stored})`;
+  return nulls ? `n${c}[i] === 1 ? null : ${value}` : value;
+}
+
+function generatedRows({ length, vectors }: Table, names: string[], exporters: Exporter[]): OpenRow[] | undefined {
+  const locals = vectors.map(
+    (_, c) =>
+      `const k${c} = names[${c}], e${c} = exporters[${c}], { data: d${c}, nulls: n${c}, dictionary: w${c} } = vectors[${c}];`,
+  );
+  const cells = vectors.map((vector, c) => `[k${c}]: ${cellSource(vector, exporters[c], c)}`);
+  const source = `${locals.join('\n')}
+    const rows = new Array(length);
+    for (let i = 0; i < length; i++) rows[i] = { ${cells.join(', ')} };
+    return rows;`;
+  const fill = compileForKeys(names, ['length', 'vectors', 'names', 'exporters'], source);
+  return fill?.(length, vectors, names, exporters) as OpenRow[] | undefined;
+}
+
+/** A plain object for each row. Of two columns with one name, the later is kept. */
+export function rowsOf(
+  table: Table,
+  fields: readonly StructField[],
+  options: ExportOptions,
+  settings: Settings,
+): OpenRow[] {
+  const names = fields.map(field => field.name);
+  const exporters = fields.map(field => exporterOf(field.dataType, options));
+  const generated = isWorthGenerating(names.length, table.length, settings) && generatedRows(table, names, exporters);
+  if (generated) return generated;
+  const readers = table.vectors.map(vector => readerOf(vector));
+  const rows: OpenRow[] = new Array(table.length);
+  for (let i = 0; i < table.length; i++) {
+    const row: OpenRow = {};
+    for (let c = 0; c < names.length; c++) setOwn(row, names[c], exporters[c](readers[c](i)));
+    rows[i] = row;
+  }
+  return rows;
+}
+
+function copyNumbers(data: Int32Array | Float64Array, length: number): number[] {
+  const values: number[] = new Array(length);
+  for (let i = 0; i < length; i++) values[i] = data[i];
+  return values;
+}
+
+function valuesOf(vector: Vector, length: number, exporter: Exporter): unknown[] {
+  const isNumbers = vector.layout === 'int32' || vector.layout === 'float64';
+  if (isNumbers && !vector.nulls && exporter === unchanged) return copyNumbers(vector.data, length);
+  const read = readerOf(vector);
+  const values: unknown[] = new Array(length);
+  for (let i = 0; i < length; i++) values[i] = exporter(read(i));
+  return values;
+}
+
+/** An array for each column. */
+export function columnsOf(table: Table, fields: readonly StructField[], options: ExportOptions): OpenRow {
+  const columns: OpenRow = {};
+  for (const [c, { name, dataType }] of fields.entries()) {
+    setOwn(columns, name, valuesOf(table.vectors[c], table.length, exporterOf(dataType, options)));
+  }
+  return columns;
+}
+
+/** The result of `make` for each cell, a row at a time. */
+export function cellsOf<Cell>(table: Table, makers: readonly ((value: never) => Cell)[]): Cell[][] {
+  const readers = table.vectors.map(vector => readerOf(vector));
+  return Array.from({ length: table.length }, (_, row) => makers.map((make, c) => make(readers[c](row) as never)));
+}

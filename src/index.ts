@@ -1,0 +1,1 @@
+export { SparkSession } from './api/session/spark-session.js';
