@@ -22,7 +22,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
 /** Splits SQL into tokens, the last of which is `end`. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  let inHint = false;
+  let inHint = false as boolean;
   for (let start = skipBlanks(text, 0); start < text.length; ) {
     const [kind, end]: Extent = inHint && text.startsWith('*/', start) ? ['symbol', start + 2] : scan(text, start);
     const written = text.slice(start, end);
