@@ -1,7 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { Call, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { isFoldable } from '../../plan/expr-tree.js';
 import type { Display, ScalarImplementation } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { casterOf, keepsValue } from '../../values/cast/caster.js';
@@ -9,6 +8,8 @@ import { type CastMode, canCast, castMayGiveNull, isUpCast } from '../../values/
 import { specialDatetime } from '../../values/datetime/literal.js';
 import { zoneOf } from '../../values/datetime/zone.js';
 import type { Settings } from '../../values/settings.js';
+import type { Long } from '../../values/value.js';
+import { staticValue } from './static-value.js';
 
 const modeOf = (settings: Settings): CastMode => (settings.ansi ? 'ansi' : 'legacy');
 
@@ -28,13 +29,11 @@ function implementationOf(expr: Expr, type: T.DataType, mode: CastMode, settings
     },
   });
   if (keepsValue(from, type)) return { run, inline: 'identity', neverFails: true };
-  const safe = neverFails(from, type, mode);
-  if (from.kind !== 'string' || !T.isDatetime(type) || !isFoldable(expr)) return { run, neverFails: safe };
-  const zone = zoneOf(settings.timeZone);
-  return {
-    neverFails: safe,
-    start: query => (text: string) => specialDatetime(text, type, zone, query.now) ?? run(text),
-  };
+  const text = from.kind === 'string' && T.isDatetime(type) ? staticValue(expr) : undefined;
+  const special = (now: Long): Long | undefined =>
+    specialDatetime(text as string, type, zoneOf(settings.timeZone), now);
+  if (typeof text !== 'string' || special(0) === undefined) return { run, neverFails: neverFails(from, type, mode) };
+  return { start: query => () => special(query.now)!, neverFails: true };
 }
 
 function refusal(expr: Expr, to: T.DataType, mode: CastMode): Error {
@@ -44,9 +43,10 @@ function refusal(expr: Expr, to: T.DataType, mode: CastMode): Error {
       `DATATYPE_MISMATCH.${subclass}`,
       `Cannot cast ${exprText(expr)} from ${from.sql} to ${to.sql}.${advice}`,
     );
+  if (mode === 'legacy') return fail('CAST_WITHOUT_SUGGESTION');
   if (T.isNumeric(from) && to === T.DATE) return fail('CAST_WITH_FUNC_SUGGESTION', ' Use date_from_unix_date.');
   if (from === T.DATE && T.isNumeric(to)) return fail('CAST_WITH_FUNC_SUGGESTION', ' Use unix_date.');
-  if (mode !== 'ansi' || !canCast(from, to, 'legacy')) return fail('CAST_WITHOUT_SUGGESTION');
+  if (mode === 'try' || !canCast(from, to, 'legacy')) return fail('CAST_WITHOUT_SUGGESTION');
   return fail('CAST_WITH_CONF_SUGGESTION', ' It is allowed when spark.sql.ansi.enabled is false.');
 }
 

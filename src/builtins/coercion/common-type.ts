@@ -1,11 +1,9 @@
 import * as T from '../../types/index.js';
-import { castMayGiveNull } from '../../values/cast/rules.js';
+import { castMayGiveNull, NUMERIC_ORDER } from '../../values/cast/rules.js';
+import { isIntervalType, typeSpanning } from '../../values/interval/fields.js';
 
 type Maybe = T.DataType | undefined;
 type Finder = (a: T.DataType, b: T.DataType) => Maybe;
-
-const NUMERIC_ORDER: readonly T.DataType[] = [T.BYTE, T.SHORT, T.INT, T.LONG, T.FLOAT, T.DOUBLE];
-const INTERVAL_FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second'];
 
 /** The narrowest type that holds both without loss. */
 export function tightestType(a: T.DataType, b: T.DataType, ansi: boolean): Maybe {
@@ -21,8 +19,7 @@ export function tightestType(a: T.DataType, b: T.DataType, ansi: boolean): Maybe
     return ansi && wider === T.FLOAT ? T.DOUBLE : wider;
   }
   if (T.isDatetime(a) && T.isDatetime(b)) return a === T.TIMESTAMP || b === T.TIMESTAMP ? T.TIMESTAMP : T.TIMESTAMP_NTZ;
-  if (a.kind === 'yearMonthInterval' && b.kind === a.kind) return new T.YearMonthIntervalType(...span(a, b));
-  if (a.kind === 'dayTimeInterval' && b.kind === a.kind) return new T.DayTimeIntervalType(...span(a, b));
+  if (isIntervalType(a) && isIntervalType(b)) return typeSpanning([a.start, a.end, b.start, b.end]);
   return undefined;
 }
 
@@ -32,12 +29,6 @@ function holdsIntegral(decimal: T.DataType, other: T.DataType): boolean {
     T.isIntegral(other) &&
     decimal.precision - decimal.scale >= T.decimalFor(other).precision
   );
-}
-
-function span<Field extends string>(...types: { start: Field; end: Field }[]): [Field, Field] {
-  const fields = types.flatMap(({ start, end }) => [start, end]);
-  fields.sort((a, b) => INTERVAL_FIELDS.indexOf(a) - INTERVAL_FIELDS.indexOf(b));
-  return [fields[0], fields[fields.length - 1]];
 }
 
 /** The decimal that holds both. Past 38 digits, the fraction gives way. */
@@ -62,7 +53,7 @@ export function widerType(a: T.DataType, b: T.DataType, ansi: boolean): Maybe {
 }
 
 /** Under ANSI a string gives way to the other type. Otherwise the other gives way to the string. */
-function withString(string: T.DataType, other: T.DataType, ansi: boolean): Maybe {
+export function withString(string: T.DataType, other: T.DataType, ansi: boolean): Maybe {
   if (string.kind !== 'string' || other.kind === 'string' || !T.isAtomic(other)) return undefined;
   if (!ansi) return other === T.BINARY || other === T.BOOLEAN ? undefined : string;
   if (T.isNumeric(other)) return T.isIntegral(other) ? T.LONG : T.DOUBLE;

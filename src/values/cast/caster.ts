@@ -1,4 +1,3 @@
-import { notImplemented } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { parseCalendarInterval } from '../interval/literal.js';
 import { scientificDecimalText } from '../number/decimal.js';
@@ -6,6 +5,7 @@ import { rangeOf } from '../number/integer.js';
 import { trimControls } from '../number/trim.js';
 import { encodeUtf8 } from '../text/utf8.js';
 import type { Long, MapValue, Value } from '../value.js';
+import { fromVariantOf, toVariantOf } from '../variant/cast.js';
 import { type CastOptions, Conversion, type Convert, nullOnError } from './conversion.js';
 import { isUpCast } from './rules.js';
 import { toDecimal, toFloating, toIntegral } from './to-number.js';
@@ -31,7 +31,8 @@ export function keepsValue(from: T.DataType, to: T.DataType): boolean {
 /** Casts a value that is not null. `canCast` must allow the two types. */
 export function casterOf(from: T.DataType, to: T.DataType, options: CastOptions): Caster {
   if (keepsValue(from, to)) return value => value;
-  if (from === T.VARIANT || to === T.VARIANT) throw notImplemented('casts of VARIANT');
+  if (from === T.VARIANT) return fromVariantOf(to, options) as Caster;
+  if (to === T.VARIANT) return toVariantOf(from);
   // Without ANSI these casts are allowed, and have no result.
   if (from === T.DATE && (T.isNumeric(to) || to === T.BOOLEAN)) return () => null;
   return converterOf(new Conversion(from, to, options)) as Caster;

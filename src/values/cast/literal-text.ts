@@ -1,4 +1,4 @@
-import type { DataType } from '../../types/index.js';
+import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
 import { dateText, timestampText } from '../datetime/text.js';
 import { zoneOf } from '../datetime/zone.js';
 import { calendarIntervalText } from '../interval/text.js';
@@ -8,6 +8,8 @@ import { entryTexts, hexBytes, type TextOf, textOf, type Writer } from './value-
 
 function literalWriter(type: DataType, inner: (type: DataType) => TextOf, timeZone: string): Writer | undefined {
   switch (type.kind) {
+    case 'string':
+      return type.collation === DEFAULT_COLLATION ? undefined : (text: string) => `'${text}' collate ${type.collation}`;
     case 'decimal':
       return (value: Long) => scientificDecimalText(value, type.scale);
     case 'binary':

@@ -1,18 +1,10 @@
 import * as T from '../../types/index.js';
+import { fitsVariant } from '../variant/cast.js';
 
 /** `ansi` raises an error for a bad value, `try` gives null for the same values, and `legacy` is Spark 3's cast. */
 export type CastMode = 'ansi' | 'legacy' | 'try';
 
 const isExact = (type: T.DataType): boolean => T.isIntegral(type) || type.kind === 'decimal';
-
-/** Whether a VARIANT can hold the type. Maps and structs come out of one by a cast, but do not go in. */
-function suitsVariant(type: T.DataType, allowObjects: boolean): boolean {
-  return !T.containsType(type, inner => {
-    if (inner.kind === 'map') return !allowObjects || inner.keyType.kind !== 'string';
-    if (inner.kind === 'struct') return !allowObjects;
-    return inner.kind !== 'array' && (!T.isAtomic(inner) || T.isAnsiInterval(inner));
-  });
-}
 
 function canCastAtomic(from: T.DataType, to: T.DataType): boolean {
   if (from.kind === to.kind || (T.isDatetime(from) && T.isDatetime(to))) return true;
@@ -37,8 +29,8 @@ function slotsOf(type: T.DataType): [T.DataType, boolean][] {
 /** Whether CAST accepts the pair of types. */
 export function canCast(from: T.DataType, to: T.DataType, mode: CastMode): boolean {
   if (from === to || from === T.NULL || to.kind === 'string') return true;
-  if (from === T.VARIANT) return suitsVariant(to, true);
-  if (to === T.VARIANT) return suitsVariant(from, false);
+  if (from === T.VARIANT) return fitsVariant(to, true);
+  if (to === T.VARIANT) return fitsVariant(from, false);
   if (from.kind === 'string') return !T.isNested(to) && to !== T.NULL;
   if (!T.isNested(from)) return canCastAtomic(from, to) || (mode === 'legacy' && isLegacyOnly(from, to));
   const [sources, targets] = [slotsOf(from), slotsOf(to)];

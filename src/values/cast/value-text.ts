@@ -5,7 +5,8 @@ import { calendarIntervalText, intervalText } from '../interval/text.js';
 import { decimalText } from '../number/decimal.js';
 import { doubleText, floatText } from '../number/float-text.js';
 import { decodeUtf8 } from '../text/utf8.js';
-import type { Long, MapValue, Value } from '../value.js';
+import type { Long, MapValue, Value, VariantValue } from '../value.js';
+import { variantToJson } from '../variant/to-json.js';
 
 export type TextOf = (value: Value) => string;
 /** Writes a value that is not null. Its parameter has the form of its type. */
@@ -53,6 +54,8 @@ function usualWriter(type: DataType, timeZone: string, inner: (type: DataType) =
       return (value: Long) => intervalText(value, type);
     case 'calendarInterval':
       return calendarIntervalText;
+    case 'variant':
+      return (variant: VariantValue) => variantToJson(variant, timeZone);
     case 'array': {
       const element = inner(type.elementType);
       return (items: Value[]) => `[${items.map(element).join(', ')}]`;

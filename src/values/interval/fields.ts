@@ -1,6 +1,8 @@
 import {
+  type DataType,
   type DayTimeField,
   DayTimeIntervalType,
+  isAnsiInterval,
   type YearMonthField,
   YearMonthIntervalType,
 } from '../../types/index.js';
@@ -8,6 +10,8 @@ import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND }
 
 export type IntervalType = YearMonthIntervalType | DayTimeIntervalType;
 export type IntervalField = YearMonthField | DayTimeField;
+
+export const isIntervalType = (type: DataType): type is IntervalType => isAnsiInterval(type);
 
 /** Each field's size, in months for the first two and in microseconds for the others. */
 export const FIELD_SIZES: Readonly<Record<IntervalField, number>> = {
