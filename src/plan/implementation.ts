@@ -48,7 +48,7 @@ export interface Accumulator<State = unknown> {
   readonly acceptsNull?: boolean;
   readonly kernel?: AggregateKernel;
   /** For an exact `sum` or `avg` kernel: the result from the inputs' total and their count, which is not zero. */
-  readonly fromTotal?: (total: number, count: number) => Value;
+  readonly fromTotal?: (total: Long, count: number) => Value;
   readonly userCode?: object;
 }
 

@@ -132,6 +132,8 @@ export interface Join extends Node {
   readonly left: Plan;
   readonly right: Plan;
   readonly condition?: Expr;
+  /** The rows that the optimiser expects, once it has chosen this join's place among others. */
+  readonly rows?: number;
 }
 
 /** A join whose right side reads the left's `correlated` columns as outer references. */

@@ -1,0 +1,53 @@
+import { SparkError } from '../errors/index.js';
+import { optimize } from '../optimizer/index.js';
+import type { Plan } from '../plan/plan.js';
+import type { Table } from '../plan/table.js';
+import type { Settings } from '../values/settings.js';
+import { complete, gather, STREAMING_ROWS, type Stream, WHOLE } from './execution.js';
+import { logicalText, physicalText } from './explain.js';
+import { QueryRun } from './query-run.js';
+
+export { compileFunction } from './loop/compile-function.js';
+export { tableOfRows, VectorBuilder, vectorOf } from './storage/builder.js';
+export { concatTables } from './storage/concat.js';
+export { sliceRows, takeRows } from './storage/take.js';
+export { readerOf, rowReaderOf, valuesOf } from './storage/vector.js';
+
+const clock = (): number => Date.now() * 1000;
+
+/** JavaScript reports a full stack, and a string or array that is too long, as a `RangeError`. */
+function asLimitError(error: unknown): unknown {
+  if (!(error instanceof RangeError)) return error;
+  return new SparkError('LIMIT_EXCEEDED.RUNTIME', `The query is too large for this runtime: ${error.message}.`, {
+    cause: error,
+  });
+}
+
+/** Optimises and runs a plan. The vectors line up with its output. */
+export function execute(plan: Plan, settings: Settings): Table {
+  try {
+    const run = new QueryRun(settings, clock(), WHOLE, () => {});
+    return complete(gather(optimize(plan, run), run));
+  } catch (error) {
+    throw asLimitError(error);
+  }
+}
+
+/** Like `execute`, a batch at a time, with heartbeats between. `onRows` hears how many rows the sources have given. */
+export function* stream(plan: Plan, settings: Settings, onRows?: (rows: number) => void): Stream {
+  let total = 0;
+  const run = new QueryRun(settings, clock(), STREAMING_ROWS, rows => {
+    total += rows;
+    onRows?.(total);
+  });
+  try {
+    yield* run.run(optimize(plan, run), STREAMING_ROWS);
+  } catch (error) {
+    throw asLimitError(error);
+  }
+}
+
+export function explain(plan: Plan, settings: Settings): { analyzed: string; optimized: string; physical: string } {
+  const optimized = optimize(plan, { settings, now: clock() });
+  return { analyzed: logicalText(plan), optimized: logicalText(optimized), physical: physicalText(optimized) };
+}

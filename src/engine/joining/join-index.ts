@@ -1,0 +1,99 @@
+import type { Table } from '../../plan/table.js';
+import type { DataType } from '../../types/index.js';
+import { KeyCoder } from '../keys/key-coder.js';
+import { ABSENT } from '../keys/pair-table.js';
+import { nullsOf } from '../storage/vector.js';
+
+/** Rows of the two sides that go together, in the order of the probing side. */
+export interface Pairs {
+  readonly probe: Int32Array;
+  readonly build: Int32Array;
+}
+
+/** The pairs for the probing rows from `start` up to `end`. */
+export interface Matches extends Pairs {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The build side's rows by their keys. With no keys, every row matches. */
+export class JoinIndex {
+  private readonly coder: KeyCoder;
+  /** The rows with the code `c` lie from `starts[c]` up to `starts[c + 1]`. Absent when row `c` is the only one. */
+  private readonly groups?: { starts: Int32Array; rows: Int32Array };
+
+  constructor(
+    private readonly keys: readonly { type: DataType; nullSafe: boolean }[],
+    values: Table,
+  ) {
+    this.coder = new KeyCoder(keys);
+    const codes = this.coder.add(values);
+    if (this.coder.size !== codes.length) this.groups = grouped(codes, this.coder.size);
+  }
+
+  /** Each probing row's code, or `ABSENT` when nothing matches it. */
+  find(values: Table): Int32Array {
+    if (this.groups?.rows.length === 0) return new Int32Array(values.length).fill(ABSENT);
+    const codes = this.coder.find(values);
+    for (const [index, { nullSafe }] of this.keys.entries()) {
+      const nulls = nullSafe ? null : nullsOf(values.vectors[index]);
+      if (nulls) for (let row = 0; row < codes.length; row++) codes[row] |= -nulls[row];
+    }
+    return codes;
+  }
+
+  /** The pairs for those codes, about `most` at a time. One probing row's pairs are never split. */
+  *matches(codes: Int32Array, most: number): Generator<Matches, void, void> {
+    if (!this.groups) return yield singleMatches(codes);
+    const { starts, rows } = this.groups;
+    for (let start = 0, end = 0; start < codes.length; start = end) {
+      let count = 0;
+      for (; end < codes.length && count < most; end++) {
+        if (codes[end] !== ABSENT) count += starts[codes[end] + 1] - starts[codes[end]];
+      }
+      yield { start, end, ...groupMatches(codes, start, end, count, starts, rows) };
+    }
+  }
+}
+
+function grouped(codes: Int32Array, size: number): { starts: Int32Array; rows: Int32Array } {
+  const starts = new Int32Array(size + 1);
+  for (let row = 0; row < codes.length; row++) starts[codes[row]]++;
+  for (let code = 1; code <= size; code++) starts[code] += starts[code - 1];
+  const rows = new Int32Array(codes.length);
+  for (let row = codes.length - 1; row >= 0; row--) rows[--starts[codes[row]]] = row;
+  return { starts, rows };
+}
+
+/** Takes over `codes`, which are the build rows. */
+function singleMatches(codes: Int32Array): Matches {
+  const probe = new Int32Array(codes.length);
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    probe[count] = row;
+    codes[count] = code;
+    count += ~code >>> 31;
+  }
+  return { start: 0, end: codes.length, probe: probe.subarray(0, count), build: codes.subarray(0, count) };
+}
+
+function groupMatches(
+  codes: Int32Array,
+  start: number,
+  end: number,
+  count: number,
+  starts: Int32Array,
+  rows: Int32Array,
+): Pairs {
+  const [probe, build] = [new Int32Array(count), new Int32Array(count)];
+  for (let row = start, made = 0; row < end; row++) {
+    const code = codes[row];
+    if (code === ABSENT) continue;
+    for (let at = starts[code]; at < starts[code + 1]; at++) {
+      probe[made] = row;
+      build[made++] = rows[at];
+    }
+  }
+  return { probe, build };
+}

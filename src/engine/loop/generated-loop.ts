@@ -1,0 +1,110 @@
+import type { Runtime } from '../../plan/evaluate.js';
+import { referencesOf } from '../../plan/expr-tree.js';
+import type { DictionaryVector, Table, Vector } from '../../plan/table.js';
+import type { Value } from '../../values/value.js';
+import { placesOf } from '../storage/columns.js';
+import { trimmed } from '../storage/vector.js';
+import { compileFunction } from './compile-function.js';
+import { DictionaryWriter } from './dictionary-writer.js';
+import { type Code, isTrue, NEVER, unboxed } from './expr-writer.js';
+import { Output, planOutput } from './outputs.js';
+import { hasFilter, type Loop, type Program } from './program.js';
+
+type Memo = (Value | undefined)[];
+
+type Compiled = (
+  length: number,
+  capacity: number,
+  vectors: readonly Vector[],
+  constants: readonly unknown[],
+  memos: readonly Memo[],
+  outputs: readonly Output[],
+  rows: Int32Array | null,
+) => number;
+
+const PARAMETERS = ['length', 'capacity', 'vectors', 'constants', 'memos', 'outputs', 'rows'];
+
+/** Whether a dictionary's entries repeat enough in this batch to remember results for them. */
+const repeats = (vector: Vector): boolean =>
+  vector.layout === 'dictionary' && vector.dictionary.length <= vector.data.length;
+
+/** All that a generated loop assumes of its input. */
+export function shapeOf({ vectors }: Table): string {
+  return vectors.map(vector => `${vector.layout}${vector.nulls ? '?' : ''}${repeats(vector) ? '*' : ''}`).join();
+}
+
+function readingCode(place: number, vector: Vector): Code {
+  const cell = `d${place}[i]`;
+  if (vector.layout === 'values') return unboxed(cell);
+  const isNull = vector.nulls ? `z${place}[i]===1` : NEVER;
+  if (vector.layout === 'dictionary') return { value: `s${place}[${cell}]`, isNull };
+  return { value: vector.layout === 'boolean' ? `(${cell}===1)` : cell, isNull };
+}
+
+/** Makes the input columns that the steps read known to the writer, and gives the statements that load them. */
+function declareInputs({ input, steps }: Program, sample: Table, writer: DictionaryWriter): string[] {
+  const read = new Map();
+  for (const step of steps) referencesOf(step.expr, read);
+  return [...placesOf(input)].flatMap(([id, place]) => {
+    if (!read.has(id)) return [];
+    const vector = sample.vectors[place];
+    const code = readingCode(place, vector);
+    writer.columns.set(id, code);
+    if (repeats(vector)) writer.coded.set(id, { place, entry: `(${code.isNull}?s${place}.length:d${place}[i])` });
+    return `const {data:d${place},nulls:z${place},dictionary:s${place}}=vectors[${place}];`;
+  });
+}
+
+function writeSteps({ steps }: Program, writer: DictionaryWriter): void {
+  for (const step of steps) {
+    const code = writer.write(step.expr);
+    if (step.kind === 'filter') {
+      writer.lines.push(`if(!${isTrue(code)})continue;`);
+      continue;
+    }
+    const value = writer.name('v');
+    writer.lines.push(`const ${value}=${code.value};`);
+    writer.columns.set(step.attribute.id, { ...code, value });
+  }
+}
+
+/** One function that carries a row through all the steps in local variables, for tables shaped as `sample` is. */
+export function generatedLoop(program: Program, sample: Table, runtime: Runtime): Loop | undefined {
+  const writer = new DictionaryWriter(runtime);
+  const inputs = declareInputs(program, sample, writer);
+  writeSteps(program, writer);
+  const plans = program.written.map(({ id, type }, index) => planOutput(index, type, writer.columns.get(id)!));
+  const filters = hasFilter(program);
+  const source = [
+    ...inputs,
+    ...writer.constants.map((_, index) => `const c${index}=constants[${index}];`),
+    ...writer.memos.map((_, index) => `const m${index}=memos[${index}];`),
+    ...plans.map((_, index) => `const o${index}=outputs[${index}],w${index}=o${index}.data;`),
+    'let k=0;for(let i=0;i<length&&k<capacity;i++){',
+    writer.lines.join('\n'),
+    ...plans.map(plan => plan.statement),
+    filters ? 'rows[k]=i;' : '',
+    'k++;}return k;',
+  ].join('\n');
+  const compiled = compileFunction<Compiled>(PARAMETERS, source, writer.callees.join());
+  if (!compiled) return undefined;
+
+  const remembered = writer.memos.map(() => ({ dictionary: [] as readonly string[], memo: [] as Memo }));
+  return (table, limit) => {
+    const memos = writer.memos.map((place, index) => {
+      const { dictionary } = table.vectors[place] as DictionaryVector;
+      if (remembered[index].dictionary !== dictionary) {
+        remembered[index] = { dictionary, memo: new Array(dictionary.length + 1).fill(undefined) };
+      }
+      return remembered[index].memo;
+    });
+    const capacity = Math.min(table.length, limit);
+    const outputs = plans.map(plan => new Output(plan.storage, capacity));
+    const rows = filters ? new Int32Array(capacity) : null;
+    const length = compiled(table.length, capacity, table.vectors, writer.constants, memos, outputs, rows);
+    const written = plans.map(({ memo }, index) =>
+      memo === undefined ? outputs[index].finish(length) : outputs[index].finishCoded(length, memos[memo]),
+    );
+    return { length, rows: rows && trimmed(rows, length), written };
+  };
+}

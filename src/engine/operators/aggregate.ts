@@ -1,0 +1,63 @@
+import { conjuncts, newAttribute } from '../../plan/build.js';
+import type { AggregateCall, Attribute } from '../../plan/expr.js';
+import type { Aggregate } from '../../plan/plan.js';
+import type { Table, Vector } from '../../plan/table.js';
+import { INT } from '../../types/index.js';
+import type { GroupStates } from '../aggregation/group-states.js';
+import { statesFor } from '../aggregation/kernels.js';
+import { batchesOf, drain, type Execution, MAX_MADE_ROWS, type Stream } from '../execution.js';
+import { KeyCoder } from '../keys/key-coder.js';
+import { columnsOf } from '../loop/row-loop.js';
+import { pickerOf } from '../storage/columns.js';
+import { concatTables } from '../storage/concat.js';
+import { takeRows } from '../storage/take.js';
+import { int32Vector } from '../storage/vector.js';
+
+/** Feeds one aggregate the rows that pass its FILTER and DISTINCT. Its input's last column is each row's group. */
+class Feeder {
+  private readonly evaluate: (table: Table) => Table;
+  private readonly seen?: KeyCoder;
+  private states?: GroupStates;
+
+  constructor(
+    private readonly call: AggregateCall,
+    input: readonly Attribute[],
+    execution: Execution,
+  ) {
+    const columns = [input[input.length - 1], ...call.args];
+    this.evaluate = columnsOf(columns, input, execution, conjuncts(call.filter));
+    if (call.distinct) this.seen = new KeyCoder(columns);
+  }
+
+  add(batch: Table, groupCount: number): void {
+    const evaluated = this.evaluate(batch);
+    const [groups, ...args] = (this.seen ? takeRows(evaluated, this.seen.addNew(evaluated).firsts) : evaluated).vectors;
+    this.states ??= statesFor(this.call, args);
+    this.states.add(groups.data as Int32Array, args, groupCount);
+  }
+
+  finish(groupCount: number): Vector {
+    return (this.states ?? statesFor(this.call, [])).finish(groupCount);
+  }
+}
+
+export function* aggregate(plan: Aggregate, execution: Execution, batchRows: number): Stream {
+  const keys = plan.groups.map(group => group.expr);
+  const keysOf = columnsOf(keys, plan.child.output, execution);
+  const coder = new KeyCoder(keys);
+  const input = [...plan.child.output, newAttribute('group', INT, false)];
+  const feeders = plan.aggregates.map(({ expr }) => new Feeder(expr, input, execution));
+  const newKeys: Table[] = [];
+
+  yield* drain(execution.run(plan.child, MAX_MADE_ROWS), batch => {
+    const batchKeys = keysOf(batch);
+    const { codes, firsts } = coder.addNew(batchKeys);
+    if (firsts.length > 0) newKeys.push(takeRows(batchKeys, firsts));
+    const grouped = { length: batch.length, vectors: [...batch.vectors, int32Vector(codes)] };
+    for (const feeder of feeders) feeder.add(grouped, coder.size);
+  });
+
+  const vectors = [...concatTables(keys, newKeys).vectors, ...feeders.map(feeder => feeder.finish(coder.size))];
+  const columns = [...plan.groups, ...plan.aggregates].map(binding => binding.attribute);
+  yield* batchesOf(pickerOf(columns, plan.output)({ length: coder.size, vectors }), batchRows);
+}

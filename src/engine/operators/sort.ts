@@ -1,0 +1,30 @@
+import type { Sort } from '../../plan/plan.js';
+import type { Table } from '../../plan/table.js';
+import { batchesOf, drain, type Execution, gather, MAX_MADE_ROWS, type Stream } from '../execution.js';
+import { columnsOf } from '../loop/row-loop.js';
+import { sortRows } from '../sorting/sort-rows.js';
+import { concatTables } from '../storage/concat.js';
+import { takeRows } from '../storage/take.js';
+
+export function* sort(plan: Sort, execution: Execution, batchRows: number): Stream {
+  const { child, keys, output, top } = plan;
+  const columns = [...keys.map(key => key.expr), ...output];
+  const evaluate = columnsOf(columns, child.output, execution);
+  const orderOf = (table: Table): Int32Array => sortRows(keys, table, { top }).rows.subarray(0, top);
+
+  let candidates: Table;
+  if (top === undefined) {
+    candidates = evaluate(yield* gather(child, execution));
+  } else {
+    // Only each batch's own first rows can be among the first of all.
+    let kept: Table[] = [];
+    const firstOf = (table: Table): Table => takeRows(table, orderOf(table));
+    yield* drain(execution.run(child, MAX_MADE_ROWS), batch => {
+      kept.push(firstOf(evaluate(batch)));
+      if (kept.length > 16 && top < batch.length) kept = [firstOf(concatTables(columns, kept))];
+    });
+    candidates = concatTables(columns, kept);
+  }
+  const payload = { length: candidates.length, vectors: candidates.vectors.slice(keys.length) };
+  yield* batchesOf(takeRows(payload, orderOf(candidates)), batchRows);
+}

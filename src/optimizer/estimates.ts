@@ -1,0 +1,80 @@
+import { conjuncts } from '../plan/build.js';
+import type { Expr } from '../plan/expr.js';
+import type { Plan } from '../plan/plan.js';
+import { foldPlan, inputsOf } from '../plan/plan-tree.js';
+import type { Vector } from '../plan/table.js';
+import { isEquality } from './conditions.js';
+
+// These are rough. They choose only between plans that give the same rows.
+
+const rowCounts = new WeakMap<Plan, number>();
+const distinctCounts = new WeakMap<Vector, number>();
+
+export const selectivity = (conditions: readonly Expr[]): number =>
+  conditions.reduce((share, condition) => share * (isEquality(condition) ? 0.1 : 0.3), 1);
+
+function rowsFrom(plan: Plan, inputs: readonly number[]): number {
+  const [first, second] = inputs;
+  switch (plan.kind) {
+    case 'scan':
+      return plan.table.length;
+    case 'range':
+      return Math.max((Number(plan.end) - Number(plan.start)) / Number(plan.step), 0);
+    case 'shared':
+      return plan.store?.table?.length ?? estimatedRows(plan.source);
+    case 'filter':
+      return first * selectivity(conjuncts(plan.condition));
+    case 'limit':
+      return Math.min(first, plan.count);
+    case 'aggregate':
+      return plan.groups.length ? first / 4 : 1;
+    case 'union':
+      return inputs.reduce((sum, rows) => sum + rows, 0);
+    case 'join': {
+      if (plan.rows !== undefined) return plan.rows;
+      if (plan.type === 'semi' || plan.type === 'anti') return first / 2;
+      return conjuncts(plan.condition).some(isEquality) ? Math.max(first, second) : first * second;
+    }
+    default:
+      return first;
+  }
+}
+
+export function estimatedRows(root: Plan): number {
+  return foldPlan<null, number>(root, null, plan => ({
+    visits: rowCounts.has(plan) ? [] : inputsOf(plan).map(input => [input, null]),
+    build(inputs) {
+      if (!rowCounts.has(plan)) rowCounts.set(plan, rowsFrom(plan, inputs));
+      return rowCounts.get(plan)!;
+    },
+  }));
+}
+
+function distinctIn(vector: Vector): number {
+  if (vector.layout === 'dictionary') return vector.dictionary.length;
+  if (vector.layout === 'values') return vector.data.length;
+  const { data } = vector;
+  let lowest = data[0];
+  let highest = lowest;
+  for (let row = 1; row < data.length; row++) {
+    lowest = Math.min(lowest, data[row]);
+    highest = Math.max(highest, data[row]);
+  }
+  return Math.min(highest - lowest + 1, data.length) || data.length;
+}
+
+/** How many values an expression over the plan can take, judged by the stored column that it comes from. */
+export function estimatedDistinct(root: Plan, expr: Expr): number {
+  let [plan, source] = [root, expr];
+  while (source.kind === 'attribute' && (plan.kind === 'filter' || plan.kind === 'project')) {
+    const { id } = source;
+    if (plan.kind === 'project') source = plan.computed.find(({ attribute }) => attribute.id === id)?.expr ?? source;
+    plan = plan.child;
+  }
+  if (source.kind !== 'attribute' || plan.kind !== 'scan') return estimatedRows(root);
+  const { id } = source;
+  const vector = plan.table.vectors[plan.columns.findIndex(column => column.id === id)];
+  if (!vector) return estimatedRows(root);
+  if (!distinctCounts.has(vector)) distinctCounts.set(vector, distinctIn(vector));
+  return distinctCounts.get(vector)!;
+}
