@@ -50,9 +50,9 @@ export class Site implements CallSite {
     this.ignoreNulls = options.ignoreNulls ?? false;
     this.withinGroup = options.withinGroup ?? [];
     this.written = given.map(arg => (arg.kind === 'pendingLambda' ? literal(null, NULL) : arg));
-    this.args = this.written.slice();
-    const agreed = agreeOnCollation(this.args, signature, this);
+    const agreed = agreeOnCollation(this.written, signature, this);
     this.stringType = agreed.stringType;
+    this.written = agreed.args.slice();
     this.args = agreed.args;
     this.args = this.args.map((arg, index) => this.fit(arg, index));
     this.args = this.widenCommon();

@@ -1,3 +1,15 @@
 import type { FunctionDefinition } from '../definition.js';
+import { collations } from './collation.js';
+import { encodings } from './encoding.js';
+import { formatters } from './formatting.js';
+import { measures } from './measure.js';
+import { patterns } from './pattern.js';
+import { searches } from './search.js';
+import { slices } from './slice.js';
+import { transforms } from './transform.js';
+import { trims } from './trim.js';
+import { urls } from './url.js';
 
-export const strings: readonly FunctionDefinition[] = [];
+export const strings: readonly FunctionDefinition[] = [
+  ...measures, ...slices, ...trims, ...searches, ...transforms, ...patterns, ...encodings, ...formatters, ...urls, ...collations,
+];

@@ -11,7 +11,7 @@ const ESCAPES = new Map(
 );
 const NOT_A_NUMBER = /NaN|[+-]?Infinity|[+-]INF/y;
 const BARE_NAME = /[\p{ID_Continue}$@#*+-]+/uy;
-const COMMENT = /\/\/[^\n\r]*|\/\*[^]*?\*\//y;
+const COMMENT = /\/\/[^\n\r]*|\/\*[\s\S]*?\*\//y;
 const WORD_PART = /[\p{ID_Continue}$]/u;
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;

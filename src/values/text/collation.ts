@@ -1,3 +1,4 @@
+import { AnalysisError } from '../../errors/index.js';
 import { compareStrings } from '../ordering.js';
 import { type CollationName, parseCollationName } from './collation-name.js';
 import { icuKeyOf } from './icu-key.js';
@@ -12,12 +13,18 @@ export interface Collation extends CollationName {
 
 type Rules = Pick<Collation, 'compare' | 'key'>;
 
+/** The collation of a string that was made from strings whose collations conflict. */
+export const INDETERMINATE = 'null';
+
 const known = new Map<string, Collation>();
 
 /** The collation of that name, in any case and with any order of modifiers. Throws for an unknown one. */
 export function collationOf(name: string): Collation {
   let collation = known.get(name);
   if (!collation) {
+    if (name === INDETERMINATE) {
+      throw new AnalysisError('INDETERMINATE_COLLATION', 'The strings have different collations. Choose one with COLLATE.');
+    }
     const parsed = parseCollationName(name);
     const rules = rulesOf(parsed);
     collation = known.get(parsed.name) ?? { ...parsed, ...(parsed.trims ? ignoringTrailingSpaces(rules) : rules) };

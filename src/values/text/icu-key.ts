@@ -1,7 +1,8 @@
 /** Letters that some collations read as two. Compatibility decomposition gives the others. */
 const EXPANSIONS: Readonly<Record<string, string>> = { ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th' };
 
-const CLUSTER = /\P{M}\p{M}*|\p{M}+/gu;
+/** A letter with its marks. */
+export const CLUSTER = /\P{M}\p{M}*|\p{M}+/gu;
 
 /**
  * Makes keys that are the same exactly when the collator finds two strings equal. `Intl` offers no sort keys, so each

@@ -1,0 +1,62 @@
+import { AnalysisError } from '../../errors/index.js';
+import { widthAt } from './code-points.js';
+
+/** The part of a pattern between two `%`: literal texts, with one `_` between each and the next. */
+type Segment = string[];
+
+function segmentsOf(pattern: string, escapeChar: string): Segment[] {
+  const segments: Segment[] = [['']];
+  for (let at = 0; at < pattern.length; at++) {
+    const segment = segments[segments.length - 1];
+    const isEscaped = pattern[at] === escapeChar;
+    const char = pattern[isEscaped ? ++at : at];
+    if (isEscaped && char !== '_' && char !== '%' && char !== escapeChar) {
+      throw new AnalysisError(
+        `INVALID_FORMAT.${char === undefined ? 'ESC_AT_THE_END' : 'ESC_IN_THE_MIDDLE'}`,
+        `In the pattern '${pattern}', ${escapeChar} must be followed by %, _ or ${escapeChar}.`,
+      );
+    }
+    if (!isEscaped && char === '%') segments.push(['']);
+    else if (!isEscaped && char === '_') segment.push('');
+    else segment[segment.length - 1] += char;
+  }
+  return segments;
+}
+
+/** Where a match that starts at the index ends, or -1. */
+function matchAt(text: string, segment: Segment, start: number): number {
+  let at = start;
+  for (let i = 0; i < segment.length; i++) {
+    if (i > 0) {
+      if (at >= text.length) return -1;
+      at += widthAt(text, at);
+    }
+    if (!text.startsWith(segment[i], at)) return -1;
+    at += segment[i].length;
+  }
+  return at;
+}
+
+/** Where the first match from the index on ends, or -1. With `toEnd`, only one that ends the text counts. */
+function matchFrom(text: string, segment: Segment, from: number, toEnd: boolean): number {
+  for (let at = text.indexOf(segment[0], from); at >= 0; at = text.indexOf(segment[0], at + widthAt(text, at))) {
+    const end = matchAt(text, segment, at);
+    if (toEnd ? end === text.length : end >= 0) return end;
+    if (at === text.length) break;
+  }
+  return -1;
+}
+
+/** Compiles a LIKE pattern. Each segment takes its first match and keeps it, so nothing backtracks. */
+export function likeMatcher(pattern: string, escapeChar: string): (text: string) => boolean {
+  const [first, ...middle] = segmentsOf(pattern, escapeChar);
+  const last = middle.pop();
+  if (!last) return first.length === 1 ? text => text === first[0] : text => matchAt(text, first, 0) === text.length;
+  return text => {
+    let at = matchAt(text, first, 0);
+    for (let i = 0; i < middle.length && at >= 0; i++) at = matchFrom(text, middle[i], at, false);
+    if (at < 0) return false;
+    if (last.length > 1) return matchFrom(text, last, at, true) >= 0;
+    return text.length - at >= last[0].length && text.endsWith(last[0]);
+  };
+}
