@@ -82,7 +82,9 @@ export function withSharedCollation(exprs: readonly Expr[], call: Caller): reado
   if (rest.some(list => list.length !== first.length) || rest.every(list => `${list}` === `${first}`)) return exprs;
   const winners = first.map((_, place) =>
     exprs
-      .flatMap((expr, i) => (lists[i].length ? [{ collation: lists[i][place], strength: strengthsOf(expr)[place] }] : []))
+      .flatMap((expr, i) =>
+        lists[i].length ? [{ collation: lists[i][place], strength: strengthsOf(expr)[place] }] : [],
+      )
       .reduce((a, b) => stronger(a, b, call.name)),
   );
   return exprs.map((expr, index) => {
@@ -119,7 +121,10 @@ export function agreeOnCollation(
         ? [places.filter(takes)]
         : [places.filter(place => parameterAt(signature, place).role === 'common')];
   for (const group of groups) {
-    const shared = withSharedCollation(group.map(place => args[place]), call);
+    const shared = withSharedCollation(
+      group.map(place => args[place]),
+      call,
+    );
     for (const [index, place] of group.entries()) args[place] = shared[index];
   }
   if (COMPARING.has(call.name) && args.some(arg => collationsIn(arg.type).includes(INDETERMINATE))) {

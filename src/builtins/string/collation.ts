@@ -12,8 +12,10 @@ const QUALIFIER = /^system\.builtin\./i;
 
 function bindCollate(call: CallSite): BoundScalar {
   const [text, name] = call.args;
-  if (name.type.kind !== 'string') throw new AnalysisError('UNEXPECTED_INPUT_TYPE', 'The name of a collation must be a string.');
-  if (!isFoldable(name)) throw new AnalysisError('NON_FOLDABLE_ARGUMENT', 'The name of a collation must be a constant.');
+  if (name.type.kind !== 'string')
+    throw new AnalysisError('UNEXPECTED_INPUT_TYPE', 'The name of a collation must be a string.');
+  if (!isFoldable(name))
+    throw new AnalysisError('NON_FOLDABLE_ARGUMENT', 'The name of a collation must be a constant.');
   const written = call.constant(1) as string | null;
   if (written === null) throw call.mismatch('UNEXPECTED_NULL', 'the name of a collation must not be null');
   if (text.type.kind !== 'string' && text.type.kind !== 'null') throw call.unexpectedType(0, 'STRING');

@@ -13,11 +13,16 @@ import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from
 function hex(value: Long | Uint8Array | string): string {
   if (typeof value === 'number' && value >= 0) return value.toString(16).toUpperCase();
   if (value instanceof Uint8Array) return toHex(value).toUpperCase();
-  return typeof value === 'string' ? hex(encodeUtf8(value)) : BigInt.asUintN(64, BigInt(value)).toString(16).toUpperCase();
+  return typeof value === 'string'
+    ? hex(encodeUtf8(value))
+    : BigInt.asUintN(64, BigInt(value)).toString(16).toUpperCase();
 }
 
 function notInFormat(text: string, format: string): never {
-  throw new SparkError('CONVERSION_INVALID_INPUT', `'${text}' is not ${format}. Use try_to_binary to get null instead.`);
+  throw new SparkError(
+    'CONVERSION_INVALID_INPUT',
+    `'${text}' is not ${format}. Use try_to_binary to get null instead.`,
+  );
 }
 
 /** Unlike `unbase64`, this allows only white space between the digits. */
@@ -27,7 +32,9 @@ function strictBase64(text: string): Uint8Array | undefined {
 
 const fromUtf8 = (text: string): Uint8Array => encodeUtf8(makeValidUtf8(text));
 
-const BINARY_READERS = new Map(Object.entries({ hex: fromHex, base64: strictBase64, 'utf-8': fromUtf8, utf8: fromUtf8 }));
+const BINARY_READERS = new Map(
+  Object.entries({ hex: fromHex, base64: strictBase64, 'utf-8': fromUtf8, utf8: fromUtf8 }),
+);
 
 function bindToBinary(call: CallSite, orNull: boolean): BoundScalar {
   const format = call.constant(1);
@@ -43,7 +50,9 @@ function bindToBinary(call: CallSite, orNull: boolean): BoundScalar {
 /** `decode(value, search, result, ..., default)` is a CASE in which null matches null. */
 function decodeAsCase(call: CallSite): Expr {
   const [value, ...rest] = call.args;
-  const branches = rest.map((arg, index) => (index % 2 === 0 && index < rest.length - 1 ? call.call('<=>', value, arg) : arg));
+  const branches = rest.map((arg, index) =>
+    index % 2 === 0 && index < rest.length - 1 ? call.call('<=>', value, arg) : arg,
+  );
   return call.call('when', ...branches, ...(rest.length % 2 ? [] : [literal(null, STRING)]));
 }
 

@@ -20,11 +20,17 @@ function printfParameter(type: T.DataType, timeZone: string): PrintfParameter {
 function bindFormatString(call: CallSite): BoundScalar {
   const [format] = call.args;
   if (format.kind === 'literal' && `${format.value}`.includes('%0$')) {
-    throw new AnalysisError('INVALID_PARAMETER_VALUE.ZERO_INDEX', `${call.name} counts its arguments from 1: write %1$.`);
+    throw new AnalysisError(
+      'INVALID_PARAMETER_VALUE.ZERO_INDEX',
+      `${call.name} counts its arguments from 1: write %1$.`,
+    );
   }
   const parameters = call.types.slice(1).map(type => printfParameter(type, call.settings.timeZone));
   const compile = lastResult((text: string) => compilePrintf(text, parameters));
-  return { nullable: format.nullable, run: (text: string | null, ...args: Value[]) => (text === null ? null : compile(text)(args)) };
+  return {
+    nullable: format.nullable,
+    run: (text: string | null, ...args: Value[]) => (text === null ? null : compile(text)(args)),
+  };
 }
 
 const GROUPED = '#,##0';
@@ -43,7 +49,9 @@ function bindFormatNumber(call: CallSite): BoundScalar {
   return {
     run: (value: Long, shape: string | number) => {
       if (typeof shape === 'number' && shape < 0) return null;
-      return T.isFloating(type) ? formatDouble(value as number, formatOf(shape)) : formatDecimal(value, scale, formatOf(shape));
+      return T.isFloating(type)
+        ? formatDouble(value as number, formatOf(shape))
+        : formatDecimal(value, scale, formatOf(shape));
     },
   };
 }
@@ -54,7 +62,10 @@ function bindToNumber(call: CallSite, orNull: boolean): BoundScalar {
   const picture = parsePicture(format);
   const mismatch = (text: string): null => {
     if (orNull) return null;
-    throw new SparkError('INVALID_FORMAT.MISMATCH_INPUT', `'${text}' does not match the format '${format}'. Use try_to_number to get null instead.`);
+    throw new SparkError(
+      'INVALID_FORMAT.MISMATCH_INPUT',
+      `'${text}' does not match the format '${format}'. Use try_to_number to get null instead.`,
+    );
   };
   return { type: pictureType(picture), run: (text: string) => readPictured(text, picture) ?? mismatch(text) };
 }
@@ -67,7 +78,8 @@ function renamed(expr: Expr): BoundScalar {
 
 function binaryToChar(call: CallSite): Expr {
   const [bytes, format] = call.args;
-  if (!isFoldable(format)) throw new AnalysisError('NON_FOLDABLE_ARGUMENT', `The format of ${call.name} must be a constant.`);
+  if (!isFoldable(format))
+    throw new AnalysisError('NON_FOLDABLE_ARGUMENT', `The format of ${call.name} must be a constant.`);
   const written = call.constant(1) as string | null;
   const name = written?.trim().toLowerCase();
   if (name === 'base64' || name === 'hex') return call.call(name, bytes);
@@ -88,7 +100,10 @@ function bindToChar(call: CallSite): BoundScalar {
   const type = call.ansi && value.type.kind !== 'decimal' ? new T.DecimalType(38, 18) : T.decimalFor(value.type);
   const written = call.constant(1) as string | null;
   const picture = parsePicture(written ?? '9');
-  return { args: [call.cast(value, type), format], run: (unscaled: Long) => writePictured(unscaled, type.scale, picture) };
+  return {
+    args: [call.cast(value, type), format],
+    run: (unscaled: Long) => writePictured(unscaled, type.scale, picture),
+  };
 }
 
 export const formatters: readonly FunctionDefinition[] = [

@@ -11,5 +11,14 @@ import { trims } from './trim.js';
 import { urls } from './url.js';
 
 export const strings: readonly FunctionDefinition[] = [
-  ...measures, ...slices, ...trims, ...searches, ...transforms, ...patterns, ...encodings, ...formatters, ...urls, ...collations,
+  ...measures,
+  ...slices,
+  ...trims,
+  ...searches,
+  ...transforms,
+  ...patterns,
+  ...encodings,
+  ...formatters,
+  ...urls,
+  ...collations,
 ];

@@ -7,7 +7,8 @@ import { encodeUtf8, makeValidUtf8, utf8Length } from '../../values/text/utf8.js
 import { type FunctionDefinition, scalar } from '../definition.js';
 import { isBinary } from './shared.js';
 
-const byteCount = (value: string | Uint8Array): number => (typeof value === 'string' ? utf8Length(value) : value.length);
+const byteCount = (value: string | Uint8Array): number =>
+  typeof value === 'string' ? utf8Length(value) : value.length;
 
 const characters = (text: string): ArrayLike<string> => (isNarrow(text) ? text : [...text]);
 
@@ -25,7 +26,8 @@ function passesLuhn(text: string): boolean {
 const SOUNDEX_CODES = '01230127022455012623017202';
 
 function soundex(text: string): string {
-  const codeAt = (at: number): string | undefined => (text[at] < '\x7f' ? SOUNDEX_CODES[(text.charCodeAt(at) & ~0x20) - 0x41] : undefined);
+  const codeAt = (at: number): string | undefined =>
+    text[at] < '\x7f' ? SOUNDEX_CODES[(text.charCodeAt(at) & ~0x20) - 0x41] : undefined;
   let last = codeAt(0);
   if (last === undefined) return text;
   let result = text[0].toUpperCase();
@@ -41,7 +43,10 @@ function soundex(text: string): string {
 function validated(text: string): string {
   if (text.isWellFormed()) return text;
   const bytes = toHex(encodeUtf8(text)).slice(0, 80);
-  throw new SparkError('INVALID_UTF8_STRING', `The bytes ${bytes} are not valid UTF-8. Use make_valid_utf8 to repair them.`);
+  throw new SparkError(
+    'INVALID_UTF8_STRING',
+    `The bytes ${bytes} are not valid UTF-8. Use make_valid_utf8 to repair them.`,
+  );
 }
 
 export const measures: readonly FunctionDefinition[] = [

@@ -3,7 +3,13 @@ import { isFoldable } from '../../plan/expr-tree.js';
 import { ArrayType } from '../../types/index.js';
 import { foldCase } from '../../values/text/collation.js';
 import { likeMatcher } from '../../values/text/like.js';
-import { firstMatch, nextMatch, parseReplacement, replaceMatches, splitByRegex } from '../../values/text/regex/matching.js';
+import {
+  firstMatch,
+  nextMatch,
+  parseReplacement,
+  replaceMatches,
+  splitByRegex,
+} from '../../values/text/regex/matching.js';
 import { compileRegex, type JavaRegex } from '../../values/text/regex/translate.js';
 import type { Value } from '../../values/value.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, lastResult, scalar } from '../definition.js';
@@ -49,13 +55,15 @@ function groupOf(match: RegExpExecArray, { groups }: JavaRegex, group: number): 
 
 function extractAll(text: string, regex: JavaRegex, group: number): string[] {
   const found: string[] = [];
-  for (let match = firstMatch(regex, text); match; match = nextMatch(regex, match)) found.push(groupOf(match, regex, group));
+  for (let match = firstMatch(regex, text); match; match = nextMatch(regex, match))
+    found.push(groupOf(match, regex, group));
   return found;
 }
 
 function bindReplace(call: CallSite): BoundScalar {
   const compile = compilerIn(call);
-  if (((call.constant(3) as number | null) ?? 1) < 1) throw call.mismatch('VALUE_OUT_OF_RANGE', 'the position counts from 1');
+  if (((call.constant(3) as number | null) ?? 1) < 1)
+    throw call.mismatch('VALUE_OUT_OF_RANGE', 'the position counts from 1');
   const replacerOf = lastResult((regex: JavaRegex) =>
     lastResult((replacement: string) => {
       const parsed = lastResult(() => parseReplacement(replacement, regex));
@@ -77,7 +85,8 @@ export const patterns: readonly FunctionDefinition[] = [
     names: ['like'],
     signature: LIKE_SIGNATURE,
     summary: 'Whether a string matches a pattern in which _ is any character and % is any number of them.',
-    display: ([text, pattern, char = BACKSLASH]) => `${text} LIKE ${pattern}${char === BACKSLASH ? '' : ` ESCAPE '${char}'`}`,
+    display: ([text, pattern, char = BACKSLASH]) =>
+      `${text} LIKE ${pattern}${char === BACKSLASH ? '' : ` ESCAPE '${char}'`}`,
     bind: call => bindLike(call, patternCollationIn(call).ignoresCase ? foldCase : undefined),
   }),
   scalar({
@@ -142,6 +151,9 @@ export const patterns: readonly FunctionDefinition[] = [
     names: ['split'],
     signature: 'str: string, regex: string, limit?: int = -1 -> array<string>',
     summary: 'The parts of a string between the matches of a regular expression: at most the limit, if it is positive.',
-    bind: call => ({ ...withRegex((text, regex, limit) => splitByRegex(regex, text, limit))(call), type: new ArrayType(call.stringType, false) }),
+    bind: call => ({
+      ...withRegex((text, regex, limit) => splitByRegex(regex, text, limit))(call),
+      type: new ArrayType(call.stringType, false),
+    }),
   }),
 ];

@@ -12,7 +12,12 @@ type Test = (text: string, part: string) => boolean;
 /** Bytes as a string with one character for each, so that they can be searched as text is. */
 const asText = (bytes: Uint8Array): string => bytes.reduce((text, byte) => text + String.fromCharCode(byte), '');
 
-function predicate(name: string, summary: string, exact: Test, collated: (collation: Collation) => Test): FunctionDefinition {
+function predicate(
+  name: string,
+  summary: string,
+  exact: Test,
+  collated: (collation: Collation) => Test,
+): FunctionDefinition {
   return scalar({
     names: [name],
     signature: 'left: string|binary, right: string|binary -> boolean',
@@ -130,7 +135,8 @@ export const searches: readonly FunctionDefinition[] = [
     bind: call => {
       const collation = searchCollationIn(call);
       return {
-        run: (text: string, delimiter: string, count: number) => substringIndex(text, significant(delimiter, collation), count, collation),
+        run: (text: string, delimiter: string, count: number) =>
+          substringIndex(text, significant(delimiter, collation), count, collation),
       };
     },
   }),

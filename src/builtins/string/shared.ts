@@ -24,14 +24,3 @@ export function patternCollationIn(call: CallSite): Collation {
 
 /** Whether the call works on bytes: the first argument is BINARY. */
 export const isBinary = (call: CallSite): boolean => call.types[0].kind === 'binary';
-
-/** Bytes one after another. */
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}

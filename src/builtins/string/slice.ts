@@ -1,9 +1,10 @@
 import { checkValueLength } from '../../errors/limits.js';
 import { literal, prefix } from '../../plan/build.js';
 import { BINARY } from '../../types/index.js';
+import { joinBytes } from '../../values/bytes.js';
 import { codePointCount, sliceCodePoints } from '../../values/text/code-points.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
-import { isBinary, joinBytes } from './shared.js';
+import { isBinary } from './shared.js';
 
 /** What the functions here need of a string, which counts code points, or of binary data. */
 interface Sequence<Item> {
@@ -62,7 +63,11 @@ function pad(name: 'lpad' | 'rpad', side: string): FunctionDefinition {
       const [value, length, padding] = call.args;
       const bytes = isBinary(call) && (!padding || padding.type === BINARY);
       const fitted = (arg: typeof value): typeof value => (bytes ? arg : call.cast(arg, call.stringType));
-      const filler = padding ? fitted(padding) : bytes ? literal(Uint8Array.of(0), BINARY) : literal(' ', call.stringType);
+      const filler = padding
+        ? fitted(padding)
+        : bytes
+          ? literal(Uint8Array.of(0), BINARY)
+          : literal(' ', call.stringType);
       const { count, slice, join, repeat } = sequenceOf(bytes);
       const run = (input: never, size: number, unit: never): never => {
         const missing = size - count(input);
@@ -100,7 +105,8 @@ export const slices: readonly FunctionDefinition[] = [
     summary: 'The last characters of a string.',
     nullable: true,
     neverFails: true,
-    run: (text: string, length: number) => sliceCodePoints(text, Math.max(codePointCount(text) - length, 0), text.length),
+    run: (text: string, length: number) =>
+      sliceCodePoints(text, Math.max(codePointCount(text) - length, 0), text.length),
   }),
   scalar({
     names: ['overlay'],

@@ -1,20 +1,27 @@
-import { ArrayType, BINARY, type DataType, MapType } from '../../types/index.js';
 import { SparkError } from '../../errors/index.js';
 import { checkValueLength } from '../../errors/limits.js';
+import { ArrayType, BINARY, type DataType } from '../../types/index.js';
 import { floorMod } from '../../values/long.js';
 import type { Collation } from '../../values/text/collation.js';
 import { lowerCaseOf, titleCaseOf, upperCaseOf } from '../../values/text/letter-case.js';
-import { compileRegex } from '../../values/text/regex/translate.js';
-import { splitByRegex } from '../../values/text/regex/matching.js';
-import { significant, splitOn, unitKey } from '../../values/text/search.js';
+import { unitKey } from '../../values/text/search.js';
 import { sentencesOf } from '../../values/text/sentences.js';
 import type { Long, Value } from '../../values/value.js';
-import { mapBuilderOf } from '../collection/map-builder.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, lastResult, scalar } from '../definition.js';
 import { collationIn, searchCollationIn } from './shared.js';
 
-function changeCase(names: string[], summary: string, changerOf: (collation: Collation) => (text: string) => string): FunctionDefinition {
-  return scalar({ names, signature: 'str: string -> string', summary, neverFails: true, bind: call => ({ run: changerOf(collationIn(call)) }) });
+function changeCase(
+  names: string[],
+  summary: string,
+  changerOf: (collation: Collation) => (text: string) => string,
+): FunctionDefinition {
+  return scalar({
+    names,
+    signature: 'str: string -> string',
+    summary,
+    neverFails: true,
+    bind: call => ({ run: changerOf(collationIn(call)) }),
+  });
 }
 
 function repeat(text: string, times: number): string {
@@ -30,7 +37,9 @@ function translatorOf(from: string, to: string, collation: Collation): (text: st
     // Spark marks a character that is to be dropped with U+0000.
     if (!table.has(key)) table.set(key, targets[index]?.replace('\0', '') ?? '');
   }
-  const replace = (unit: string): string => table.get(unitKey(unit, collation)) ?? (unit.length > 2 || /^.\p{M}/u.test(unit) ? unit.replace(/./gsu, replace) : unit);
+  const replace = (unit: string): string =>
+    table.get(unitKey(unit, collation)) ??
+    (unit.length > 2 || /^.\p{M}/u.test(unit) ? unit.replace(/./gsu, replace) : unit);
   if (collation.family !== 'binary') return text => text.replace(/.\p{M}?/gsu, replace);
   return text => {
     let result = '';
@@ -42,10 +51,12 @@ function translatorOf(from: string, to: string, collation: Collation): (text: st
 function bindMask(call: CallSite): BoundScalar {
   const [upper, lower, digit, other] = [1, 2, 3, 4].map(index => {
     const char = call.constant(index) as string | null;
-    if (char !== null && char.length !== 1) throw call.mismatch('INPUT_SIZE_NOT_ONE', `argument ${index + 1} must be one character`);
+    if (char !== null && char.length !== 1)
+      throw call.mismatch('INPUT_SIZE_NOT_ONE', `argument ${index + 1} must be one character`);
     return char;
   });
-  const maskOf = (char: string): string | null => (/\p{Lu}/u.test(char) ? upper : /\p{Ll}/u.test(char) ? lower : /\p{Nd}/u.test(char) ? digit : other);
+  const maskOf = (char: string): string | null =>
+    /\p{Lu}/u.test(char) ? upper : /\p{Ll}/u.test(char) ? lower : /\p{Nd}/u.test(char) ? digit : other;
   return { run: (text: string | null) => text?.replace(/./gs, char => maskOf(char) ?? char) ?? null };
 }
 
@@ -58,7 +69,10 @@ function bindElt(call: CallSite): BoundScalar {
     run: (place: number | null, ...values: Value[]) => {
       if (place === null) return null;
       if (call.ansi && (place < 1 || place > values.length)) {
-        throw new SparkError('INVALID_ARRAY_INDEX', `elt has ${values.length} inputs, and was asked for number ${place}.`);
+        throw new SparkError(
+          'INVALID_ARRAY_INDEX',
+          `elt has ${values.length} inputs, and was asked for number ${place}.`,
+        );
       }
       return values[place - 1] ?? null;
     },
@@ -75,30 +89,14 @@ function concatWithSeparator(separator: string | null, ...parts: (string | (stri
   return result ?? '';
 }
 
-function bindStrToMap(call: CallSite): BoundScalar {
-  const collation = searchCollationIn(call);
-  const build = mapBuilderOf(call.stringType, call.settings);
-  // The delimiters are regular expressions only under a binary collation.
-  const splitterOf = (delimiter: string): ((text: string, limit?: number) => string[]) => {
-    const significantPart = significant(delimiter, collation);
-    if (collation.family !== 'binary') return (text, limit) => splitOn(text, significantPart, collation, limit);
-    const pattern = compileRegex(significantPart);
-    return (text, limit = -1) => splitByRegex(pattern, text, limit);
-  };
-  const [pairSplitter, keySplitter] = [lastResult(splitterOf), lastResult(splitterOf)];
-  return {
-    type: new MapType(call.stringType, call.stringType),
-    run: (text: string, pairDelimiter: string, keyDelimiter: string) => {
-      const pairs = pairSplitter(pairDelimiter)(text).map(pair => keySplitter(keyDelimiter)(pair, 2));
-      return build(pairs.map(pair => pair[0]), pairs.map(pair => pair[1] ?? null));
-    },
-  };
-}
-
 export const transforms: readonly FunctionDefinition[] = [
   changeCase(['upper', 'ucase'], 'The string in capital letters.', upperCaseOf),
   changeCase(['lower', 'lcase'], 'The string in small letters.', lowerCaseOf),
-  changeCase(['initcap'], 'The string with the first letter of each word a capital, and the others small.', titleCaseOf),
+  changeCase(
+    ['initcap'],
+    'The string with the first letter of each word a capital, and the others small.',
+    titleCaseOf,
+  ),
   scalar({
     names: ['chr', 'char'],
     signature: 'expr: bigint -> string',
@@ -166,11 +164,5 @@ export const transforms: readonly FunctionDefinition[] = [
       type: new ArrayType(new ArrayType(call.stringType, false), false),
       run: (text: string | null) => (text === null ? null : sentencesOf(text)),
     }),
-  }),
-  scalar({
-    names: ['str_to_map'],
-    signature: "text: strict string, pairDelim?: strict string = ',', keyValueDelim?: strict string = ':' -> map",
-    summary: 'A map from text that is split into pairs, and each pair into a key and a value, by regular expressions.',
-    bind: bindStrToMap,
   }),
 ];

@@ -48,7 +48,8 @@ function trim(name: string, side: Side, where: string): FunctionDefinition {
     names: [name],
     signature: ['str: string -> string', 'trimStr: string, str: string -> string'],
     summary: `The string without the spaces, or any of the given characters, at ${where}.`,
-    display: ([first, second]) => (second === undefined ? `${name}(${first})` : `TRIM(${side} ${first} FROM ${second})`),
+    display: ([first, second]) =>
+      second === undefined ? `${name}(${first})` : `TRIM(${side} ${first} FROM ${second})`,
     neverFails: true,
     bind: call => {
       const collation = searchCollationIn(call);

@@ -15,7 +15,8 @@ function bindParseUrl(fails: boolean): BoundScalar {
     run: (url: string, part: string, key?: string) => {
       if (key !== undefined && part !== 'QUERY') return null;
       const parts = parseUrl(url);
-      if (!parts && fails) throw new SparkError('INVALID_URL', `'${url}' is not a URL. Use try_parse_url to get null instead.`);
+      if (!parts && fails)
+        throw new SparkError('INVALID_URL', `'${url}' is not a URL. Use try_parse_url to get null instead.`);
       const found = parts && Object.hasOwn(parts, part) ? parts[part as keyof UrlParts] : undefined;
       if (key === undefined || found === undefined) return found ?? null;
       const pattern = keyPattern(key);
@@ -25,11 +26,26 @@ function bindParseUrl(fails: boolean): BoundScalar {
 }
 
 function cannotDecode(text: string): never {
-  throw new SparkError('CANNOT_DECODE_URL', `In '${text}', a % lacks its two hexadecimal digits. Use try_url_decode to get null instead.`);
+  throw new SparkError(
+    'CANNOT_DECODE_URL',
+    `In '${text}', a % lacks its two hexadecimal digits. Use try_url_decode to get null instead.`,
+  );
 }
 
-function coder(name: string, summary: string, run: (text: string) => string | null, neverFails: boolean): FunctionDefinition {
-  return scalar({ names: [name], signature: 'str: string -> string', summary, nullable: true, neverFails, bind: () => ({ type: STRING, run }) });
+function coder(
+  name: string,
+  summary: string,
+  run: (text: string) => string | null,
+  neverFails: boolean,
+): FunctionDefinition {
+  return scalar({
+    names: [name],
+    signature: 'str: string -> string',
+    summary,
+    nullable: true,
+    neverFails,
+    bind: () => ({ type: STRING, run }),
+  });
 }
 
 export const urls: readonly FunctionDefinition[] = [
@@ -48,6 +64,11 @@ export const urls: readonly FunctionDefinition[] = [
     bind: () => bindParseUrl(false),
   }),
   coder('url_encode', 'The string encoded as an HTML form does.', encodeForm, true),
-  coder('url_decode', 'The string that was encoded as an HTML form does.', text => decodeForm(text) ?? cannotDecode(text), false),
+  coder(
+    'url_decode',
+    'The string that was encoded as an HTML form does.',
+    text => decodeForm(text) ?? cannotDecode(text),
+    false,
+  ),
   coder('try_url_decode', 'As url_decode, with null for a malformed escape.', text => decodeForm(text) ?? null, true),
 ];

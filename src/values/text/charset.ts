@@ -63,7 +63,9 @@ function malformed(what: string, charset: string): never {
 }
 
 export function encodeText(text: string, charset: string): Uint8Array {
-  return codecOf(charset).encode(makeValidUtf8(text)) ?? malformed(`'${text.slice(0, 80)}' cannot be written in`, charset);
+  return (
+    codecOf(charset).encode(makeValidUtf8(text)) ?? malformed(`'${text.slice(0, 80)}' cannot be written in`, charset)
+  );
 }
 
 export function decodeText(bytes: Uint8Array, charset: string): string {

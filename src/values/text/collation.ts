@@ -23,7 +23,10 @@ export function collationOf(name: string): Collation {
   let collation = known.get(name);
   if (!collation) {
     if (name === INDETERMINATE) {
-      throw new AnalysisError('INDETERMINATE_COLLATION', 'The strings have different collations. Choose one with COLLATE.');
+      throw new AnalysisError(
+        'INDETERMINATE_COLLATION',
+        'The strings have different collations. Choose one with COLLATE.',
+      );
     }
     const parsed = parseCollationName(name);
     const rules = rulesOf(parsed);

@@ -30,7 +30,8 @@ const EXACT_PLACES = 60;
 /** Digits with a comma before each group, counted from the right. */
 export function groupDigits(digits: string, size: number): string {
   let grouped = digits.slice(0, digits.length % size || size);
-  for (let at = digits.length % size || size; at < digits.length; at += size) grouped += `,${digits.slice(at, at + size)}`;
+  for (let at = digits.length % size || size; at < digits.length; at += size)
+    grouped += `,${digits.slice(at, at + size)}`;
   return grouped;
 }
 
@@ -41,7 +42,8 @@ const unquote = (affix: string): string =>
 
 export function parseDecimalFormat(pattern: string): DecimalFormat {
   const match = PATTERN.exec(pattern);
-  const [, prefix, grouped = '', point, fraction = '', exponent = '', suffix, negativePrefix, , , , , negativeSuffix] = match ?? [];
+  const [, prefix, grouped = '', point, fraction = '', exponent = '', suffix, negativePrefix, , , , , negativeSuffix] =
+    match ?? [];
   const whole = grouped.replaceAll(',', '');
   if (!match || grouped.endsWith(',') || !/^#*0*$/.test(whole) || !/^0*#*$/.test(fraction)) {
     throw new SparkError('INVALID_FORMAT.UNEXPECTED_TOKEN', `'${pattern}' is not a number pattern such as '#,##0.00'.`);
@@ -103,7 +105,11 @@ function digitsText(size: Long, scale: number, format: DecimalFormat, round: (pl
   return `${plainText(digits, places + exponent, { ...format, groupSize: 0 })}E${power}`;
 }
 
-function plainText(unscaled: Long, places: number, { leastWhole, leastFraction, groupSize, alwaysPoint }: DecimalFormat): string {
+function plainText(
+  unscaled: Long,
+  places: number,
+  { leastWhole, leastFraction, groupSize, alwaysPoint }: DecimalFormat,
+): string {
   const digits = (unscaled === 0 ? '' : `${unscaled}`).padStart(places, '0');
   const point = digits.length - places;
   let end = digits.length;

@@ -34,5 +34,6 @@ export function titleCaseOf(collation: Collation): (text: string) => string {
   };
   if (collation.family === 'binary') return text => text.split(' ').map(titleWord).join(' ');
   const segmenter = new Intl.Segmenter(languageOf(collation) ?? 'en', { granularity: 'word' });
-  return text => Array.from(segmenter.segment(text), ({ segment }) => segment.replace(/[\p{L}\p{N}\p{S}].*/su, titleWord)).join('');
+  return text =>
+    Array.from(segmenter.segment(text), ({ segment }) => segment.replace(/[\p{L}\p{N}\p{S}].*/su, titleWord)).join('');
 }

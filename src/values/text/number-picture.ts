@@ -29,7 +29,11 @@ export function parsePicture(written: string): NumberPicture {
     ['CONT_THOUSANDS_SEPS', /(?<![09]),|,(?![09])/.test(whole), 'needs a digit on each side of a comma'],
     ['THOUSANDS_SEPS_MUST_BEFORE_DEC', fraction.includes(','), 'must have no comma after the point'],
     ['WRONG_NUM_TOKEN', ['.', 'S', 'MI', '$', 'PR'].some(isRepeated), 'may have each of . S MI $ and PR only once'],
-    ['UNEXPECTED_TOKEN', !/^((MI|S) )?(\$ )?((MI|S) )?(9 )?(\. )?(9 )?((MI|S) )?(PR )?$/.test(`${shape} `), 'must read [MI|S] [$] [0|9|G|,]... [.|D] [0|9]... [MI|S|PR]'],
+    [
+      'UNEXPECTED_TOKEN',
+      !/^((MI|S) )?(\$ )?((MI|S) )?(9 )?(\. )?(9 )?((MI|S) )?(PR )?$/.test(`${shape} `),
+      'must read [MI|S] [$] [0|9|G|,]... [.|D] [0|9]... [MI|S|PR]',
+    ],
   ];
   const fault = faults.find(([, found]) => found);
   if (fault) throw new AnalysisError(`INVALID_FORMAT.${fault[0]}`, `The number format '${written}' ${fault[2]}.`);
@@ -78,11 +82,16 @@ export function readPictured(text: string, { tokens, scale }: NumberPicture): Lo
 }
 
 /** A decimal laid out by the picture. One that does not fit has # for each digit. */
-export function writePictured(unscaled: Long, valueScale: number, { tokens, wholeDigits, scale }: NumberPicture): string {
+export function writePictured(
+  unscaled: Long,
+  valueScale: number,
+  { tokens, wholeDigits, scale }: NumberPicture,
+): string {
   const [allWhole, allFraction = ''] = decimalText(magnitude(unscaled), valueScale).split('.');
   let whole = allWhole.replace(/^0+/, '').padStart(wholeDigits);
   let fraction = allFraction.replace(/0+$/, '').padEnd(scale, '0');
-  if (whole.length > wholeDigits || fraction.length > scale) [whole, fraction] = ['#'.repeat(wholeDigits), '#'.repeat(scale)];
+  if (whole.length > wholeDigits || fraction.length > scale)
+    [whole, fraction] = ['#'.repeat(wholeDigits), '#'.repeat(scale)];
   const isNegative = unscaled < 0;
   let text = '';
   let hasPoint = false;

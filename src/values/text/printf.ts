@@ -23,20 +23,54 @@ interface Specifier {
 const TOKEN = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([tT]?[a-zA-Z%])?|[^%]+/g;
 
 /** The flags that each conversion takes. A dot stands for a precision. */
-const ALLOWED = new Map(Object.entries({ s: '-.', b: '-.', c: '-', d: '-+ 0,(', o: '-#0', x: '-#0', e: '-#+ 0(.', f: '-#+ 0,(.', g: '-+ 0,(.', a: '-#+ 0', '%': '-', n: '' }));
+const ALLOWED = new Map(
+  Object.entries({
+    s: '-.',
+    b: '-.',
+    c: '-',
+    d: '-+ 0,(',
+    o: '-#0',
+    x: '-#0',
+    e: '-#+ 0(.',
+    f: '-#+ 0,(.',
+    g: '-+ 0,(.',
+    a: '-#+ 0',
+    '%': '-',
+    n: '',
+  }),
+);
 
 /** Spark hands Java its inner form of a value, so a date or a time counts as an integer and a decimal is no number. */
-const INTEGERS = ['byte', 'short', 'int', 'long', 'date', 'timestamp', 'timestampNtz', 'yearMonthInterval', 'dayTimeInterval'];
+const INTEGERS = [
+  'byte',
+  'short',
+  'int',
+  'long',
+  'date',
+  'timestamp',
+  'timestampNtz',
+  'yearMonthInterval',
+  'dayTimeInterval',
+];
 
 const invalid = (specifier: string, reason: string): SparkError =>
   new SparkError('INVALID_FORMAT.UNEXPECTED_TOKEN', `In the format, ${specifier} ${reason}.`);
 
 /** Compiles a format in the language of Java's Formatter. */
-export function compilePrintf(format: string, parameters: readonly PrintfParameter[]): (args: readonly Value[]) => string {
+export function compilePrintf(
+  format: string,
+  parameters: readonly PrintfParameter[],
+): (args: readonly Value[]) => string {
   let [next, last] = [0, -1];
   const parts = Array.from(format.matchAll(TOKEN), ([text, index, flags, width, precision, conversion = '']) => {
     if (flags === undefined) return () => text;
-    const specifier = { text, flags: flags.replace('<', ''), width: Number(width ?? 0), precision: precision ? Number(precision) : undefined, conversion };
+    const specifier = {
+      text,
+      flags: flags.replace('<', ''),
+      width: Number(width ?? 0),
+      precision: precision ? Number(precision) : undefined,
+      conversion,
+    };
     check(specifier);
     if (conversion === '%' || conversion === 'n') return () => justify(conversion === 'n' ? '\n' : '%', specifier);
     if (!flags.includes('<')) last = index ? Number(index) - 1 : next++;
@@ -44,7 +78,8 @@ export function compilePrintf(format: string, parameters: readonly PrintfParamet
     if (!parameters[place]) throw invalid(text, 'has no argument');
     const write = writerOf(specifier, parameters[place]);
     const isUpper = conversion < 'a';
-    return (args: readonly Value[]) => justify(isUpper ? write(args[place]).toUpperCase() : write(args[place]), specifier);
+    return (args: readonly Value[]) =>
+      justify(isUpper ? write(args[place]).toUpperCase() : write(args[place]), specifier);
   });
   return args => {
     let result = '';
@@ -81,7 +116,8 @@ function writerOf(specifier: Specifier, { type, text }: PrintfParameter): (value
     if (value === null) return cut('null');
     if (kind === 's') return cut(isInteger ? `${value}` : text(value));
     const isCharacter = type.kind !== 'long' && (value as number) >= 0 && (value as number) <= 0x10ffff;
-    if (!fits || (kind === 'c' && !isCharacter)) throw invalid(specifier.text, `cannot write the ${type.sql} ${text(value)}`);
+    if (!fits || (kind === 'c' && !isCharacter))
+      throw invalid(specifier.text, `cannot write the ${type.sql} ${text(value)}`);
     if (kind === 'c') return String.fromCodePoint(value as number);
     return isInteger ? integerText(value as Long, type, specifier) : floatingText(value as number, specifier);
   };
@@ -91,7 +127,9 @@ function signed(digits: string, isNegative: boolean, { flags, width }: Specifier
   const positiveSign = /[+ ]/.exec(flags)?.[0] ?? '';
   const [before, after] = !isNegative ? [positiveSign, ''] : flags.includes('(') ? ['(', ')'] : ['-', ''];
   const grouped = flags.includes(',') ? digits.replace(/^\d+/, whole => groupDigits(whole, 3)) : digits;
-  return before + prefix + (grouped + after).padStart(flags.includes('0') ? width - before.length - prefix.length : 0, '0');
+  return (
+    before + prefix + (grouped + after).padStart(flags.includes('0') ? width - before.length - prefix.length : 0, '0')
+  );
 }
 
 function integerText(value: Long, type: DataType, specifier: Specifier): string {
@@ -118,7 +156,8 @@ function floatingText(value: number, specifier: Specifier): string {
   if (kind === 'f') return signed(fixed(precision), isNegative, specifier);
   const count = kind === 'e' ? precision + 1 : Math.max(precision, 1);
   const { digits, exponent } = significantDigits(size, count);
-  if (kind === 'g' && exponent >= -4 && exponent < count) return signed(fixed(count - 1 - exponent), isNegative, specifier);
+  if (kind === 'g' && exponent >= -4 && exponent < count)
+    return signed(fixed(count - 1 - exponent), isNegative, specifier);
   const power = `e${exponent < 0 ? '-' : '+'}${`${Math.abs(exponent)}`.padStart(2, '0')}`;
   return signed(digits[0] + (count > 1 ? `.${digits.slice(1)}` : point) + power, isNegative, specifier);
 }
@@ -130,7 +169,10 @@ function significantDigits(size: number, count: number): { digits: string; expon
   const [mantissa, power] = size.toExponential().split('e');
   const all = mantissa.replace('.', '');
   const rounded = all.length > count ? `${BigInt(all.slice(0, count)) + (all[count] >= '5' ? 1n : 0n)}` : all;
-  return { digits: rounded.slice(0, count).padEnd(count, '0'), exponent: Number(power) + Number(rounded.length > count) };
+  return {
+    digits: rounded.slice(0, count).padEnd(count, '0'),
+    exponent: Number(power) + Number(rounded.length > count),
+  };
 }
 
 function hexadecimalText(size: number): string {

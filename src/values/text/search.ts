@@ -78,7 +78,9 @@ class KeyedHaystack implements Haystack {
   }
 
   private keyOf(part: string): string {
-    return searchUnits(part, this.collation).map(unit => unitKey(unit, this.collation)).join('');
+    return searchUnits(part, this.collation)
+      .map(unit => unitKey(unit, this.collation))
+      .join('');
   }
 
   private coversUnits(at: number, key: string): boolean {
@@ -100,13 +102,22 @@ export function significant(text: string, collation: Collation): string {
 }
 
 /** The pieces between the matches of a delimiter, at most `limit` of them. An empty delimiter matches nothing. */
-export function splitOn(text: string, delimiter: string, collation: Collation, limit = Number.POSITIVE_INFINITY): string[] {
+export function splitOn(
+  text: string,
+  delimiter: string,
+  collation: Collation,
+  limit = Number.POSITIVE_INFINITY,
+): string[] {
   if (delimiter === '') return [text];
   if (collation.family === 'binary' && limit === Number.POSITIVE_INFINITY) return text.split(delimiter);
   const haystack = haystackOf(text, collation);
   const pieces: string[] = [];
   let from = 0;
-  for (let span = haystack.find(delimiter, 0); span && pieces.length < limit - 1; span = haystack.find(delimiter, from)) {
+  for (
+    let span = haystack.find(delimiter, 0);
+    span && pieces.length < limit - 1;
+    span = haystack.find(delimiter, from)
+  ) {
     pieces.push(text.slice(from, span.start));
     from = span.end;
   }

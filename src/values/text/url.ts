@@ -37,7 +37,9 @@ export function parseUrl(url: string): UrlParts | undefined {
 /** Encodes text as an HTML form does. */
 export function encodeForm(text: string): string {
   const percentEncoded = (run: string): string => toHex(encodeUtf8(run)).toUpperCase().replace(/../g, '%$&');
-  return makeValidUtf8(text).replace(/[^\w.* -]+/g, percentEncoded).replaceAll(' ', '+');
+  return makeValidUtf8(text)
+    .replace(/[^\w.* -]+/g, percentEncoded)
+    .replaceAll(' ', '+');
 }
 
 /** Reverses `encodeForm`, or gives `undefined` when a percent sign lacks its two digits. */

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import { checkNesting } from '../../errors/limits.js';
 import * as T from '../../types/index.js';
-import { floatAt } from '../byte-writer.js';
+import { floatAt } from '../bytes.js';
 import { quotient, remainder, toLong } from '../long.js';
 import { toHex } from '../text/hex.js';
 import { decodeUtf8 } from '../text/utf8.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/index.js';
-import { ByteWriter } from '../byte-writer.js';
+import { ByteWriter } from '../bytes.js';
 import { encodeUtf8 } from '../text/utf8.js';
 import type { Long, VariantValue } from '../value.js';
 import {

@@ -62,7 +62,8 @@ const lookUp = <Entry>(table: Readonly<Record<string, Entry>>, name: string): En
   Object.hasOwn(table, name) ? table[name] : undefined;
 
 const squeezed = (name: string): string => name.toUpperCase().replace(/[\s_-]/g, '');
-const capitalised = (name: string): string => name.toLowerCase().replace(/(?<![a-z])[a-z]/g, first => first.toUpperCase());
+const capitalised = (name: string): string =>
+  name.toLowerCase().replace(/(?<![a-z])[a-z]/g, first => first.toUpperCase());
 
 /** The class of `\d`, `\s`, `\w`, `\h` or `\v`. */
 export function shorthandClass(letter: string, unicode: boolean): string | undefined {
@@ -87,7 +88,8 @@ function block(name: string): string {
 }
 
 function exactProperty(name: string, unicode: boolean): string | undefined {
-  const category = (text: string): string | undefined => (text.length <= 2 ? ifKnown(`gc=${text}`) : lookUp(JAVA, text));
+  const category = (text: string): string | undefined =>
+    text.length <= 2 ? ifKnown(`gc=${text}`) : lookUp(JAVA, text);
   const [key, value] = name.split('=');
   if (value !== undefined) {
     if (/^(sc|script)$/i.test(key)) return ifKnown(`sc=${capitalised(value)}`);

@@ -29,7 +29,10 @@ export class RegexScanner {
   }
 
   invalid(reason: string): SparkError {
-    return new SparkError('INVALID_PARAMETER_VALUE.PATTERN', `'${this.pattern}' is not a regular expression: ${reason}.`);
+    return new SparkError(
+      'INVALID_PARAMETER_VALUE.PATTERN',
+      `'${this.pattern}' is not a regular expression: ${reason}.`,
+    );
   }
 
   /** The next character, past any white space and comments that the flag x hides. */
@@ -109,7 +112,8 @@ export class RegexScanner {
 
   /** The code point of an escape that gives its number, or NaN. */
   private numbered(letter: string): number {
-    const digits = (sticky: RegExp, radix: number): number => Number.parseInt(this.match(sticky)?.[0].replace(/^\W?u?/, '') ?? '', radix);
+    const digits = (sticky: RegExp, radix: number): number =>
+      Number.parseInt(this.match(sticky)?.[0].replace(/^\W?u?/, '') ?? '', radix);
     if (letter === '0') return digits(/[0-3][0-7]{2}|[0-7]{1,2}/y, 8);
     if (letter === 'x') return digits(/[\da-f]{2}|\{[\da-f]+\}/iy, 16);
     if (letter === 'c') return (this.match(/./sy)?.[0].charCodeAt(0) ?? Number.NaN) ^ 64;

@@ -52,3 +52,14 @@ export class ByteWriter {
 export function floatAt(bytes: Uint8Array, at: number, size: 4 | 8): number {
   return new DataView(bytes.buffer, bytes.byteOffset + at, size)[size === 4 ? 'getFloat32' : 'getFloat64'](0, true);
 }
+
+/** Bytes one after another. */
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
