@@ -51,7 +51,11 @@ class Totals implements GroupStates {
 
   add(groups: Int32Array, [vector]: readonly Vector[], groupCount: number): void {
     this.reach(groupCount);
-    if (!isNumbers(vector)) return this.addValues(groups, vector.data as readonly (Long | null)[]);
+    if (isNumbers(vector)) this.addNumbers(groups, vector);
+    else this.addValues(groups, vector.data as readonly (Long | null)[]);
+  }
+
+  private addNumbers(groups: Int32Array, vector: NumberVector): void {
     const { totals, counts } = this;
     const { data, nulls } = vector;
     const bound = this.exact ? Number.MAX_SAFE_INTEGER : Number.POSITIVE_INFINITY;
@@ -122,7 +126,8 @@ class Extremes implements GroupStates {
   add(groups: Int32Array, [vector]: readonly Vector[], groupCount: number): void {
     if (!isNumbers(vector)) {
       this.others ??= definedStates(this.call);
-      return this.others.add(groups, [vector], groupCount);
+      this.others.add(groups, [vector], groupCount);
+      return;
     }
     this.best = reaching(this.best, groupCount);
     this.seen = reaching(this.seen, groupCount);

@@ -24,12 +24,12 @@ export function interpretedLoop(program: Program, runtime: Runtime): Loop {
     const rows = filters ? new Int32Array(capacity) : null;
     const values = slots.newRow();
     let length = 0;
-    rows: for (let row = 0; row < table.length && length < capacity; row++) {
+    eachRow: for (let row = 0; row < table.length && length < capacity; row++) {
       for (let i = 0; i < inputs.length; i++) values[inputs[i]] = readers[i](row);
       for (let i = 0; i < targets.length; i++) {
         const value = evaluators[i](values);
         if (targets[i] !== FILTER) values[targets[i]] = value;
-        else if (value !== true) continue rows;
+        else if (value !== true) continue eachRow;
       }
       for (let i = 0; i < outputs.length; i++) builders[i].push(values[outputs[i]]);
       if (rows) rows[length] = row;

@@ -7,7 +7,7 @@ import { takeRows } from '../storage/take.js';
 /** Counts the arrivals of a Poisson process in one unit of time. */
 function poisson(random: XorShiftRandom, mean: number): number {
   let count = -1;
-  for (let time = 0; time < mean; time -= Math.log(1 - random.nextDouble())) count++;
+  for (let time = 0; time < mean; time += -Math.log(1 - random.nextDouble())) count++;
   return Math.max(count, 0);
 }
 

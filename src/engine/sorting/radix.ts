@@ -21,7 +21,10 @@ export class RadixSorter {
   }
 
   sort(start: number, end: number, depth = 0): void {
-    if (end - start <= SHORT) return this.insert(start, end);
+    if (end - start <= SHORT) {
+      this.insert(start, end);
+      return;
+    }
     const { words } = this;
     let lowest = words[start];
     let highest = lowest;

@@ -1,0 +1,196 @@
+import { AnalysisError } from '../../errors/index.js';
+import { checkValueLength } from '../../errors/limits.js';
+import type { SortKey } from '../../plan/expr.js';
+import { isFoldable, sameExpr } from '../../plan/expr-tree.js';
+import type { Accumulator } from '../../plan/implementation.js';
+import * as T from '../../types/index.js';
+import { type Comparator, comparatorOf, type EqualityKey, equalityKeyOf } from '../../values/ordering.js';
+import type { Value } from '../../values/value.js';
+import { checkOrderable } from '../coercion/operands.js';
+import { joinBytes } from '../collection/concat.js';
+import { accumulator, aggregate, type CallSite } from '../definition.js';
+
+/** Keeps every item that `itemOf` makes of a row, except `undefined`. */
+export function listOf<Item>(
+  itemOf: (...args: never[]) => Item | undefined,
+  result: (items: Item[]) => Value,
+): Accumulator {
+  return accumulator<Item[]>({
+    init: () => [],
+    add(items, ...args) {
+      const item = itemOf(...args);
+      if (item !== undefined) items.push(item);
+      return items;
+    },
+    result,
+  });
+}
+
+/** Keeps each distinct value, in the order first seen, with how often it came. */
+function tallyOf(type: T.DataType, result: (entries: { value: Value; count: number }[]) => Value): Accumulator {
+  const keyOf = equalityKeyOf(type);
+  return accumulator({
+    init: () => new Map<EqualityKey, { value: Value; count: number }>(),
+    add(tally, value: Value) {
+      const key = keyOf(value);
+      const entry = tally.get(key);
+      if (entry) entry.count++;
+      else tally.set(key, { value, count: 1 });
+      return tally;
+    },
+    result: tally => result([...tally.values()]),
+  });
+}
+
+export function wrongOrderings(name: string, count: number): Error {
+  return new AnalysisError(
+    'INVALID_WITHIN_GROUP_EXPRESSION.WRONG_NUM_ORDERINGS',
+    `This call of ${name} takes ${count} keys in WITHIN GROUP.`,
+  );
+}
+
+export function refuseDistinct({ name, distinct }: CallSite): void {
+  if (distinct)
+    throw new AnalysisError(
+      'INVALID_WITHIN_GROUP_EXPRESSION.DISTINCT_UNSUPPORTED',
+      `${name} cannot have both DISTINCT and WITHIN GROUP.`,
+    );
+}
+
+function keyComparator({ expr, descending, nullsFirst }: SortKey): Comparator {
+  const compare = comparatorOf(expr.type);
+  return (a, b) => {
+    if (a === null || b === null) return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
+    return descending ? compare(b, a) : compare(a, b);
+  };
+}
+
+const listagg = aggregate({
+  names: ['listagg', 'string_agg'],
+  signature: 'expr: string|binary, delimiter?: const string|binary = null -> expr',
+  summary: 'Joins the values that are not null, in the order that WITHIN GROUP gives.',
+  withinGroup: 'optional',
+  bind(call) {
+    const { args, types, withinGroup } = call;
+    const delimiter = call.constant(1) ?? null;
+    if (delimiter !== null && types[0].kind !== types[1].kind) {
+      throw call.mismatch('DATA_DIFF_TYPES', 'the values and the delimiter must both be strings or both be binary');
+    }
+    if (call.distinct && withinGroup.some(key => !sameExpr(key.expr, args[0]))) {
+      throw new AnalysisError(
+        'INVALID_WITHIN_GROUP_EXPRESSION.MISMATCH_WITH_DISTINCT_INPUT',
+        `With DISTINCT, ${call.name} can be ordered only by the values that it joins.`,
+      );
+    }
+    for (const key of withinGroup) checkOrderable(call, key.expr.type);
+    const comparators = withinGroup.map(keyComparator);
+    const inOrder = (a: Value[], b: Value[]): number =>
+      comparators.reduce((order, compare, i) => order || compare(a[i + 2], b[i + 2]), 0);
+    const join = (rows: Value[][]): Value => {
+      if (rows.length === 0) return null;
+      const parts = rows
+        .toSorted(inOrder)
+        .flatMap(([value], i) => (i > 0 && delimiter !== null ? [delimiter, value] : [value]));
+      checkValueLength(
+        (parts as string[]).reduce((length, part) => length + part.length, 0),
+        call.name,
+      );
+      return types[0] === T.BINARY ? joinBytes(parts as Uint8Array[]) : parts.join('');
+    };
+    const order = (texts: readonly string[]): string =>
+      withinGroup
+        .map(
+          (key, i) => `${texts[i + 2]} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`,
+        )
+        .join(', ');
+    return {
+      args: [...args, ...withinGroup.map(key => key.expr)],
+      display: texts =>
+        `${call.name}(${texts[0]}, ${texts[1]})${withinGroup.length ? ` WITHIN GROUP (ORDER BY ${order(texts)})` : ''}`,
+      accumulator: { ...listOf((...row: Value[]) => (row[0] === null ? undefined : row), join), acceptsNull: true },
+    };
+  },
+});
+
+/** Which of the most frequent values `mode` gives: the least (1), the greatest (-1) or any (0). */
+function modeOrder(call: CallSite): number {
+  const { args, withinGroup, name } = call;
+  if (args.length === 0 && withinGroup.length === 0) {
+    throw new AnalysisError(
+      'INVALID_WITHIN_GROUP_EXPRESSION.WITHIN_GROUP_MISSING',
+      'mode needs an argument, or WITHIN GROUP (ORDER BY ...).',
+    );
+  }
+  if (withinGroup.length) refuseDistinct(call);
+  if (withinGroup.length !== Number(args.length === 0)) throw wrongOrderings(name, Number(args.length === 0));
+  if (withinGroup.length) return withinGroup[0].descending ? -1 : 1;
+  if (args[1] && !isFoldable(args[1]))
+    throw new AnalysisError('NON_FOLDABLE_ARGUMENT', 'The second argument of mode must be a constant.');
+  if (args[1] && call.constant(1) === null)
+    throw new AnalysisError('INVALID_PARAMETER_VALUE.NULL', 'The second argument of mode cannot be null.');
+  if (args[1] && args[1].type !== T.BOOLEAN)
+    throw new AnalysisError('UNEXPECTED_INPUT_TYPE', 'The second argument of mode must be TRUE or FALSE.');
+  return Number(call.constant(1) === true);
+}
+
+const mode = aggregate({
+  names: ['mode'],
+  signature: 'expr?: any, deterministic?: any -> expr',
+  summary: 'Gives the most frequent value. With deterministic, or WITHIN GROUP, a tie goes to the first in order.',
+  withinGroup: 'optional',
+  bind(call) {
+    const order = modeOrder(call);
+    const value = call.args[0] ?? call.withinGroup[0].expr;
+    if (order !== 0) checkOrderable(call, value.type);
+    const compare = comparatorOf(value.type);
+    const mostFrequent = tallyOf(value.type, entries => {
+      const beats = (a: (typeof entries)[0], b: (typeof entries)[0]): number =>
+        a.count - b.count || (order && compare(b.value, a.value) * order);
+      return entries.length ? entries.reduce((best, next) => (beats(next, best) > 0 ? next : best)).value : null;
+    });
+    return {
+      type: value.type,
+      args: [value, ...call.args.slice(1)],
+      // Spark's name for the column shows the opposite order.
+      display: ([text]) =>
+        order ? `mode() WITHIN GROUP (ORDER BY ${text}${order > 0 ? ' DESC' : ''})` : `mode(${text})`,
+      accumulator: mostFrequent,
+    };
+  },
+});
+
+export const collectors = [
+  aggregate({
+    names: ['collect_list', 'array_agg'],
+    signature: 'expr: any -> array',
+    summary: 'Gathers the values that are not null into an array.',
+    display: ([text]) => `collect_list(${text})`,
+    bind: ({ types }) => ({
+      type: new T.ArrayType(types[0], false),
+      nullable: false,
+      accumulator: listOf(
+        (value: Value) => value,
+        values => values.slice(),
+      ),
+    }),
+  }),
+  aggregate({
+    names: ['collect_set'],
+    signature: 'expr: any -> array',
+    summary: 'Gathers the distinct values that are not null into an array, in no promised order.',
+    bind(call) {
+      const [type] = call.types;
+      const unsupported = (inner: T.DataType): boolean =>
+        inner.kind === 'map' || (inner.kind === 'string' && inner.collation !== T.DEFAULT_COLLATION);
+      if (T.containsType(type, unsupported))
+        throw call.mismatch('UNSUPPORTED_INPUT_TYPE', 'a set cannot hold maps or collated strings');
+      return {
+        type: new T.ArrayType(type, false),
+        nullable: false,
+        accumulator: tallyOf(type, entries => entries.map(({ value }) => value)),
+      };
+    },
+  }),
+  listagg,
+  mode,
+];
