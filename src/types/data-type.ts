@@ -20,10 +20,28 @@ abstract class NamedType {
     return this.catalogString.toUpperCase();
   }
 
+  /** The same as `catalogString`. */
+  get simpleString(): string {
+    return this.catalogString;
+  }
+
+  /** The type's name in a schema's tree and JSON, such as `long` or `array`. */
+  get typeName(): string {
+    const [name] = this.catalogString.split('<');
+    return TYPE_NAMES.get(name) ?? name;
+  }
+
   toString(): string {
     return this.catalogString;
   }
 }
+
+const TYPE_NAMES = new Map([
+  ['tinyint', 'byte'],
+  ['smallint', 'short'],
+  ['int', 'integer'],
+  ['bigint', 'long'],
+]);
 
 const SIMPLE_NAMES = {
   null: 'void',

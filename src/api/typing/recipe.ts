@@ -122,4 +122,6 @@ export type NameOf<Arg> = Arg extends Described
     : string;
 
 /** The arguments of a call that takes either several or one array of them. */
-export type Listed<Args> = Args extends readonly [infer Only extends readonly unknown[]] ? Only : Args;
+export type Listed<Args extends readonly unknown[]> = Args extends readonly [infer Only extends readonly unknown[]]
+  ? Only
+  : Args;

@@ -95,7 +95,7 @@ type Updated<A, Name, Added> = unknown extends A
   ? unknown
   : A extends null
     ? null
-    : [Name] extends [never]
+    : true extends (string extends Name ? true : Name extends `${string}${'.' | '`'}${string}` ? true : false)
       ? OpenRow
       : RowFrom<Without<EntriesOf<A>, Name> | Added>;
 
@@ -125,6 +125,7 @@ export interface Rules<A, B, RawB> {
   '/': Arithmetic<'/', A, B, RawB>;
   '%': Arithmetic<'%', A, B, RawB>;
   cast: Cast<A, B>;
+  tryCast: B | null;
   numeric: Numeric<A>;
   mean: Mean<A>;
   /** Bytes stay bytes and arrays stay arrays; anything else is read as text. */
@@ -143,6 +144,6 @@ export interface Rules<A, B, RawB> {
   explode: Exploded<A, B>;
   position: A extends readonly unknown[] ? [['pos', B], ...A] : unknown;
   inline: Inlined<A, B>;
-  withField: B extends [infer Name] ? Name : Updated<A, keyof B, EntriesOf<B>>;
+  withField: Updated<A, keyof B, EntriesOf<B>>;
   dropFields: Updated<A, B, never>;
 }

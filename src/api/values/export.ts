@@ -51,7 +51,7 @@ function dayjsIn(zone: Zone): (micros: Long) => Dayjs {
   dayjs.extend(utc);
   return micros => {
     const moment = dayjs.utc(dateOf(micros));
-    const minutes = Math.round(zone.offsetAt(secondsOf(micros)) / 60);
+    const minutes = Math.round((zone.localSeconds(micros) - secondsOf(micros)) / 60);
     // Day.js reads a small offset as hours.
     return minutes === 0 ? moment : moment.utcOffset(Math.abs(minutes) <= 16 ? minutes / 60 : minutes);
   };

@@ -1,0 +1,40 @@
+import { AnalysisError } from '../../errors/index.js';
+import type { CaseNode, ExprNode } from '../../plan/syntax-expr.js';
+import { callWith } from '../../sql/nodes.js';
+import { dataTypeOf } from '../schema/schema.js';
+import type { TypeLike } from '../typing/ddl.js';
+import { describeValue } from '../values/shapes.js';
+import { checkedText, listed, type Several } from './arguments.js';
+import { isColumn, literalOf } from './literal.js';
+
+/** A chain of AND or of OR stays one call, so that thousands of conditions do not nest. */
+export function logical(name: 'and' | 'or', left: ExprNode, right: unknown): ExprNode {
+  const earlier = left.kind === 'call' && left.name === name && !left.definition ? left.args : [left];
+  return callWith(name, [...earlier, literalOf(right)]);
+}
+
+export function aliased(child: ExprNode, given: Several<string>): ExprNode {
+  const names = listed(given).map(name => checkedText(name, 'An alias'));
+  if (names.length === 0) throw new AnalysisError('CANNOT_BE_EMPTY', 'An alias needs at least one name.');
+  return { kind: 'alias', child: child.kind === 'alias' ? child.child : child, names };
+}
+
+export function cast(child: ExprNode, type: TypeLike, orNull: boolean): ExprNode {
+  return { kind: 'cast', child, type: typeof type === 'string' ? type : dataTypeOf(type), orNull };
+}
+
+export function branchOf(condition: unknown, value: unknown): CaseNode['branches'][number] {
+  if (isColumn(condition) || typeof condition === 'boolean') return [literalOf(condition), literalOf(value)];
+  throw new AnalysisError(
+    'NOT_COLUMN',
+    `The condition of when() must be a column, and is ${describeValue(condition)}.`,
+  );
+}
+
+export function openCase(node: ExprNode, method: string): CaseNode {
+  if (node.kind === 'case' && !node.otherwise) return node;
+  throw new AnalysisError(
+    'INVALID_CASE_CHAIN',
+    `${method}() can only follow when(), and nothing can follow otherwise().`,
+  );
+}
