@@ -17,20 +17,23 @@ function castToFit(from: T.DataType, expected: Expected, ansi: boolean): T.DataT
     const element = from.kind === 'array' ? implicitType(from.elementType, [expected.element], ansi) : undefined;
     return element && new T.ArrayType(element);
   }
-  return ansi ? ansiCast(from, expected) : legacyCast(from, expected);
+  if (expected.word === 'integral') return undefined;
+  if (expected.word === 'decimal' && T.isNumeric(from)) return T.decimalFor(from);
+  return ansi ? ansiCast(from, expected.fallback) : legacyCast(from, expected.fallback);
 }
 
-function ansiCast(from: T.DataType, { word, fallback: to }: Expected): T.DataType | undefined {
-  if (word === 'integral') return undefined;
+function ansiCast(from: T.DataType, to: T.DataType): T.DataType | undefined {
   if (from.kind === 'string') return T.isAtomic(to) && !T.isAnsiInterval(to) ? to : undefined;
   if (to.kind === 'string') return T.isAtomic(from) || from.kind === 'calendarInterval' ? to : undefined;
-  return (T.isNumeric(from) && T.isNumeric(to)) || (T.isDatetime(from) && T.isDatetime(to)) ? to : undefined;
+  return isSameFamily(from, to) ? to : undefined;
 }
 
-function legacyCast(from: T.DataType, { word, fallback: to }: Expected): T.DataType | undefined {
-  if (word === 'integral') return undefined;
+function legacyCast(from: T.DataType, to: T.DataType): T.DataType | undefined {
   if (from.kind === 'string') return T.isNumeric(to) || T.isDatetime(to) || to.kind === 'binary' ? to : undefined;
   if (to.kind === 'string') return T.isAtomic(from) ? to : undefined;
-  if (T.isNumeric(from) && T.isNumeric(to)) return word === 'decimal' ? T.decimalFor(from) : to;
-  return T.isDatetime(from) && T.isDatetime(to) ? to : undefined;
+  return isSameFamily(from, to) ? to : undefined;
+}
+
+function isSameFamily(a: T.DataType, b: T.DataType): boolean {
+  return (T.isNumeric(a) && T.isNumeric(b)) || (T.isDatetime(a) && T.isDatetime(b));
 }

@@ -12,19 +12,14 @@ import {
 } from '../../values/datetime/arithmetic.js';
 import { addMonths, MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { timestampText } from '../../values/datetime/text.js';
-import { UTC, type Zone, zoneOf } from '../../values/datetime/zone.js';
 import { fitsLong, multiply, quotient } from '../../values/long.js';
 import { outOfRange } from '../../values/number/errors.js';
 import type { CalendarIntervalValue, Long, Value } from '../../values/value.js';
 import { fitOperand, isInterval, type Operands } from '../coercion/operands.js';
+import { sessionZone, zoneFor } from '../datetime/zone.js';
 import type { BoundScalar, CallSite } from '../definition.js';
 import { intervalNegation, scaledCalendarInterval, scaledInterval } from './intervals.js';
 import type { Operator } from './numbers.js';
-
-/** The zone that a timestamp's local time is read in. */
-export function zoneFor(call: CallSite, type: T.DataType): Zone {
-  return type === T.TIMESTAMP_NTZ ? UTC : zoneOf(call.settings.timeZone);
-}
 
 const bare =
   (operator: string): Display =>
@@ -73,7 +68,7 @@ const dateAndMonths: Rule = (operator, args, _, ansi) => ({
 });
 
 const dateAndCalendarInterval: Rule = (operator, args, call, ansi) => {
-  const zone = zoneFor(call, T.DATE);
+  const zone = sessionZone(call);
   const run = (date: number, interval: CalendarIntervalValue): number => {
     if (interval.micros === 0) return checkedDate(addMonths(date, interval.months) + interval.days);
     if (!ansi) return zone.dateOf(plusCalendarInterval(zone.startOfDay(date), interval, zone));
@@ -113,11 +108,10 @@ function checkedSpan(micros: Long): Long {
 
 const timestampDifference: Rule = (_, operands, call) => {
   const types = operands.map(({ type }) => type);
-  const known = types.includes(T.TIMESTAMP) ? T.TIMESTAMP : T.TIMESTAMP_NTZ;
   const other = types.find(type => !T.isDatetime(type) && type !== T.NULL && !(call.ansi && type.kind === 'string'));
   if (other) throw call.mismatch('UNEXPECTED_INPUT_TYPE', `${other.sql} stands where a timestamp is needed`);
   // Two kinds of timestamp meet in TIMESTAMP_NTZ.
-  const type = types.includes(T.TIMESTAMP_NTZ) ? T.TIMESTAMP_NTZ : known;
+  const type = types.includes(T.TIMESTAMP_NTZ) ? T.TIMESTAMP_NTZ : T.TIMESTAMP;
   const zone = zoneFor(call, type);
   const run = (end: Long, start: Long): Long => checkedSpan(localDifference(end, start, zone));
   return { args: operands.map(operand => call.cast(operand, type)), type: T.DAY_TIME, run, display: infix('-') };

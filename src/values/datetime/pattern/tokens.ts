@@ -18,7 +18,7 @@ const MOST: Readonly<Record<string, number>> = Object.fromEntries(
   ),
 );
 
-const PIECE = /([a-zA-Z])\1*|'((?:[^']|'')*)'(?!')|[^]/g;
+const PIECE = /([a-zA-Z])\1*|'((?:[^']|'')*)'(?!')|./gs;
 const QUOTED = /'[^']*'/g;
 
 /** Whether `SimpleDateFormat`, which Spark 2 used, takes the pattern. */
