@@ -1,6 +1,10 @@
 import type { FunctionDefinition } from '../definition.js';
+import { bitmaps } from './bitmaps.js';
 import { collectors } from './collectors.js';
+import { countMinSketch } from './count-min-sketch.js';
 import { counts } from './counts.js';
+import { histogramNumeric } from './histogram.js';
+import { hyperLogLog } from './hyperloglog.js';
 import { moments } from './moments.js';
 import { percentiles } from './percentiles.js';
 import { picks } from './picks.js';
@@ -15,4 +19,8 @@ export const aggregates: readonly FunctionDefinition[] = [
   ...regression,
   ...collectors,
   ...percentiles,
+  histogramNumeric,
+  countMinSketch,
+  ...hyperLogLog,
+  ...bitmaps,
 ];

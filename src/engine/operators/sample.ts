@@ -1,14 +1,15 @@
 import type { Sample } from '../../plan/plan.js';
-import { XorShiftRandom } from '../../values/random.js';
+import { XorShiftRandom } from '../../values/random/xorshift.js';
 import { type Execution, mapBatches, type Stream } from '../execution.js';
 import { pickerOf } from '../storage/columns.js';
 import { takeRows } from '../storage/take.js';
 
 /** Counts the arrivals of a Poisson process in one unit of time. */
 function poisson(random: XorShiftRandom, mean: number): number {
-  let count = -1;
-  for (let time = 0; time < mean; time += -Math.log(1 - random.nextDouble())) count++;
-  return Math.max(count, 0);
+  const wait = (): number => -Math.log(1 - random.nextDouble());
+  let count = 0;
+  for (let time = wait(); time < mean; time += wait()) count++;
+  return count;
 }
 
 /** Without replacement, it keeps the rows that Spark keeps of a single partition for the same seed. */

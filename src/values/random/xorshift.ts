@@ -1,5 +1,5 @@
-import { murmur3Bytes } from './hash/murmur3.js';
-import type { Long } from './value.js';
+import { murmur3Bytes } from '../hash/murmur3.js';
+import type { Long } from '../value.js';
 
 /** Spark's generator behind `rand`, `randn` and `sample`, with its 64-bit state in two halves. */
 export class XorShiftRandom {
