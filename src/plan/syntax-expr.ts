@@ -1,5 +1,6 @@
 import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
+import type { Plan } from './plan.js';
 import type { QueryNode } from './syntax-query.js';
 
 /** An expression as it was written, in SQL or with `Column` calls. Nothing in it is resolved yet. */
@@ -65,6 +66,8 @@ export interface CallNode {
 export interface UserFunction {
   readonly kind: string;
   readonly names: readonly string[];
+  /** The definition to bind over this input, for a function that learns its result type from the data. */
+  forInput?(input: Plan): UserFunction;
 }
 
 export interface CastNode {
@@ -133,6 +136,8 @@ export interface SubqueryNode {
   readonly query: QueryNode;
   /** The left side of IN. */
   readonly values: readonly ExprNode[];
+  /** A scalar subquery's tokens, by which the same one is known in GROUP BY and in the select list. */
+  readonly spelling?: string;
 }
 
 export interface SortNode {

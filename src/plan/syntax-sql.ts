@@ -8,6 +8,7 @@ export type SqlQueryNode =
   | TableFunctionNode
   | IdentifierTableNode
   | WithNode
+  | ParametersNode
   | NamedWindowsNode
   | LateralViewNode
   | PivotNode
@@ -15,7 +16,7 @@ export type SqlQueryNode =
 
 export interface GroupByClause {
   readonly keys: readonly ExprNode[];
-  /** With these, `keys` holds only the keys that were written outside ROLLUP, CUBE and GROUPING SETS. */
+  /** ROLLUP and CUBE are written out as sets. */
   readonly sets?: readonly (readonly ExprNode[])[];
 }
 
@@ -56,6 +57,15 @@ export interface CteNode {
 export interface WithNode {
   readonly kind: 'with';
   readonly ctes: readonly CteNode[];
+  readonly child: QueryNode;
+}
+
+/** The values of `?` by position, or of `:name` by name. */
+export type Parameters = readonly ExprNode[] | ReadonlyMap<string, ExprNode>;
+
+export interface ParametersNode {
+  readonly kind: 'parameters';
+  readonly parameters: Parameters;
   readonly child: QueryNode;
 }
 

@@ -84,6 +84,12 @@ export class Cursor {
     return (this.closers.get(this.index + ahead) ?? this.tokens.length) + 1 - this.index;
   }
 
+  /** The next so many tokens, as a text that case and spacing do not change. Each `?` differs from every other. */
+  spelling(count: number): string {
+    const tokens = this.tokens.slice(this.index, this.index + count);
+    return tokens.map(({ key, text, start }) => (key === '?' ? `?${start}` : key || text)).join(' ');
+  }
+
   /** One or more items with commas between them. */
   list<Item>(item: (cursor: Cursor) => Item, separator = ','): Item[] {
     const items = [item(this)];

@@ -1,6 +1,6 @@
 import type { LiteralNode } from '../../plan/syntax-expr.js';
 import * as T from '../../types/index.js';
-import type { Long } from '../../values/value.js';
+import { toLong } from '../../values/long.js';
 import type { Cursor } from '../cursor.js';
 import type { Token } from '../lexer.js';
 import { literalNode } from '../nodes.js';
@@ -12,8 +12,6 @@ const SUFFIXED: Record<string, [type: T.DataType, bits: number]> = {
 };
 
 const FLOAT_MAX = 3.4028234663852886e38;
-
-const compact = (value: bigint): Long => (Number.isSafeInteger(Number(value)) ? Number(value) : value);
 
 const fits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
@@ -36,9 +34,9 @@ export function numberLiteral(cursor: Cursor): LiteralNode {
   if (suffix !== '') {
     const [type, bits] = SUFFIXED[suffix];
     if (!fits(value, bits)) throw outOfRange(cursor, token, type);
-    return literalNode(compact(value), type);
+    return literalNode(toLong(value), type);
   }
-  if (fits(value, 64)) return literalNode(compact(value), fits(value, 32) ? T.INT : T.LONG);
+  if (fits(value, 64)) return literalNode(toLong(value), fits(value, 32) ? T.INT : T.LONG);
   return cursor.located(token, () => decimalLiteral(digits));
 }
 
@@ -48,7 +46,7 @@ function decimalLiteral(text: string): LiteralNode {
   const shift = Number(exponent) - fraction.length;
   const [zeros, scale] = [Math.max(shift, 0), Math.max(-shift, 0)];
   const type = new T.DecimalType(Math.max(digits.length + (digits === '0' ? 0 : zeros), scale), scale);
-  return literalNode(digits === '0' ? 0 : compact(BigInt(sign + digits + '0'.repeat(zeros))), type);
+  return literalNode(digits === '0' ? 0 : toLong(BigInt(sign + digits + '0'.repeat(zeros))), type);
 }
 
 function outOfRange(cursor: Cursor, token: Token, type: T.DataType): Error {

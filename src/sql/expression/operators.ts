@@ -25,7 +25,7 @@ const BINARY = new Map(
   ),
 );
 
-const UNARY = new Map(Object.entries({ '-': 'negative', '+': 'positive', '~': '~' }));
+const UNARY = new Map(Object.entries({ '-': '-', '+': 'positive', '~': '~' }));
 
 export function expression(cursor: Cursor): ExprNode {
   return cursor.nested(disjunction);
@@ -59,7 +59,7 @@ export function valueExpression(cursor: Cursor, lowest = 0): ExprNode {
 
 function unary(cursor: Cursor): ExprNode {
   const name = UNARY.get(cursor.key());
-  if (!name || (name === 'negative' && cursor.peek(1).kind === 'number')) return primary(cursor);
+  if (!name || (name === '-' && cursor.peek(1).kind === 'number')) return primary(cursor);
   cursor.next();
   return callNode(name, cursor.nested(unary));
 }

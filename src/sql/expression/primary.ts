@@ -75,7 +75,8 @@ function star(cursor: Cursor, qualifier: readonly string[] | undefined): StarNod
 
 function parenthesizedTerm(cursor: Cursor): ExprNode {
   if (startsQuery(cursor, 1)) {
-    return { kind: 'subquery', mode: 'scalar', query: cursor.parenthesized(query), values: [] };
+    const spelling = cursor.spelling(cursor.pastParentheses(0));
+    return { kind: 'subquery', mode: 'scalar', query: cursor.parenthesized(query), values: [], spelling };
   }
   if (cursor.key(cursor.pastParentheses(0)) === '->') {
     const parameters = nameList(cursor);

@@ -12,7 +12,8 @@ export function groupBy(cursor: Cursor): GroupByClause {
   const items = cursor.list(() => analytics(cursor) ?? expression(cursor));
   const keys = items.filter((item): item is ExprNode => !Array.isArray(item));
   if (keys.length < items.length) {
-    return { keys, sets: crossSets(items.map(item => (Array.isArray(item) ? item : [[item]]))) };
+    const lists = items.map(item => (Array.isArray(item) ? item : [[item]]));
+    return { keys: [...new Set(lists.flat(2))], sets: crossSets(lists) };
   }
   if (cursor.take('WITH')) {
     const expand = cursor.expectAny('ROLLUP', 'CUBE') === 'ROLLUP' ? rollupSets : cubeSets;
@@ -30,7 +31,7 @@ function analytics(cursor: Cursor): Sets | undefined {
   if (!word) return undefined;
   const elements = cursor.parenthesizedList(groupingSet);
   if (elements.some(element => element.length === 0)) {
-    throw cursor.error('INVALID_SQL_SYNTAX.INVALID_GROUPING_SET', `${word} cannot hold an empty set.`, token);
+    throw cursor.error('_LEGACY_ERROR_TEMP_0064', `${word} cannot hold an empty set.`, token);
   }
   return word === 'ROLLUP' ? rollupSets(elements) : cubeSets(elements);
 }

@@ -124,8 +124,8 @@ export function lateralViews(cursor: Cursor, input: QueryNode): QueryNode {
   while (cursor.take('LATERAL', 'VIEW')) {
     const outer = cursor.take('OUTER');
     const call = callArguments(cursor, dottedName(cursor).join('.'));
-    const qualifier = identifier(cursor);
     // With no name for the table, Spark reads the AS as that name.
+    const qualifier = identifier(cursor);
     const names = cursor.take('AS') || atBareAlias(cursor) ? cursor.list(identifier) : [];
     child = { kind: 'lateralView', child, call, outer, qualifier, names };
   }

@@ -32,7 +32,7 @@ export function select(cursor: Cursor, from?: QueryNode): QueryNode {
 function selectItem(cursor: Cursor): ReturnType<typeof namedExpression> {
   if (cursor.at('FROM') && cursor.peek(1).kind === 'word' && !['FROM', 'AS'].includes(cursor.key(1))) {
     const message = 'FROM stands where a column should. Remove the comma before it, or name a column.';
-    throw cursor.error(cursor.key(-1) === ',' ? 'TRAILING_COMMA_IN_SELECT' : 'PARSE_SYNTAX_ERROR', message);
+    throw cursor.error('PARSE_SYNTAX_ERROR', message);
   }
   return namedExpression(cursor);
 }

@@ -1,0 +1,112 @@
+import { Map as ImmutableMap } from 'immutable';
+import type { Argument, PendingLambda } from '../../builtins/binding/arguments.js';
+import { bindCall } from '../../builtins/binding/bind-call.js';
+import type { FunctionDefinition } from '../../builtins/definition.js';
+import { BUILTINS, builtin } from '../../builtins/registry.js';
+import { AnalysisError } from '../../errors/index.js';
+import { nearestNames } from '../../errors/suggest.js';
+import { lambda, literal, newAttribute } from '../../plan/build.js';
+import type { Attribute, Expr } from '../../plan/expr.js';
+import { exprText } from '../../plan/expr-text.js';
+import type { CallNode, ExprNode, LambdaNode, UserFunction } from '../../plan/syntax-expr.js';
+import { INT } from '../../types/index.js';
+import type { Context, Scope } from '../context.js';
+import { nameKey, repeatedName } from '../names/same-name.js';
+import { expandStar } from '../names/star.js';
+import { checkAggregate } from './aggregate-call.js';
+import { resolve, resolveSortKey, unwrapped } from './resolve.js';
+import { SPECIAL_CALLS } from './special-calls.js';
+
+/** The calls that are written as operators, which take no `*`. */
+const OPERATOR = /^(?:\W+|and|or|not|div|negative|positive|between|r?like|ilike|isnull|isnotnull)$/;
+
+/** A user's function hides a built-in one of the same name. */
+export function findFunction(node: CallNode, { state }: Context): FunctionDefinition | undefined {
+  const name = node.name.toLowerCase();
+  return (node.definition as FunctionDefinition | undefined) ?? state.functions.get(name) ?? BUILTINS.get(name);
+}
+
+export function functionOf(node: CallNode, context: Context): FunctionDefinition {
+  const definition = findFunction(node, context);
+  if (definition) return definition;
+  const listed = [...BUILTINS].filter(([, { internal }]) => !internal).map(([name]) => name);
+  const nearest = nearestNames(node.name, [...context.state.functions.keys(), ...listed], 3).join(', ');
+  throw new AnalysisError(
+    'UNRESOLVED_ROUTINE',
+    `There is no function called ${node.name}. The nearest are ${nearest}.`,
+  );
+}
+
+export function resolveCall(node: CallNode, scope: Scope): Expr {
+  const special = !node.definition && SPECIAL_CALLS.get(node.name.toLowerCase());
+  if (special) return special(node, scope);
+  const call = bindNode(node, scope);
+  if (call.kind === 'aggregate') checkAggregate(call);
+  if (call.kind !== 'windowFunction') return call;
+  throw new AnalysisError('WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE', `${exprText(call)} needs a window: add OVER (...).`);
+}
+
+/** Binds a call to its definition. An aggregate that OVER applies reads its arguments as any expression would. */
+export function bindNode(node: CallNode, outer: Scope, windowed = false): Expr {
+  const { context } = outer;
+  const found = functionOf(node, context);
+  const definition = ((found as UserFunction).forInput?.(outer.input.plan) as FunctionDefinition | undefined) ?? found;
+  const name = found === node.definition ? node.name : node.name.toLowerCase();
+  const scope = definition.kind === 'aggregate' && !windowed ? { ...outer, insideAggregate: true } : outer;
+  const args = resolveArguments(name, node, scope);
+  return bindCall(
+    definition,
+    name,
+    args,
+    { settings: context.settings, builtin },
+    {
+      argumentNames: node.argumentNames,
+      distinct: node.distinct,
+      filter: node.filter && resolve(node.filter, scope),
+      ignoreNulls: node.ignoreNulls,
+      withinGroup: node.withinGroup?.map(key => resolveSortKey(key, scope)),
+    },
+  );
+}
+
+function resolveArguments(name: string, node: CallNode, scope: Scope): Argument[] {
+  const args: Argument[] = [];
+  for (const written of node.args) {
+    const arg = unwrapped(written, scope);
+    if (arg.kind === 'lambda') args.push(pendingLambda(arg, scope));
+    else if (arg.kind !== 'star' || OPERATOR.test(name)) args.push(resolve(arg, scope));
+    else if (name === 'count' && node.args.length === 1 && !node.distinct && countsRows(arg, scope))
+      return [literal(1, INT)];
+    else for (const { expr } of expandStar(arg, scope)) args.push(expr);
+  }
+  return args;
+}
+
+function countsRows(star: Extract<ExprNode, { kind: 'star' }>, scope: Scope): boolean {
+  if (!star.qualifier) return !star.except;
+  if (star.qualifier.length > 1 || expandStar(star, scope).some(({ expr }) => expr.kind !== 'attribute')) return false;
+  const message = `count(${star.qualifier[0]}.*) is not allowed. Write count(*), or list the columns.`;
+  throw new AnalysisError('_LEGACY_ERROR_TEMP_1021', message);
+}
+
+function pendingLambda({ parameters: names, body }: LambdaNode, scope: Scope): PendingLambda {
+  const { settings } = scope.context;
+  return {
+    kind: 'pendingLambda',
+    arity: names.length,
+    resolve(declared) {
+      const repeated = repeatedName(names, settings);
+      if (repeated !== undefined) {
+        const message = `A lambda has two parameters called ${repeated}.`;
+        throw new AnalysisError('INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES', message);
+      }
+      const parameters = declared.map(({ type, nullable }, i) => ({
+        ...newAttribute(names[i], type, nullable),
+        origin: { args: [], display: () => 'namedlambdavariable()' },
+      }));
+      const own = parameters.map(parameter => [nameKey(parameter.name, settings), parameter] as [string, Attribute]);
+      const variables = (scope.variables ?? ImmutableMap<string, Attribute>()).merge(own);
+      return lambda(parameters, resolve(body, { ...scope, variables }));
+    },
+  };
+}

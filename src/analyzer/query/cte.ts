@@ -1,0 +1,56 @@
+import type { Expr } from '../../plan/expr.js';
+import { someExpr } from '../../plan/expr-tree.js';
+import type { Plan } from '../../plan/plan.js';
+import { expressionsOf, somePlan } from '../../plan/plan-tree.js';
+import type { CteNode } from '../../plan/syntax-sql.js';
+import type { Context } from '../context.js';
+import { nameKey } from '../names/same-name.js';
+import { type Relation, visiblePlan } from '../relation.js';
+import { outerReferencesOf } from '../subquery/outer.js';
+import { analyzeQuery } from './analyze-query.js';
+import { sharedReading } from './frame.js';
+
+const COSTLY = new Set<Plan['kind']>([
+  'aggregate',
+  'window',
+  'join',
+  'lateralJoin',
+  'distinct',
+  'union',
+  'intersect',
+  'except',
+]);
+
+/** Whether a second run could give other rows. */
+export function isRandomPlan(root: Plan): boolean {
+  const isRandom = (expr: Expr): boolean =>
+    expr.kind === 'subquery' ? isRandomPlan(expr.plan) : expr.kind === 'call' && !!expr.implementation.nondeterministic;
+  return somePlan(root, plan => expressionsOf(plan).some(expr => someExpr(expr, isRandom)));
+}
+
+/** The context in which each CTE is a table. A CTE sees those before it, and not itself. */
+export function withCtes(ctes: readonly CteNode[], outside: Context): Context {
+  return ctes.reduce(
+    (context, cte) => ({
+      ...context,
+      ctes: context.ctes.set(nameKey(cte.name, context.settings), readerOf(cte, context)),
+    }),
+    outside,
+  );
+}
+
+function readerOf({ query, uses }: CteNode, context: Context): () => Relation {
+  let unread: Relation | undefined = analyzeQuery(query, context);
+  const first = unread;
+  const isWorthSharing = uses > 1 && (somePlan(first.plan, ({ kind }) => COSTLY.has(kind)) || isRandomPlan(first.plan));
+  if (isWorthSharing && outerReferencesOf(first.plan).length === 0) {
+    const source = visiblePlan(first);
+    return () => sharedReading(first, source);
+  }
+  // Each reading is analysed anew, so that no two share a column's id.
+  return () => {
+    const relation = unread ?? analyzeQuery(query, context);
+    unread = undefined;
+    return relation;
+  };
+}

@@ -1,0 +1,125 @@
+import { AnalysisError } from '../../errors/index.js';
+import { filter, newAttribute } from '../../plan/build.js';
+import { evaluateConstant } from '../../plan/evaluate.js';
+import type { Expr } from '../../plan/expr.js';
+import { exprText } from '../../plan/expr-text.js';
+import { isFoldable } from '../../plan/expr-tree.js';
+import type { Plan } from '../../plan/plan.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import type {
+  DistinctNode,
+  FilterNode,
+  LimitNode,
+  MapRowsNode,
+  OrderNode,
+  SampleNode,
+} from '../../plan/syntax-query.js';
+import { containsType, INT } from '../../types/index.js';
+import { type Context, scopeOver } from '../context.js';
+import { checkBoolean, checkClause, checkOrderable } from '../expression/clause.js';
+import { constantScope } from '../expression/constant.js';
+import { resolve } from '../expression/resolve.js';
+import { columnsNamed } from '../names/lookup.js';
+import { type Column, type Relation, relationOf, visiblePlan } from '../relation.js';
+import { isAll, ordinalOf } from '../select/group-keys.js';
+import { resolveAbove } from '../select/reach.js';
+
+/** The relation with other rows and the same columns, whatever more the node had to read. */
+const withRows = (input: Relation, plan: Plan): Relation => ({
+  ...input,
+  plan: { ...plan, output: input.plan.output },
+});
+
+export function filterRows(node: FilterNode, input: Relation, context: Context): Relation {
+  const { plan, exprs } = resolveAbove(input, [node.condition], scopeOver(input, context));
+  checkBoolean(exprs[0], 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN');
+  checkClause('WHERE', exprs[0]);
+  return withRows(input, filter(plan, exprs));
+}
+
+export function order({ keys: written }: OrderNode, input: Relation, context: Context): Relation {
+  if (written.length === 0) return input;
+  const scope = scopeOver(input, context);
+  const nodes = written.map(({ child }) => child);
+  const sorted = (child: Plan, exprs: readonly Expr[]): Relation => {
+    const keys = exprs.map((expr, index) => {
+      checkOrderable(expr);
+      checkClause('ORDER BY', expr);
+      const { descending, nullsFirst } = written[index] ?? written[0];
+      return { expr, descending, nullsFirst };
+    });
+    return withRows(input, { kind: 'sort', child, keys, output: child.output });
+  };
+  if (isAll(nodes, scope) && !(input.below && !isAll(nodes, scopeOver(input.below, context)))) {
+    return sorted(input.plan, input.columns);
+  }
+  const { plan, exprs } = resolveAbove(input, nodes, scope);
+  const byOrdinal = context.settings.flag('spark.sql.orderByOrdinal');
+  return sorted(
+    plan,
+    exprs.map((expr, index) => (byOrdinal && columnAt(nodes[index], input.columns)) || expr),
+  );
+}
+
+function columnAt(node: ExprNode, columns: readonly Column[]): Column | undefined {
+  const ordinal = ordinalOf(node);
+  if (ordinal === undefined || columns[ordinal - 1]) return ordinal === undefined ? undefined : columns[ordinal - 1];
+  const message = `ORDER BY ${ordinal} is outside the select list, which has ${columns.length} columns.`;
+  throw new AnalysisError('ORDER_BY_POS_OUT_OF_RANGE', message);
+}
+
+function rowCount(node: ExprNode, clause: string, context: Context): number {
+  const expr = resolve(node, constantScope(context));
+  const fail = (subclass: string, fault: string): Error =>
+    new AnalysisError(`INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`, `${clause} ${exprText(expr)} ${fault}.`);
+  if (!isFoldable(expr)) throw fail('IS_UNFOLDABLE', 'is not a constant');
+  if (expr.type !== INT) throw fail('DATA_TYPE', `is ${expr.type.sql}, and not INT`);
+  const count = evaluateConstant(expr) as number | null;
+  if (count === null) throw fail('IS_NULL', 'is null');
+  if (count < 0) throw fail('IS_NEGATIVE', 'is negative');
+  return count;
+}
+
+export function limit(node: LimitNode, input: Relation, context: Context): Relation {
+  const offset = node.offset ? rowCount(node.offset, 'OFFSET', context) : 0;
+  const count = node.limit ? rowCount(node.limit, 'LIMIT', context) : Number.POSITIVE_INFINITY;
+  if (node.limit && offset + count >= 2 ** 31) {
+    throw new AnalysisError('SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT', 'LIMIT and OFFSET together must fit in an INT.');
+  }
+  return withRows(input, { kind: 'limit', child: input.plan, offset, count, output: [] });
+}
+
+/** Maps and variants have no equality that a set operation may use. */
+export function checkComparableRows(columns: readonly Column[]): void {
+  for (const kind of ['map', 'variant']) {
+    const column = columns.find(({ type }) => containsType(type, inner => inner.kind === kind));
+    if (!column) continue;
+    throw new AnalysisError(
+      `UNSUPPORTED_FEATURE.SET_OPERATION_ON_${kind.toUpperCase()}_TYPE`,
+      `Rows cannot be compared while the column ${column.name} is ${column.type.sql}. Drop it, or convert it first.`,
+    );
+  }
+}
+
+export function distinct({ names }: DistinctNode, input: Relation, context: Context): Relation {
+  const { columns, lineage } = input;
+  const named = (name: string): Column[] => {
+    const found = columnsNamed(columns, name, context.settings);
+    if (found.length > 0) return found;
+    const message = `There is no column called ${name} among ${columns.map(column => column.name).join(', ')}.`;
+    throw new AnalysisError('UNRESOLVED_COLUMN_AMONG_FIELD_NAMES', message);
+  };
+  const keys = names?.flatMap(named) ?? columns;
+  checkComparableRows(keys);
+  return { plan: { kind: 'distinct', child: visiblePlan(input), keys, output: columns }, columns, lineage };
+}
+
+export function sample({ lower, upper, withReplacement, seed }: SampleNode, input: Relation): Relation {
+  return withRows(input, { kind: 'sample', child: input.plan, lower, upper, withReplacement, seed, output: [] });
+}
+
+export function mapRows({ schema, mapper }: MapRowsNode, input: Relation): Relation {
+  const output = schema?.fields.map(({ name, dataType, nullable }) => newAttribute(name, dataType, nullable));
+  const plan: Plan = { kind: 'mapRows', child: visiblePlan(input), mapper, output: output ?? input.columns };
+  return { ...relationOf(plan), lineage: input.lineage };
+}

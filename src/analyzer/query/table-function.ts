@@ -1,0 +1,50 @@
+import { rangeArguments } from '../../builtins/query/tables.js';
+import { AnalysisError } from '../../errors/index.js';
+import { ONE_ROW } from '../../plan/build.js';
+import type { GeneratorCall } from '../../plan/expr.js';
+import type { Plan } from '../../plan/plan.js';
+import type { CallNode } from '../../plan/syntax-expr.js';
+import type { LateralViewNode, TableFunctionNode } from '../../plan/syntax-sql.js';
+import { type Context, type Scope, scopeOver } from '../context.js';
+import { bindNode, findFunction, functionOf } from '../expression/call.js';
+import { checkClause } from '../expression/clause.js';
+import { constantScope } from '../expression/constant.js';
+import { featuresOfAll } from '../expression/features.js';
+import { type Relation, relationOf, withHidden } from '../relation.js';
+import { generate, generatorColumns } from '../select/generators.js';
+
+function generatorCall(node: CallNode, scope: Scope): GeneratorCall {
+  const call = bindNode(node, scope) as GeneratorCall;
+  checkClause("A generator's argument", call, featuresOfAll(call.args));
+  return call;
+}
+
+export function tableFunction({ call, names }: TableFunctionNode, context: Context): Relation {
+  if (findFunction(call, context)?.kind !== 'generator') {
+    throw new AnalysisError('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function called ${call.name}.`);
+  }
+  const generator = generatorCall(call, constantScope(context));
+  const output = generatorColumns(generator, names, 'NUM_TABLE_VALUE_ALIASES_MISMATCH');
+  const isRange = generator.name === 'range' && !context.state.functions.has('range');
+  const plan: Plan = isRange
+    ? { kind: 'range', ...rangeArguments(generator.args), output }
+    : generate(ONE_ROW, generator, output);
+  return relationOf(plan);
+}
+
+export function lateralView(
+  { call, outer, qualifier, names }: LateralViewNode,
+  input: Relation,
+  context: Context,
+): Relation {
+  if (functionOf(call, context).kind !== 'generator') {
+    const message = `LATERAL VIEW needs a generator such as explode, and ${call.name} is not one.`;
+    throw new AnalysisError('UNSUPPORTED_GENERATOR.NOT_GENERATOR', message);
+  }
+  const bound = generatorCall(call, scopeOver(input, context));
+  const generator = { ...bound, outer: outer || bound.outer };
+  const added = generatorColumns(generator, names).map(column => ({ ...column, qualifier: [qualifier] }));
+  const [columns, { hidden }] = [[...input.columns, ...added], input];
+  const output = withHidden({ columns, hidden });
+  return { plan: { ...generate(input.plan, generator, added), output }, columns, hidden };
+}

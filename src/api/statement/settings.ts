@@ -1,0 +1,47 @@
+import type { Context } from '../../analyzer/context.js';
+import { constantScope } from '../../analyzer/expression/constant.js';
+import { resolve } from '../../analyzer/expression/resolve.js';
+import type { SessionState } from '../../analyzer/index.js';
+import { AnalysisError } from '../../errors/index.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { QueryNode } from '../../plan/syntax-query.js';
+import type { SetSetting } from '../../plan/syntax-statement.js';
+import { findZone, offsetText } from '../../values/datetime/zone.js';
+import { Settings, TIME_ZONE_KEY } from '../../values/settings.js';
+import { resultOf, textField } from './result.js';
+
+const MAX_OFFSET_SECONDS = 18 * 3600;
+
+export function set({ key, value }: Omit<SetSetting, 'kind'>, state: SessionState): QueryNode {
+  if (key !== undefined && value !== undefined) {
+    if (key === TIME_ZONE_KEY) checkZone(value);
+    state.settings = state.settings.with(key, value);
+  }
+  const keys = key === undefined ? [...state.settings.entries.keys()].sort() : [key];
+  const rows = keys.map(name => [name, value ?? state.settings.get(name) ?? '<undefined>']);
+  return resultOf([textField('key'), textField('value')], rows);
+}
+
+function checkZone(id: string): void {
+  if (!findZone(id)) throw new AnalysisError('INVALID_CONF_VALUE.TIME_ZONE', `'${id}' is not a time zone.`);
+}
+
+export function reset(key: string | undefined, state: SessionState): void {
+  state.settings = key === undefined ? new Settings() : state.settings.without(key);
+}
+
+export function setTimeZone(zone: ExprNode | undefined, context: Context): QueryNode {
+  return set({ key: TIME_ZONE_KEY, value: zone ? zoneId(zone, context) : new Settings().timeZone }, context.state);
+}
+
+function zoneId(node: ExprNode, context: Context): string {
+  const expr = resolve(node, constantScope(context));
+  const value = expr.kind === 'literal' ? expr.value : null;
+  if (typeof value === 'string') return value;
+  const seconds = expr.type.kind === 'dayTimeInterval' && value !== null ? Number(value) / 1e6 : Number.NaN;
+  if (Number.isInteger(seconds) && Math.abs(seconds) <= MAX_OFFSET_SECONDS) return offsetText(seconds);
+  throw new AnalysisError(
+    'INVALID_INTERVAL_FORMAT.TIMEZONE_INTERVAL_OUT_OF_RANGE',
+    "SET TIME ZONE takes LOCAL, a zone's name in quotes, or an interval of whole seconds within 18 hours.",
+  );
+}
