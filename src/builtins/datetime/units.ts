@@ -3,7 +3,7 @@ import { localDifference, plusDayTime, plusMonths } from '../../values/datetime/
 import { civilOf, MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import type { Zone } from '../../values/datetime/zone.js';
 import { FIELD_SIZES } from '../../values/interval/fields.js';
-import { fitsLong, floorMod, multiply, quotient } from '../../values/long.js';
+import { add, fitsLong, floorMod, multiply, quotient } from '../../values/long.js';
 import { fitsInt } from '../../values/number/integer.js';
 import type { Long } from '../../values/value.js';
 import { type CallSite, type ScalarDefinition, scalar } from '../definition.js';
@@ -34,10 +34,11 @@ function unitOf(call: CallSite): { size: number; inMonths: boolean } {
 
 function bindAdd(call: CallSite): (unit: string, count: Long, start: Long) => Long {
   const [{ size, inMonths }, zone] = [unitOf(call), zoneFor(call, call.types[2])];
+  const shift = inMonths ? plusMonths : size < MICROS_PER_DAY ? add : plusDayTime;
   return (unit, count, start) => {
     const amount = multiply(count, size);
     if (inMonths ? fitsInt(amount) : fitsLong(amount)) {
-      const result = inMonths ? plusMonths(start, amount as number, zone) : plusDayTime(start, amount, zone);
+      const result = shift(start, amount as number, zone);
       if (fitsLong(result)) return result;
     }
     throw new SparkError('DATETIME_OVERFLOW', `Adding ${count} ${unit} takes the timestamp out of range.`);

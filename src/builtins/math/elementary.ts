@@ -47,6 +47,13 @@ function roundHalfEven(x: number): number {
   return rounded - x === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
 }
 
+/** Java's result for `exp(1)` is one unit in the last place above `Math.E`, which JavaScript puts in its stead. */
+const JAVA_EXP_OF_ONE = Math.E + 2 ** -51;
+
+const exp = (x: number): number => (x === 1 ? JAVA_EXP_OF_ONE : Math.exp(x));
+
+const cosh = (x: number): number => (Math.abs(x) === 1 ? 0.5 * JAVA_EXP_OF_ONE + 0.5 / JAVA_EXP_OF_ONE : Math.cosh(x));
+
 const naturalLog = (x: number): number | null => (x <= 0 ? null : Math.log(x));
 
 // The inverse hyperbolic functions and log2 use Spark's formulas, whose last digits differ from JavaScript's own.
@@ -63,7 +70,7 @@ export const elementaryFunctions: readonly ScalarDefinition[] = [
   unary('acos', 'The inverse cosine, in radians', Math.acos),
   unary('atan', 'The inverse tangent, in radians', Math.atan),
   unary('sinh', 'The hyperbolic sine', Math.sinh),
-  unary('cosh', 'The hyperbolic cosine', Math.cosh),
+  unary('cosh', 'The hyperbolic cosine', cosh),
   unary('tanh', 'The hyperbolic tangent', Math.tanh),
   unary('asinh', 'The inverse hyperbolic sine', x => (x === -Infinity ? x : Math.log(x + Math.sqrt(x * x + 1)))),
   unary('acosh', 'The inverse hyperbolic cosine', x => Math.log(x + Math.sqrt(x * x - 1))),
@@ -72,7 +79,7 @@ export const elementaryFunctions: readonly ScalarDefinition[] = [
   unary('radians', 'An angle in degrees, as radians', x => x * (Math.PI / 180)),
   unary('sqrt', 'The square root', Math.sqrt),
   unary('cbrt', 'The cube root', cbrt),
-  unary('exp', 'E to the power of the value', Math.exp),
+  unary('exp', 'E to the power of the value', exp),
   unary('expm1', 'One less than e to the power of the value', Math.expm1),
   unary('ln', 'The natural logarithm, or null for a value that is not positive', naturalLog),
   unary('log10', 'The logarithm to base 10, or null for a value that is not positive', x =>

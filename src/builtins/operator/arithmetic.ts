@@ -42,9 +42,8 @@ function coerce(operator: Operator, promoted: Operands, call: CallSite): Operand
     const [a, b] = [left, right].map(operand => (T.isIntegral(operand.type) ? call.cast(operand, T.LONG) : operand));
     return unify(call, [a, b], EXACTLY_DIVISIBLE);
   }
-  const isPlainNumber = (type: T.DataType): boolean => type === T.NULL || T.isIntegral(type) || T.isFloating(type);
-  if (operator === '/' && isPlainNumber(left.type) && isPlainNumber(right.type))
-    return castBoth(call, [left, right], T.DOUBLE);
+  const areNumbers = [left, right].every(({ type }) => type === T.NULL || T.isNumeric(type));
+  if (operator === '/' && areNumbers && left.type.kind !== 'decimal') return castBoth(call, [left, right], T.DOUBLE);
   return unify(call, [left, right], operator === '+' || operator === '-' ? SUMMABLE : NUMBERS);
 }
 

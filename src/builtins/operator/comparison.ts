@@ -61,21 +61,27 @@ function equatedOperands(call: CallSite): Operands {
   return [left, right];
 }
 
-/** Spark names a boolean compared with the literal 1 or 0 as the boolean or its opposite. */
-function equalityDisplay(operator: '=' | '<=>', args: readonly string[], call: CallSite): string {
+/** The place of a boolean that is compared with the literal 1 or 0, or -1. Spark reads that as the boolean or its opposite. */
+function testedBoolean(call: CallSite): number {
   const side = call.types.indexOf(T.BOOLEAN);
   const number = call.args[1 - side];
-  if (side < 0 || number.kind !== 'literal' || !T.isNumeric(number.type)) return infix(operator)(args);
+  if (side < 0 || number.kind !== 'literal' || !T.isNumeric(number.type)) return -1;
   const one = number.type.kind === 'decimal' ? powerOfTen(number.type.scale) : 1;
-  if (number.value !== 0 && number.value !== one) return infix(operator)(args);
-  const text = number.value === 0 ? `(NOT ${args[side]})` : args[side];
+  return number.value === 0 || number.value === one ? side : -1;
+}
+
+function equalityDisplay(operator: '=' | '<=>', args: readonly string[], call: CallSite): string {
+  const side = testedBoolean(call);
+  if (side < 0) return infix(operator)(args);
+  const text = staticValue(call.args[1 - side]) === 0 ? `(NOT ${args[side]})` : args[side];
   return operator === '=' ? text : `((${args[side]} IS NOT NULL) AND ${text})`;
 }
 
 function bindNullSafe(call: CallSite): BoundScalar {
   const args = comparableOperands(call, equatedOperands(call));
   const equal = testOf('===', args[0].type) as (a: Value, b: Value) => boolean;
-  return { args, run: (a: Value, b: Value) => (a === null || b === null ? a === b : equal(a, b)) };
+  const nullable = call.args[testedBoolean(call)]?.nullable ?? false;
+  return { args, nullable, run: (a: Value, b: Value) => (a === null || b === null ? a === b : equal(a, b)) };
 }
 
 /** An integer is compared with a decimal literal by the nearest integer on the proper side, which shows in the name. */
@@ -131,7 +137,6 @@ export const comparisons: readonly ScalarDefinition[] = [
     display: (args, call) =>
       call.name === '<=>' ? equalityDisplay('<=>', args, call) : `equal_null(${args.join(', ')})`,
     acceptsNull: true,
-    nullable: false,
     bind: bindNullSafe,
   }),
   ordering('<', 'less than'),

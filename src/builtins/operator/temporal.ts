@@ -1,5 +1,6 @@
 import { SparkError } from '../../errors/index.js';
 import { infix, prefix } from '../../plan/build.js';
+import type { Call } from '../../plan/expr.js';
 import type { Display } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import {
@@ -42,10 +43,8 @@ function signed<Start, Amount>(
 
 const dateAndDays: Rule = (operator, [date, days], call) => {
   const name = operator === '+' ? 'date_add' : 'date_sub';
-  const bound = call.call(name, date, days);
-  return bound.kind === 'call'
-    ? { ...bound.implementation, args: bound.args, type: T.DATE, display: prefix(name) }
-    : {};
+  const { args, implementation } = call.call(name, date, days) as Call;
+  return { args, type: T.DATE, run: implementation.run, neverFails: true, display: prefix(name) };
 };
 
 const dateAndWholeDays: Rule = (operator, args) => {

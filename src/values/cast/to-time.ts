@@ -58,11 +58,11 @@ export function toInterval(cast: Conversion, to: IntervalType): Convert {
   const { from } = cast;
   if (from.kind === 'string') return cast.options.mode === 'try' ? nullOnError(intervalParser(to)) : intervalParser(to);
   const size = FIELD_SIZES[to.end];
-  if (from.kind === to.kind)
-    return (value: Long) => (to.end === 'second' ? value : subtract(value, remainder(value, size)));
+  const truncate = (value: Long): Long => (to.end === 'second' ? value : subtract(value, remainder(value, size)));
+  if (from.kind === to.kind) return truncate;
   const [scale, range] = [from.kind === 'decimal' ? from.scale : 0, rangeOf(to)];
   return (count: Long): Value => {
     const value = rescale(multiply(count, size), scale, 0);
-    return inRange(value, range) ? value : cast.overflow(count, true);
+    return inRange(value, range) ? truncate(value) : cast.overflow(count, true);
   };
 }

@@ -1,0 +1,25 @@
+-- ansi: both
+select if(a, 1, 2L), if(a, null, 'x'), if(a, 1.5, 100), if(a, array(1), array(1.5)) from values (true), (false), (null) t(a);
+select if(null, 1, 2), if(true, 1, '2'), if(false, date'2020-01-01', timestamp'2020-01-01 01:00');
+select if(1, 1, 2);
+select if(true, 1, date'2020-01-01');
+select if(a = 0, null, 1 / a) from values (0), (2) t(a);
+select case when a < 0 then 'less' when a = 0 then 'none' end, case a when 1 then 1.5 when 0 then 2 else 3 end from values (-1), (0), (1), (null) t(a);
+select case when true then 1 end, case when false then 1 when true then 2 else null end, when(true, 1, 2);
+select case when null then 1 end;
+select case when 1 then 1 end;
+select case when true then 1 else array(1) end;
+select coalesce(a, b, 0), coalesce(a), nvl(a, b), ifnull(a, 1.5), nvl2(a, 'y', b), zeroifnull(a) from values (1, 2L), (null, 2L), (null, null) t(a, b);
+select coalesce(a, 1 / 0) from values (1) t(a);
+select coalesce(null, null), coalesce('1', 2), zeroifnull('1'), zeroifnull(null);
+select coalesce(1, true);
+select coalesce();
+select nullif(a, b), nullif(a, 1.0), nullifzero(a), nullif(null, a) from values (1, 1), (0, 2), (null, 1), (2, null) t(a, b);
+select nullif(1, array(1));
+select nanvl(a, b), nanvl(float(a), float(b)), nanvl(float(a), null), nanvl(a, '3'), nanvl(float(a), 2) from values (double('nan'), 1d), (2d, null), (null, 1d) t(a, b);
+select nanvl(1d, array(1));
+select greatest(a, b), least(a, b), greatest(a, b, 1.5), least(a, b, 0L, null) from values (1, 2), (null, -1), (null, null) t(a, b);
+select greatest(a, 1d), least(a, 1d), greatest(0d, -0.0d), least('b', 'a'), greatest(array(1), array(1, 0)) from values (double('nan')) t(a);
+select greatest(1);
+select greatest(1, '2');
+select least(map(1, 2), map(1, 2));

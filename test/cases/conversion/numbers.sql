@@ -1,0 +1,27 @@
+-- ansi: both
+select a, try_cast(a as tinyint), try_cast(a as int), try_cast(a as bigint), try_cast(a as float), try_cast(a as double), try_cast(a as decimal(10,2)), try_cast(a as boolean) from values ('1'), (' -12\t'), ('+0'), ('-0'), ('1.5'), ('1.'), ('.5'), ('.'), (''), ('-'), ('1e2'), ('1d'), ('1F'), ('0x1p3'), ('0x10'), ('128'), ('9223372036854775807'), ('9223372036854775808'), ('-9223372036854775808'), ('NaN'), ('nan'), ('-NaN'), ('+inf'), ('-Infinity'), ('1 2'), ('1.005'), ('99999999.995'), ('1e-400'), ('1e400'), ('Yes'), ('f'), ('\u007f1'), ('\u00a01'), ('000000000000000000000001') t(a);
+select cast(a as int), cast(a as bigint) from values ('1.9'), ('-1.'), ('.'), ('-.5'), ('1.x'), ('2147483648'), ('') t(a);
+select cast(a as double) from values ('x') t(a);
+select cast(a as boolean) from values ('2') t(a);
+select cast(a as decimal(3,1)) from values ('99.95') t(a);
+select cast(a as decimal(3,1)) from values ('1e40') t(a);
+select cast(a as decimal(3,1)) from values ('x') t(a);
+select cast(a as tinyint), cast(a as smallint), cast(a as int) from values (4294967425L), (-9223372036854775807L) t(a);
+select cast(a as tinyint), cast(a as int), cast(a as bigint) from values (300.7d), (-1e30d), (double('nan')), (double('inf')) t(a);
+select try_cast(a as tinyint), try_cast(a as int), try_cast(a as bigint), try_cast(a as decimal(20,1)), double(float(a)), cast(a as boolean) from values (-0.5d), (127.9d), (128d), (2147483647.5d), (2147483648d), (9223372036854775808d), (1e19d), (double('nan')), (-0.0d), (0.25d), (0.35d) t(a);
+select cast(a as decimal(5,2)) from values (double('nan')), (double('inf')), (2.675d) t(a);
+select cast(a as decimal(20,15)), cast(a as double) from values (0.1f) t(a);
+select cast(a as tinyint), cast(a as bigint) from values (12345678901234567890123.9), (-129.9) t(a);
+select cast(a as int), cast(a as double), cast(a as float), cast(a as decimal(2,0)), cast(a as decimal(10,5)), cast(a as boolean) from values (-1.5), (0.0), (12.5) t(a);
+select cast(a as decimal(2,0)) from values (100) t(a);
+select double(float(a)), cast(a as double) from values (9007199791611905L), (-9007199791611905L), (9223372036854775807L), (16777217L) t(a);
+select cast(a as int), cast(a as double), cast(a as decimal(3,2)), cast(a as string) from values (true), (false) t(a);
+select cast(a as string) from values (1e7d), (9999999d), (0.001d), (0.0001d), (-0.0d), (1.7976931348623157e308d), (4.9e-324d), (123456789.125d), (100d), (double('-inf')) t(a);
+select cast(a as string) from values (1e7f), (0.1f), (3.4028234e38f), (1.4e-45f), (16777216f), (1048576.25f), (0.00001f) t(a);
+select cast(a as string), cast(array(a) as string) from values (0.0000001), (0.0000000), (-12.5) t(a);
+select hex(cast(1y as binary)), hex(cast(-2s as binary)), hex(cast(258 as binary)), hex(cast(-9223372036854775808L as binary));
+select try_cast(1 as binary);
+select cast(1.5 as binary);
+select cast(x'31' as int);
+select boolean(a), tinyint(a), smallint(a), int(a), bigint(a), float(a), double(a), decimal(a), binary(a), string(a) from values ('1') t(a);
+select int(1, 2);

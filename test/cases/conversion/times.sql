@@ -1,0 +1,35 @@
+-- ansi: both
+-- set: spark.sql.datetime.java8API.enabled=true
+select a, try_cast(a as date), try_cast(a as timestamp), try_cast(a as timestamp_ntz) from values ('2020'), ('2020-3'), ('2020-3-8'), (' 2020-03-08 '), ('2020-03-08T'), ('2020-03-08 x'), ('2020-03-08x'), ('2020-03 1'), ('20'), ('2020-02-30'), ('+12345-01-01'), ('-0044-03-15'), ('0000-01-01'), ('1234567-01-01'), ('294248-01-01'), ('1582-10-10'), ('2020-03-08 2'), ('2020-03-08 2:30'), ('2020-03-08 02:30:00.'), ('2020-03-08T02:30:00.1234567'), ('2020-03-08 24:00:00'), ('2020-03-08 1:2:60'), ('2020-03-08 1:2:3Z'), ('2020-03-08 1:2Z'), ('2020-03-08 1:2:3 +1:3'), ('2020-03-08 1:2:3.5-0130'), ('2020-03-08 1:2:3 UTC+8'), ('2020-03-08 1:2:3 Europe/Oslo'), ('2020-03-08 1:2:3 europe/oslo'), ('2020-03-08 1:2:3 EST'), ('2020-03-08 1:2:3 +19:00'), ('2020-03-08 1:2:3.1.2'), ('1850-01-01 00:00:00Z'), ('9999-07-01 00:00:00Z'), ('epoch'), ('') t(a);
+select cast(a as date) from values ('x') t(a);
+select cast(a as timestamp) from values ('2020-13-01') t(a);
+select cast('12:30' as timestamp_ntz);
+select hour(cast('T12:30' as timestamp)), minute(cast('1:02:03' as timestamp));
+select cast('epoch' as date), cast(' Epoch ' as timestamp), cast('epoch' as timestamp_ntz), cast('tomorrow' as date) - cast('yesterday' as date), year('now') > 2000;
+select date(a), timestamp(a) from values ('2020-01-02 03:04:05') t(a);
+select cast(a as date), cast(a as timestamp_ntz), cast(a as bigint), cast(a as double), cast(a as decimal(20,3)), try_cast(a as smallint), cast(a as string) from values (timestamp'1969-12-31 15:59:59.9995'), (timestamp'0001-01-01') t(a);
+select cast(a as int) from values (timestamp'2100-01-01') t(a);
+select cast(a as timestamp), cast(a as date) from values (timestamp_ntz'2020-03-08 02:30'), (timestamp_ntz'2020-11-01 01:30') t(a);
+select cast(a as timestamp), cast(a as timestamp_ntz), cast(a as string) from values (date'1883-11-18'), (date'-0001-12-31'), (date'10000-01-01') t(a);
+select cast(1 as timestamp), cast(-1.5 as timestamp), cast(1.0000019d as timestamp), cast(9223372036854775807L as timestamp);
+select cast(a as timestamp) from values (double('nan')) t(a);
+select cast(a as timestamp) from values (1e30d) t(a);
+select cast(true as timestamp), cast(timestamp'1970-01-01 00:00:00Z' as boolean);
+select cast(date'2020-01-01' as int);
+select cast(date'2020-01-01' as boolean);
+select cast(1 as date);
+select cast(1 as timestamp_ntz);
+select cast(timestamp_ntz'2020' as bigint);
+select a, try_cast(a as interval year to month), try_cast(a as interval year), try_cast(a as interval month) from values ('1-2'), ('-1-11'), ('1-12'), ('+5'), (' 5 '), ("interval -'-1-2' year to month"), ("INTERVAL '3' YEAR"), ('178956971'), ('1 year') t(a);
+select a, try_cast(a as interval day), try_cast(a as interval day to hour), try_cast(a as interval day to second), try_cast(a as interval hour to minute), try_cast(a as interval minute to second), try_cast(a as interval second) from values ('1'), ('-1 2'), ('1 24'), ('1 2:3:4.123456789'), ('100:59'), ('1:60'), ('1:2.5'), ('-1.5'), ("interval '1 2' day to hour"), ('-106751991 04:00:54.775808') t(a);
+select cast(a as interval day) from values ('x') t(a);
+select cast(a as interval year) from values ('x') t(a);
+select cast(a as interval) from values ('1 year 2 days -3.5 seconds'), ('interval 2 weeks 1 millisecond'), ('x'), ('') t(a);
+select cast(i as string), cast(cast(i as interval day) as string), cast(cast(i as interval hour to minute) as string), cast(cast(i as interval minute to second) as string), cast(cast(i as interval second) as string), cast(i as bigint), cast(i as decimal(10,1)) from values (interval '-1 2:3:4.56' day to second), (interval 1 second) t(i);
+select cast(i as string), cast(i as interval year), cast(cast(i as interval month) as string), cast(i as tinyint), cast(i as decimal(4,1)) from values (interval '-1-11' year to month) t(i);
+select cast(2 as interval year), cast(1.55 as interval year), cast(3L as interval day to hour), cast(1.0000005 as interval second), cast(1.51 as interval minute);
+select cast(2147483647 as interval year);
+select cast(interval 1000 days as tinyint);
+select cast(interval 1000 days as decimal(2,0));
+select cast(interval 1 day as double);
+select cast(interval 1 day as interval month);
