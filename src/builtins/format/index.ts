@@ -1,3 +1,7 @@
 import type { FunctionDefinition } from '../definition.js';
+import { csvFunctions } from './csv.js';
+import { jsonFunctions } from './json.js';
+import { variantFunctions } from './variant.js';
+import { xmlFunctions } from './xml.js';
 
-export const formats: readonly FunctionDefinition[] = [];
+export const formats: readonly FunctionDefinition[] = [...jsonFunctions, ...csvFunctions, ...xmlFunctions, ...variantFunctions];

@@ -1,3 +1,4 @@
+import { SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { type Json, JsonNumber, JsonObject } from '../json/json.js';
 import { fitsLong, toLong } from '../long.js';
@@ -5,9 +6,17 @@ import type { VariantValue } from '../value.js';
 import { encodeVariant } from './encode.js';
 import { scalarNode, type VariantNode } from './node.js';
 
-/** Parsed JSON as a variant. A number is an integer or a decimal where one holds it, and otherwise a double. */
-export function variantFromJson(json: Json): VariantValue {
-  return encodeVariant(nodeOf(json));
+/**
+ * Parsed JSON as a variant, or `undefined` when an object repeats a key. A number is an integer or a decimal where one
+ * holds it, and otherwise a double.
+ */
+export function variantFromJson(json: Json): VariantValue | undefined {
+  try {
+    return encodeVariant(nodeOf(json));
+  } catch (error) {
+    if (error instanceof SparkError && error.errorClass === 'VARIANT_DUPLICATE_KEY') return undefined;
+    throw error;
+  }
 }
 
 function nodeOf(json: Json): VariantNode {

@@ -1,5 +1,5 @@
 import * as T from '../../types/index.js';
-import { mergeInferred } from '../text/inferred-type.js';
+import { mergeInferred } from '../record/inferred-type.js';
 import { mapChildren, type VariantNode } from './node.js';
 
 /** The type of a variant's content. Where the elements of an array do not agree, their type is VARIANT. */

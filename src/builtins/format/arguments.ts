@@ -1,0 +1,71 @@
+import { AnalysisError, ParseError } from '../../errors/index.js';
+import { isFoldable } from '../../plan/expr-tree.js';
+import { parseDataType, parseSchema } from '../../sql/index.js';
+import { asNullable, type DataType, type StructType } from '../../types/index.js';
+import { FormatOptions } from '../../values/record/options.js';
+import type { MapValue } from '../../values/value.js';
+import type { CallSite } from '../definition.js';
+import { typeFromJson } from './json-schema.js';
+
+/** Names a column after the call's first argument alone, as Spark does when the others are a schema and options. */
+export const firstArgumentOnly = ([first]: readonly string[], { name }: CallSite): string => `${name}(${first})`;
+
+/** The options in a constant map of strings, which may be null or left out. */
+export function constantOptions(call: CallSite, index: number): FormatOptions {
+  const map = call.constant(index) as MapValue | null | undefined;
+  const entries = map?.keys.map((key, i) => [key, map.values[i]] as [string, string]) ?? [];
+  return new FormatOptions(entries.filter(([, value]) => value !== null), call.settings.timeZone);
+}
+
+/** The options that are written as `map('name', 'value', ...)`, if there are any. */
+export function optionsIn(call: CallSite, index: number): FormatOptions {
+  const arg = call.args[index];
+  if (arg) {
+    const { type } = arg;
+    if (type.kind !== 'map' || !(arg.kind === 'literal' || (arg.kind === 'call' && arg.name === 'map'))) {
+      throw new AnalysisError('INVALID_OPTIONS.NON_MAP_FUNCTION', `Give ${call.name} its options as map('name', 'value').`);
+    }
+    if (type.keyType.kind !== 'string' || type.valueType.kind !== 'string') {
+      throw new AnalysisError('INVALID_OPTIONS.NON_STRING_TYPE', `The options of ${call.name} must be strings, not ${type.sql}.`);
+    }
+  }
+  return constantOptions(call, index);
+}
+
+/** The options of a function that gives one value for each record, and so cannot drop any. */
+export function undroppingOptions(call: CallSite, options: FormatOptions): FormatOptions {
+  if (options.mode() !== 'DROPMALFORMED') return options;
+  throw new AnalysisError('PARSE_MODE_UNSUPPORTED', `${call.name} takes the mode PERMISSIVE or FAILFAST, not DROPMALFORMED.`);
+}
+
+/** The type that a constant gives as a list of columns, as a type, or in Spark's JSON form. */
+export function typeIn(call: CallSite, index: number): DataType {
+  const text = isFoldable(call.args[index]) ? call.constant(index) : null;
+  if (typeof text !== 'string') {
+    throw new AnalysisError('INVALID_SCHEMA.NON_STRING_LITERAL', `The schema of ${call.name} must be a constant string, such as 'a INT'.`);
+  }
+  if (/^\s*[{"]/.test(text)) return asNullable(typeFromJson(text));
+  try {
+    return asNullable(parseDataType(text, call.settings));
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    try {
+      return asNullable(parseSchema(text, call.settings));
+    } catch {
+      throw error;
+    }
+  }
+}
+
+export function structTypeIn(call: CallSite, index: number): StructType {
+  const type = typeIn(call, index);
+  if (type.kind === 'struct') return type;
+  throw new AnalysisError('INVALID_SCHEMA.NON_STRUCT_TYPE', `The schema of ${call.name} must be a struct, not ${type.sql}.`);
+}
+
+/** The constant text whose schema is inferred. */
+export function sampleIn(call: CallSite): string {
+  const text = call.constant(0) as string | null;
+  if (text === null) throw call.mismatch('UNEXPECTED_NULL', 'the text must not be null');
+  return text;
+}

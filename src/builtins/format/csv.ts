@@ -1,0 +1,54 @@
+import * as T from '../../types/index.js';
+import { csvDialectOf } from '../../values/csv/dialect.js';
+import { csvInferrerOf, csvReaderOf } from '../../values/csv/read.js';
+import { CsvScanner } from '../../values/csv/scanner.js';
+import { csvWriterOf } from '../../values/csv/write.js';
+import { settleInferred } from '../../values/record/inferred-type.js';
+import { recordReader } from '../../values/record/record.js';
+import type { Value } from '../../values/value.js';
+import { type FunctionDefinition, scalar } from '../definition.js';
+import { firstArgumentOnly, optionsIn, sampleIn, structTypeIn, undroppingOptions } from './arguments.js';
+
+export const csvFunctions: readonly FunctionDefinition[] = [
+  scalar({
+    names: ['from_csv'],
+    signature: 'csvStr: strict string, schema: any, options?: any -> struct',
+    summary: 'The struct in one CSV record, read with a schema.',
+    display: firstArgumentOnly,
+    bind: call => {
+      const type = structTypeIn(call, 1);
+      const options = undroppingOptions(call, optionsIn(call, 2));
+      const [dialect, read] = [csvDialectOf(options, false), recordReader(csvReaderOf, type, options)];
+      return { type, nullable: call.args[0].nullable, run: (text: string) => read(new CsvScanner(text, dialect, false).next(), text)! };
+    },
+  }),
+  scalar({
+    names: ['to_csv'],
+    signature: 'expr: any, options?: any -> string',
+    summary: 'A struct as one CSV record.',
+    display: firstArgumentOnly,
+    nullable: true,
+    bind: call => {
+      const [type] = call.types;
+      const options = optionsIn(call, 1);
+      if (type.kind !== 'struct' || T.containsType(type, inner => inner === T.VARIANT)) {
+        throw call.mismatch('UNSUPPORTED_INPUT_TYPE', `it takes a struct without variants, not ${type.sql}`);
+      }
+      const write = csvWriterOf(type, options);
+      return { run: (row: Value[]) => write(row) || null };
+    },
+  }),
+  scalar({
+    names: ['schema_of_csv'],
+    signature: 'csv: strict string, options?: any -> string',
+    summary: 'The type of a constant CSV record, as SQL writes it.',
+    display: firstArgumentOnly,
+    nullable: false,
+    bind: call => {
+      const options = optionsIn(call, 1);
+      const types = new CsvScanner(sampleIn(call), csvDialectOf(options, false), true).next().map(csvInferrerOf(options));
+      const { sql } = new T.StructType(types.map((type, index) => T.field(`_c${index}`, settleInferred(type)!)));
+      return { type: T.STRING, run: () => sql };
+    },
+  }),
+];

@@ -1,0 +1,56 @@
+import { SparkError } from '../../errors/index.js';
+import { type Zone, zoneOf } from '../datetime/zone.js';
+
+/** The options of a data format, whose names ignore case. */
+export class FormatOptions {
+  private readonly entries: ReadonlyMap<string, string>;
+  /** The `timeZone` option, or the session's. */
+  readonly timeZone: string;
+
+  constructor(entries: Iterable<readonly [name: string, value: string]>, sessionTimeZone: string) {
+    this.entries = new Map(Array.from(entries, ([name, value]) => [name.toLowerCase(), value]));
+    this.timeZone = this.get('timeZone') ?? sessionTimeZone;
+  }
+
+  get zone(): Zone {
+    return zoneOf(this.timeZone);
+  }
+
+  /** The field that receives the text of a record that cannot be read. */
+  get corruptField(): string {
+    return this.get('columnNameOfCorruptRecord') ?? '_corrupt_record';
+  }
+
+  get(name: string): string | undefined {
+    return this.entries.get(name.toLowerCase());
+  }
+
+  /** What becomes of a record that cannot be read. Spark takes an unknown mode for PERMISSIVE. */
+  mode(fallback = 'PERMISSIVE'): 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST' {
+    const mode = (this.get('mode') ?? fallback).toUpperCase();
+    return mode === 'DROPMALFORMED' || mode === 'FAILFAST' ? mode : 'PERMISSIVE';
+  }
+
+  flag(name: string, fallback = false): boolean {
+    const text = this.get(name)?.toLowerCase() ?? `${fallback}`;
+    if (text !== 'true' && text !== 'false') throw this.invalid(name, 'true or false');
+    return text === 'true';
+  }
+
+  /** An option of one character, or of none to turn it off. */
+  character(name: string, fallback: string): string {
+    const text = this.get(name) ?? fallback;
+    if (text.length > 1) throw this.invalid(name, 'one character');
+    return text === '\0' ? '' : text;
+  }
+
+  integer(name: string, fallback: number): number {
+    const text = this.get(name) ?? `${fallback}`;
+    if (!/^[+-]?\d+$/.test(text)) throw this.invalid(name, 'a whole number');
+    return Number(text);
+  }
+
+  invalid(name: string, expected: string): SparkError {
+    return new SparkError('INVALID_OPTIONS.VALUE', `The option ${name} must be ${expected}, and is '${this.get(name)}'.`);
+  }
+}

@@ -1,0 +1,17 @@
+SELECT c, from_csv(c, 'a INT, b STRING, c DOUBLE') FROM VALUES ('1,x,2.5'), ('1'), ('1,x,2,4'), (''), (',,'), ('z,"",NaN'), (' 1, x , 2'), ('1,"a,b",Inf'), ('1,"a\\"b",-Inf'), ('1,"a""b",1'), ('1,"a"b,1'), ('1,a"b,1'), ('1,"a,1'), ('1,"a" ,1'), ('1, "a",1'), ('1,a\nb,2'), ('1,"a\\\\b\\c",1e3'), ('#1,a,1d'), ('+1,"a"b"c,d",1'), ('1,"a\\\\",1'), ('1,"""",1'), (NULL) t(c);
+SELECT from_csv(c, 'a STRING, b STRING, c INT', map('sep', '|', 'quote', "'", 'escape', "'", 'nullValue', 'NA', 'emptyValue', 'E', 'ignoreLeadingWhiteSpace', 'true', 'ignoreTrailingWhiteSpace', 'true')) FROM VALUES (" 'a''b' | NA | 3 "), ("''||NA"), ("'NA'|' x '||1") t(c);
+SELECT c, from_csv(c, 'v BOOLEAN').v, from_csv(c, 'v TINYINT').v, from_csv(c, 'v BIGINT').v, from_csv(c, 'v FLOAT').v, from_csv(c, 'v DECIMAL(6,2)').v, from_csv(c, 'v DATE').v, from_csv(c, 'v TIMESTAMP').v, from_csv(c, 'v TIMESTAMP_NTZ').v, from_csv(c, 'v BINARY').v FROM VALUES ('TRUE'), ('200'), ('1.005'), ('"1,234.5"'), ('2020-01-02'), ('2020-1-2 3:4:5'), ('2020-01-02T03:04:05Z'), ('Infinity'), ('nan'), (' true') t(c);
+SELECT from_csv(c, 'a INT, _corrupt_record STRING, b INT'), from_csv(c, 'a INT, b INT', map('delimiter', '\\t', 'comment', '#')) FROM VALUES ('1,2'), ('1'), ('x,2'), ('1,2,3'), ('1\t2') t(c);
+SELECT from_csv('1', 'a INT, b INT', map('mode', 'FAILFAST'));
+SELECT from_csv('1', 'a INT', map('mode', 'DROPMALFORMED'));
+SELECT from_csv('1', 'a ARRAY<INT>');
+SELECT from_csv('1', 'a VARIANT');
+SELECT from_csv(1, 'a INT');
+SELECT from_csv('1', 'a INT', map('sep', ''));
+SELECT from_csv('1', 'a INT', map('quote', 'ab'));
+SELECT schema_of_csv('1,2147483648,99999999999999999999,1.5,1e3,true,x,,2020-01-02,2020-01-02 03:04:05,NaN,"",2020-1-2, 1,12:30,1.,1d'), schema_of_csv('1.50;2020-01-02;02/01/2020', map('sep', ';', 'preferDate', 'false', 'timestampFormat', 'dd/MM/yyyy'));
+SELECT schema_of_csv(NULL);
+SELECT s, to_csv(struct(s, 1 n)), to_csv(struct(s, 1 n), map('quoteAll', 'true')), to_csv(struct(s, 1 n), map('sep', ';', 'escape', '"', 'nullValue', 'NA', 'emptyValue', 'E', 'ignoreLeadingWhiteSpace', 'false', 'ignoreTrailingWhiteSpace', 'false')), to_csv(struct(s), map('escapeQuotes', 'false')) FROM VALUES ('a'), ('a,b'), ('a"b'), ('"a'), ('a\\b'), ('a\\,b'), (' a '), (' '), (''), ('a\nb'), ('#a'), (NULL) t(s);
+SELECT to_csv(struct(d, t, n, 1.50, 1e10D, true, x'6162', INTERVAL '1' YEAR, array(1, NULL), map('a', 1), struct(1, 'x', NULL), array(d), 0.0000000001)) FROM VALUES (DATE'2020-01-02', TIMESTAMP'2020-01-02 03:04:05.123456', TIMESTAMP_NTZ'2020-01-02 03:04:05') t(d, t, n);
+SELECT to_csv(1);
+SELECT to_csv(struct(parse_json('1')));

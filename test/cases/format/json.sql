@@ -1,0 +1,17 @@
+SELECT to_json(named_struct('s', s, 'n', CAST(NULL AS INT), 'd', array(1.0D, 1e10D, double('nan'), NULL), 'f', 0.1F, 'dec', array(1.50, 0.0000000001), 'b', x'0102', 'l', 9223372036854775807L, 'm', map(1, NULL, 2, true), 'v', parse_json('{"a":1}'), 'void', NULL)) FROM VALUES ('a"\\\n\u0001/é😀') t(s);
+SELECT to_json(struct(d, t, n, y, i, c)), to_json(map(d, 1)), to_json(map(t, 1)), to_json(map(1.50, 1)), to_json(map(array(1, 2), 1)) FROM VALUES (DATE'2020-01-02', TIMESTAMP'2020-01-02 03:04:05.123456', TIMESTAMP_NTZ'2020-01-02 03:04:05', INTERVAL '1-2' YEAR TO MONTH, INTERVAL '1 2' DAY TO HOUR, make_interval(1, 2, 3)) t(d, t, n, y, i, c);
+SELECT to_json(struct(a, b, t), map('ignoreNullFields', 'false', 'timeZone', 'UTC', 'writeNonAsciiCharacterAsCodePoint', 'true')), to_json(struct(a, array(1, 2) l, struct(b) s, map() m, array() e, array(struct(b), struct(b)) x), map('pretty', 'true')) FROM VALUES (CAST(NULL AS INT), 'é', TIMESTAMP'2020-01-02') t(a, b, t);
+SELECT to_json(parse_json(j)) FROM VALUES ('1.0'), ('"a"'), ('null'), (NULL) t(j);
+SELECT to_json(1);
+SELECT to_json(NULL);
+SELECT schema_of_json('{"b":1,"a":[1,2.5],"c":null,"d":{},"e":[],"f":[1,"a"],"g":12345678901234567890,"h":[{"y":1},{"x":true}],"i j":"","k":"2020-01-01","l":[1,99999999999999999999],"m":NaN}');
+SELECT schema_of_json('1.5'), schema_of_json('[]'), schema_of_json('{}'), schema_of_json('[{}]'), schema_of_json('null'), schema_of_json(''), schema_of_json('[[],[1]]'), schema_of_json('[{"a":1},1]');
+SELECT schema_of_json('{"a":1,"b":true,"c":1.5}', map('primitivesAsString', 'true')), schema_of_json('{"a":1.50,"b":"1.5","d":0.001}', map('prefersDecimal', 'true')), schema_of_json('{"a":"2020-01-01 01:02:03","b":"2020-01-01","c":"x"}', map('inferTimestamp', 'true')), schema_of_json('{"a":null,"b":[],"c":1}', map('dropFieldIfAllNull', 'true')), schema_of_json('[{"c":01}]', map('allowNumericLeadingZeros', 'true'));
+SELECT schema_of_json('{');
+SELECT schema_of_json(1);
+SELECT p, get_json_object('{"a":{"b":[1,2.50,{"c":"x"}],"n":null},"l":[{"c":1},{"c":"y"},{"d":3}],"o":[{"c":"z"}],"ll":[[1,2],[3,[4]]],"k y":"v\\n","a":5,"big":123456789012345678901,"e":[],"lc":[{"c":[1,2]},{"c":[3]}]}', p) FROM VALUES ('$.a'), ('$.a.b'), ('$.a.b[1]'), ('$.a.b[2].c'), ('$.a.b[9]'), ('$.a.n'), ('$.l[*].c'), ('$.o[*].c'), ('$.o[*]'), ('$.l[*].z'), ('$.ll[*][*]'), ('$.ll[*][0]'), ('$.ll[0][*]'), ('$.ll[1][*]'), ("$['k y']"), ('$.k y'), ('$.big'), ('$.*'), ('$.e[*]'), ('$.lc[*].c[*]'), ('$.lc[*].c'), ('$.lc[1].c[*]'), ('a'), ('$.'), ('$[0]'), ('$..a'), ('$.l[-1]'), ('$["a"]'), (''), (NULL) t(p);
+SELECT j, get_json_object(j, '$'), get_json_object(j, '$[0]'), get_json_object(j, '$[*]'), get_json_object(j, '$.a') FROM VALUES ('1'), ('"s"'), ('null'), ('[null]'), ('["a"]'), ('["a","b"]'), ("{'a':'b'}"), ('{"a":1,'), ('{"a":1} x'), ('{"a":null,"a":2}'), (''), (NULL) t(j);
+SELECT json_tuple(j, 'a', 'b', 'a', CAST(NULL AS STRING)) FROM VALUES ('{"a":1.50,"b":{"c": "x"}}'), ('{"a":"s","b":null,"a":"t"}'), ('[1]'), ('{"a":1'), (NULL) t(j);
+SELECT json_tuple('{}');
+SELECT json_tuple('{}', 1);
+SELECT j, json_array_length(j), json_object_keys(j) FROM VALUES ('[1,[2],{}]'), ('{"b":1,"a":2,"b":3}'), ('[1'), ('[]'), ('1'), (''), (NULL) t(j);

@@ -1,0 +1,24 @@
+-- ansi: both
+SELECT j, try_parse_json(j), schema_of_variant(try_parse_json(j)), is_variant_null(try_parse_json(j)) FROM VALUES ('null'), ('1'), ('-0'), ('1.50'), ('100.0'), ('0.001'), ('0.0'), ('1e2'), ('9223372036854775808'), ('123456789012345678901234567890123456789'), ('"é"'), ('{"b":1,"a":{"c d":[]}}'), ('[1,2.5]'), ('[1,"a"]'), ('[{"a":1},{"b":null},null]'), ('{}'), ('{"a":1,"a":2}'), ('1 2'), ('[1]x'), ("'a'"), ('NaN'), (''), (NULL) t(j);
+SELECT parse_json('{');
+SELECT parse_json('{"a":1,"a":2}');
+SELECT parse_json(1);
+SELECT p, variant_get(v, p), try_variant_get(v, p, 'int'), try_variant_get(v, p, 'string'), try_variant_get(v, p, 'array<int>'), try_variant_get(v, p, 'map<string,string>'), try_variant_get(v, p, 'struct<b:int,z:int>'), try_variant_get(v, p, 'boolean'), try_variant_get(v, p, 'timestamp') FROM (SELECT parse_json('{"a":{"b":1},"l":[1,"2","x",2.7],"n":null,"k.y":"2020-01-02","big":1e30}') v), VALUES ('$'), ('$.a'), ('$.a.b'), ('$.l'), ('$.l[1]'), ('$.l[3]'), ('$.l[9]'), ('$.n'), ('$["k.y"]'), ("$['a']"), ('$.big'), ('$[0]'), (NULL) t(p);
+SELECT variant_get(parse_json('"x"'), '$', 'int');
+SELECT variant_get(parse_json('1'), 'a', 'int');
+SELECT try_variant_get(parse_json('1'), '$[*]', 'int');
+SELECT variant_get(parse_json('1'), '$', 'map<int,int>');
+SELECT variant_get(parse_json('1'), '$', t) FROM VALUES ('int') t(t);
+SELECT variant_get('1', '$', 'int');
+SELECT is_variant_null(1);
+SELECT to_variant_object(struct(d, t, n, 1.50 dec, 0.1F f, x'0102' b, map('k', array(1Y)) m, double('nan') nan)) v, schema_of_variant(to_variant_object(struct(d, t, n, 1.50 dec, 0.1F f, x'0102' b))) s FROM VALUES (DATE'2020-01-02', TIMESTAMP'2020-01-02 03:04:05.12', TIMESTAMP_NTZ'2020-01-02 03:04:05') t(d, t, n);
+SELECT to_variant_object(array(NULL)), to_variant_object(named_struct('a', NULL));
+SELECT to_variant_object(1);
+SELECT to_variant_object(map(1, 1));
+SELECT CAST(array(i) AS VARIANT) a, CAST(CAST(i AS VARIANT) AS DOUBLE) b, TRY_CAST(CAST(i AS VARIANT) AS DATE) c, CAST(CAST('s' AS VARIANT) AS STRING) d FROM VALUES (1), (NULL) t(i);
+SELECT CAST(parse_json('[1]') AS INT);
+SELECT CAST(struct(1) AS VARIANT);
+SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('{"a":1}'), ('{"a":1.5,"b":[true]}'), ('null'), (NULL) t(j);
+SELECT schema_of_variant_agg(parse_json(j)) FROM VALUES ('1') t(j) WHERE false;
+SELECT j, e.* FROM VALUES ('[1,null]'), ('{"b":1,"a":[2]}'), ('[]'), ('1'), (NULL) t(j), LATERAL variant_explode(parse_json(j)) e;
+SELECT * FROM variant_explode_outer(parse_json('[]'));

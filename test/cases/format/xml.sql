@@ -1,0 +1,14 @@
+SELECT x, from_xml(x, '_id INT, a INT, b STRING, l ARRAY<INT>, s STRUCT<_k:STRING,_VALUE:INT,c:INT>, m MAP<STRING,INT>, _VALUE STRING') FROM VALUES ('<r id="1"><a> 2 </a><b> x &amp; &#65; <![CDATA[<y>]]></b><l>1</l><l>2</l><s k="v">3<c>4</c></s><m z="1"><p>1</p><q>2</q></m>t</r>'), ('<r><a/><b/><l/><s/><m/></r>'), ('<r><b><c d="1">2</c>t<e/></b><s>5</s></r>'), ('<r><b>y</b><l>1</l><l>x</l></r>'), ('<r><a>1</a><a>2</a><b k="1">y</b><s><c>x</c></s></r>'), ('<?xml version="1.0"?><!-- c --><r><a>1<!-- c --></a><z><a>5</a></z></r>'), ('<r><a>1</a><b>'), ('<r><a>1</a></r><r>'), ('<r><b>&foo;</b></r>'), ('<r><b> </b><a><c>1</c></a></r>'), ('<n:r xmlns:n="u"><n:a>1</n:a><b>2</b></n:r>'), ('x'), (''), (NULL) t(x);
+SELECT v, from_xml(x, 'v BOOLEAN').v, from_xml(x, 'v TINYINT').v, from_xml(x, 'v BIGINT').v, from_xml(x, 'v DOUBLE').v, from_xml(x, 'v DECIMAL(6,2)').v, from_xml(x, 'v DATE').v, from_xml(x, 'v TIMESTAMP').v, from_xml(x, 'v TIMESTAMP_NTZ').v FROM (SELECT v, concat('<r><v>', v, '</v></r>') x FROM VALUES ('TRUE'), ('1'), ('0'), ('+5'), ('200'), ('1.005'), ('1,234.5'), ('1e3'), ('1d'), ('NaN'), ('2020-01-02'), ('2020-01-02T03:04:05Z') t(v));
+SELECT from_xml(x, '`@k` STRING, t ARRAY<STRING>, a STRING, b STRING, _corrupt_record STRING', map('attributePrefix', '@', 'valueTag', 't', 'nullValue', 'NA', 'ignoreSurroundingSpaces', 'false')), from_xml(x, '_k STRING, a STRING', map('excludeAttribute', 'true', 'ignoreNamespace', 'true')) FROM VALUES ('<r k="1">x<a> y </a>z<b>NA</b></r>'), ('<r><n:a>1</n:a></r>'), ('<r>') t(x);
+SELECT from_xml('<!DOCTYPE r [<!ENTITY e "v">]><r><a>&e;</a></r>', 'a STRING');
+SELECT from_xml('<r><a>x</a></r>', 'a INT', map('mode', 'FAILFAST'));
+SELECT from_xml('<r/>', 'a INT', map('mode', 'DROPMALFORMED'));
+SELECT from_xml('<r/>', 'ARRAY<INT>');
+SELECT from_xml('<r/>', 'a MAP<INT,INT>');
+SELECT from_xml('<r/>', 1);
+SELECT schema_of_xml('<r id="1"><a>1</a><a>2.5</a><b k="x">true</b><c/><d><e>2020-01-02</e>t</d><f>2020-01-02 03:04:05</f><g>99999999999999999999</g><h k="1"/><i>1</i><i><j>1</j></i>u<k> </k><l>1d</l>v</r>'), schema_of_xml('<r>1</r>'), schema_of_xml('<r/>'), schema_of_xml('<r k="1"><a>1.50</a></r>', map('excludeAttribute', 'true', 'prefersDecimal', 'true')), schema_of_xml('<r><a>1</a></r>', map('inferSchema', 'false'));
+SELECT schema_of_xml('<r>');
+SELECT to_xml(named_struct('_id', 1, 'a', s, 'n', CAST(NULL AS INT), 'l', array(1, NULL, 2), 's', named_struct('_k', s, '_VALUE', 1.50), 'e', named_struct('z', NULL), 'm', map('x', 1, '_y', 2), 'll', array(array(1, 2)), 'd', DATE'2020-01-02', 't', TIMESTAMP'2020-01-02 03:04:05', 'empty', '', 'deep', named_struct('p', named_struct('q', 1), '_VALUE', 'v'))) FROM VALUES ('<&>"\'') t(s);
+SELECT to_xml(struct(a, b), map('rowTag', 'r', 'nullValue', 'NA', 'indent', '')), to_xml(struct(a)), to_xml(named_struct('_VALUE', b)) FROM VALUES (CAST(NULL AS INT), 1e10D) t(a, b);
+SELECT to_xml(named_struct('a b', 1));

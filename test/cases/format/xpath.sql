@@ -1,0 +1,11 @@
+CREATE TEMP VIEW doc AS SELECT * FROM VALUES ('<a id="r"><b k="1">x</b><b k="2">y<c>3</c></b><!-- n --><c>4.5</c><c> 6 </c><d><![CDATA[<z>]]></d><e/></a>'), (''), (NULL) t(x);
+SELECT xpath(x, 'a/b/text()'), xpath(x, '//c/text()'), xpath(x, 'a/b/@k'), xpath(x, 'a/*'), xpath(x, '//b[@k="2"]//text()'), xpath(x, '//comment()'), xpath(x, 'a/c[last()]/text() | a/@id'), xpath(x, 'a/d/text()'), xpath(x, '/a/z'), xpath(x, '(//c)[1]/text()'), xpath(x, '//c[1]/text()'), xpath(x, 'a/d/preceding-sibling::*[1]/text()'), xpath(x, '//c/ancestor::*/@*'), xpath(x, 'a/b[1]/following::text()'), xpath(x, 'a/d/preceding::c/text()'), xpath(x, '//c[. > 4]/../@id') FROM doc;
+SELECT xpath_string(x, 'a/b[2]'), xpath_string(x, 'a/z'), xpath_string(x, 'concat(name(a/*[3]), "-", 1 div 2, true(), 1 div 0, 2.0)'), xpath_string(x, 'normalize-space(a/c[2])'), xpath_string(x, 'substring("12345", 1.5, 2.6)'), xpath_string(x, 'translate(a/b, "x", "XY")'), xpath_string(x, 'substring-after("a/b", "/")'), xpath_string(x, 'substring-before("a/b", "/")'), xpath_string(x, 'local-name(/*)'), xpath_string(x, '1 div 10000000'), xpath_string(x, '.') FROM doc;
+SELECT xpath_int(x, 'sum(//c)'), xpath_long(x, 'count(//*) * 10000000000'), xpath_int(x, '10000000000'), xpath_short(x, '70000'), xpath_int(x, 'a/b'), xpath_double(x, 'a/b'), xpath_float(x, 'a/c + 0.1'), xpath_number(x, '-7 mod 3'), xpath_double(x, 'round(-2.5) + floor(1.5) - ceiling(0.2)'), xpath_int(x, 'string-length(a/b[2])') FROM doc;
+SELECT xpath_boolean(x, 'a/e'), xpath_boolean(x, 'a/z'), xpath_boolean(x, '//c = 3 and //c != 3'), xpath_boolean(x, 'a/b/@k > 2 or not(a/e)'), xpath_boolean(x, 'contains(a/b, "x") = starts-with("ab", "a")'), xpath_boolean(x, 'a/z = false()'), xpath_boolean(x, 'a/b[position() = 2]/self::b') FROM doc;
+SELECT xpath_string('<n:a xmlns:n="u"><n:b>1</n:b></n:a>', 'a/b'), xpath_string('<a xmlns="u"><b>1</b></a>', 'a/b'), xpath_string('<!DOCTYPE a [<!ENTITY e "v">]><a>&e;</a>', 'a'), xpath_string('<a/>', ''), xpath_string('<a/>', NULL);
+SELECT xpath_string('<a>', 'a');
+SELECT xpath_string('<a/>', 'a[');
+SELECT xpath_string('<a/>', 'nothing()');
+SELECT xpath('<a/>', '1');
+SELECT xpath_string('<a/>', p) FROM VALUES ('a') t(p);
