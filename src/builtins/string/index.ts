@@ -6,6 +6,7 @@ import { measures } from './measure.js';
 import { patterns } from './pattern.js';
 import { searches } from './search.js';
 import { slices } from './slice.js';
+import { strToMap } from './str-to-map.js';
 import { transforms } from './transform.js';
 import { trims } from './trim.js';
 import { urls } from './url.js';
@@ -16,6 +17,7 @@ export const strings: readonly FunctionDefinition[] = [
   ...trims,
   ...searches,
   ...transforms,
+  strToMap,
   ...patterns,
   ...encodings,
   ...formatters,
