@@ -14,7 +14,10 @@ export const firstArgumentOnly = ([first]: readonly string[], { name }: CallSite
 export function constantOptions(call: CallSite, index: number): FormatOptions {
   const map = call.constant(index) as MapValue | null | undefined;
   const entries = map?.keys.map((key, i) => [key, map.values[i]] as [string, string]) ?? [];
-  return new FormatOptions(entries.filter(([, value]) => value !== null), call.settings.timeZone);
+  return new FormatOptions(
+    entries.filter(([, value]) => value !== null),
+    call.settings.timeZone,
+  );
 }
 
 /** The options that are written as `map('name', 'value', ...)`, if there are any. */
@@ -23,10 +26,16 @@ export function optionsIn(call: CallSite, index: number): FormatOptions {
   if (arg) {
     const { type } = arg;
     if (type.kind !== 'map' || !(arg.kind === 'literal' || (arg.kind === 'call' && arg.name === 'map'))) {
-      throw new AnalysisError('INVALID_OPTIONS.NON_MAP_FUNCTION', `Give ${call.name} its options as map('name', 'value').`);
+      throw new AnalysisError(
+        'INVALID_OPTIONS.NON_MAP_FUNCTION',
+        `Give ${call.name} its options as map('name', 'value').`,
+      );
     }
     if (type.keyType.kind !== 'string' || type.valueType.kind !== 'string') {
-      throw new AnalysisError('INVALID_OPTIONS.NON_STRING_TYPE', `The options of ${call.name} must be strings, not ${type.sql}.`);
+      throw new AnalysisError(
+        'INVALID_OPTIONS.NON_STRING_TYPE',
+        `The options of ${call.name} must be strings, not ${type.sql}.`,
+      );
     }
   }
   return constantOptions(call, index);
@@ -35,14 +44,20 @@ export function optionsIn(call: CallSite, index: number): FormatOptions {
 /** The options of a function that gives one value for each record, and so cannot drop any. */
 export function undroppingOptions(call: CallSite, options: FormatOptions): FormatOptions {
   if (options.mode() !== 'DROPMALFORMED') return options;
-  throw new AnalysisError('PARSE_MODE_UNSUPPORTED', `${call.name} takes the mode PERMISSIVE or FAILFAST, not DROPMALFORMED.`);
+  throw new AnalysisError(
+    'PARSE_MODE_UNSUPPORTED',
+    `${call.name} takes the mode PERMISSIVE or FAILFAST, not DROPMALFORMED.`,
+  );
 }
 
 /** The type that a constant gives as a list of columns, as a type, or in Spark's JSON form. */
 export function typeIn(call: CallSite, index: number): DataType {
   const text = isFoldable(call.args[index]) ? call.constant(index) : null;
   if (typeof text !== 'string') {
-    throw new AnalysisError('INVALID_SCHEMA.NON_STRING_LITERAL', `The schema of ${call.name} must be a constant string, such as 'a INT'.`);
+    throw new AnalysisError(
+      'INVALID_SCHEMA.NON_STRING_LITERAL',
+      `The schema of ${call.name} must be a constant string, such as 'a INT'.`,
+    );
   }
   if (/^\s*[{"]/.test(text)) return asNullable(typeFromJson(text));
   try {
@@ -60,7 +75,10 @@ export function typeIn(call: CallSite, index: number): DataType {
 export function structTypeIn(call: CallSite, index: number): StructType {
   const type = typeIn(call, index);
   if (type.kind === 'struct') return type;
-  throw new AnalysisError('INVALID_SCHEMA.NON_STRUCT_TYPE', `The schema of ${call.name} must be a struct, not ${type.sql}.`);
+  throw new AnalysisError(
+    'INVALID_SCHEMA.NON_STRUCT_TYPE',
+    `The schema of ${call.name} must be a struct, not ${type.sql}.`,
+  );
 }
 
 /** The constant text whose schema is inferred. */

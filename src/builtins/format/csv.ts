@@ -19,7 +19,11 @@ export const csvFunctions: readonly FunctionDefinition[] = [
       const type = structTypeIn(call, 1);
       const options = undroppingOptions(call, optionsIn(call, 2));
       const [dialect, read] = [csvDialectOf(options, false), recordReader(csvReaderOf, type, options)];
-      return { type, nullable: call.args[0].nullable, run: (text: string) => read(new CsvScanner(text, dialect, false).next(), text)! };
+      return {
+        type,
+        nullable: call.args[0].nullable,
+        run: (text: string) => read(new CsvScanner(text, dialect, false).next(), text)!,
+      };
     },
   }),
   scalar({
@@ -46,7 +50,9 @@ export const csvFunctions: readonly FunctionDefinition[] = [
     nullable: false,
     bind: call => {
       const options = optionsIn(call, 1);
-      const types = new CsvScanner(sampleIn(call), csvDialectOf(options, false), true).next().map(csvInferrerOf(options));
+      const types = new CsvScanner(sampleIn(call), csvDialectOf(options, false), true)
+        .next()
+        .map(csvInferrerOf(options));
       const { sql } = new T.StructType(types.map((type, index) => T.field(`_c${index}`, settleInferred(type)!)));
       return { type: T.STRING, run: () => sql };
     },

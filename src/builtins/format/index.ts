@@ -4,4 +4,9 @@ import { jsonFunctions } from './json.js';
 import { variantFunctions } from './variant.js';
 import { xmlFunctions } from './xml.js';
 
-export const formats: readonly FunctionDefinition[] = [...jsonFunctions, ...csvFunctions, ...xmlFunctions, ...variantFunctions];
+export const formats: readonly FunctionDefinition[] = [
+  ...jsonFunctions,
+  ...csvFunctions,
+  ...xmlFunctions,
+  ...variantFunctions,
+];

@@ -9,7 +9,14 @@ import { jsonWriterOf } from '../../values/json/write.js';
 import { settleInferred } from '../../values/record/inferred-type.js';
 import { malformedRecord, recordReader } from '../../values/record/record.js';
 import type { Value } from '../../values/value.js';
-import { type BoundScalar, type CallSite, type FunctionDefinition, generator, lastResult, scalar } from '../definition.js';
+import {
+  type BoundScalar,
+  type CallSite,
+  type FunctionDefinition,
+  generator,
+  lastResult,
+  scalar,
+} from '../definition.js';
 import { firstArgumentOnly, optionsIn, sampleIn, typeIn, undroppingOptions } from './arguments.js';
 
 const LENIENT: JsonSyntax = { singleQuotes: true, unquotedControlChars: true };
@@ -48,7 +55,12 @@ function bindSchemaOfJson(call: CallSite): BoundScalar {
   const json = parser.done ? null : parser.next();
   if (json === undefined) throw malformedRecord(text, 'JSON', 'Give schema_of_json a well-formed sample.');
   const inferred = jsonInferrerOf(options)(json);
-  const empty = inferred.kind === 'struct' ? new T.StructType() : inferred.kind === 'array' && inferred.elementType.kind === 'struct' ? new T.ArrayType(new T.StructType()) : T.STRING;
+  const empty =
+    inferred.kind === 'struct'
+      ? new T.StructType()
+      : inferred.kind === 'array' && inferred.elementType.kind === 'struct'
+        ? new T.ArrayType(new T.StructType())
+        : T.STRING;
   const { sql } = settleInferred(inferred, options.flag('dropFieldIfAllNull')) ?? empty;
   return { type: T.STRING, run: () => sql };
 }
@@ -56,7 +68,8 @@ function bindSchemaOfJson(call: CallSite): BoundScalar {
 function tupleOf(text: string | null, ...names: (string | null)[]): Value[][] {
   const json = text === null ? undefined : parseLenient(text);
   const textAt = (name: string | null): string | null => {
-    const value: Json | undefined = json instanceof JsonObject ? json.values.findLast((item, i) => json.keys[i] === name && item !== null) : null;
+    const value: Json | undefined =
+      json instanceof JsonObject ? json.values.findLast((item, i) => json.keys[i] === name && item !== null) : null;
     return value === undefined || value === null ? null : typeof value === 'string' ? value : printJson(value);
   };
   return [names.map(textAt)];
@@ -111,7 +124,8 @@ export const jsonFunctions: readonly FunctionDefinition[] = [
     signature: 'jsonStr: any, name: any, ...names: any -> table',
     summary: 'One row with the texts of the named members of a JSON object.',
     bind: call => {
-      if (call.types.some(type => type.kind !== 'string')) throw call.mismatch('NON_STRING_TYPE', 'every argument must be a string');
+      if (call.types.some(type => type.kind !== 'string'))
+        throw call.mismatch('NON_STRING_TYPE', 'every argument must be a string');
       return { fields: call.args.slice(1).map((_, index) => T.field(`c${index}`, call.types[0])), run: tupleOf };
     },
   }),

@@ -29,8 +29,12 @@ function variantGet(name: string, mode: 'ansi' | 'try', summary: string): Functi
     nullable: true,
     bind: call => {
       const type = call.args[2] ? typeIn(call, 2) : T.VARIANT;
-      if (!fitsVariant(type, true)) throw call.mismatch('CAST_WITHOUT_SUGGESTION', `a variant cannot be cast to ${type.sql}`);
-      const [pathOf, cast] = [lastResult(parseVariantPath), nodeCasterOf(type, { mode, timeZone: call.settings.timeZone })];
+      if (!fitsVariant(type, true))
+        throw call.mismatch('CAST_WITHOUT_SUGGESTION', `a variant cannot be cast to ${type.sql}`);
+      const [pathOf, cast] = [
+        lastResult(parseVariantPath),
+        nodeCasterOf(type, { mode, timeZone: call.settings.timeZone }),
+      ];
       return {
         type,
         run: (variant: VariantValue, path: string) => {
@@ -45,7 +49,11 @@ function variantGet(name: string, mode: 'ansi' | 'try', summary: string): Functi
 function explodedRows(variant: VariantValue | null): Value[][] {
   const node = variant && decodeVariant(variant);
   if (!node || node.kind === 'scalar') return [];
-  return mapChildren(node, (child, index) => [index, node.kind === 'object' ? node.keyAt(index) : null, encodeVariant(child)]);
+  return mapChildren(node, (child, index) => [
+    index,
+    node.kind === 'object' ? node.keyAt(index) : null,
+    encodeVariant(child),
+  ]);
 }
 
 function variantExplode(name: string, outer: boolean, summary: string): FunctionDefinition {
@@ -99,7 +107,11 @@ export const variantFunctions: readonly FunctionDefinition[] = [
     neverFails: true,
     run: (variant: VariantValue | null) => variant?.value[0] === 0,
   }),
-  variantGet('variant_get', 'ansi', 'The part of a variant at a path such as $.a[0], cast to a type; null when there is none.'),
+  variantGet(
+    'variant_get',
+    'ansi',
+    'The part of a variant at a path such as $.a[0], cast to a type; null when there is none.',
+  ),
   variantGet('try_variant_get', 'try', 'As variant_get, with null for a part that cannot be cast.'),
   scalar({
     names: ['schema_of_variant'],
@@ -121,6 +133,10 @@ export const variantFunctions: readonly FunctionDefinition[] = [
       }),
     }),
   }),
-  variantExplode('variant_explode', false, "A row with the position, key and value of each part of a variant's array or object."),
+  variantExplode(
+    'variant_explode',
+    false,
+    "A row with the position, key and value of each part of a variant's array or object.",
+  ),
   variantExplode('variant_explode_outer', true, 'As variant_explode, with a row of nulls in place of none.'),
 ];

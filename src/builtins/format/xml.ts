@@ -42,8 +42,11 @@ function bindSchemaOfXml(call: CallSite): BoundScalar {
   const options = undroppingOptions(call, optionsIn(call, 1));
   const text = sampleIn(call);
   const element = rootElement(parseXml(text, 'record'));
-  if (!element && options.mode() === 'FAILFAST') throw malformedRecord(text, 'XML', 'Give schema_of_xml a well-formed sample.');
-  const inferred = element ? xmlInferrerOf(options)(element) : new T.StructType([T.field(options.corruptField, T.STRING)]);
+  if (!element && options.mode() === 'FAILFAST')
+    throw malformedRecord(text, 'XML', 'Give schema_of_xml a well-formed sample.');
+  const inferred = element
+    ? xmlInferrerOf(options)(element)
+    : new T.StructType([T.field(options.corruptField, T.STRING)]);
   const { sql } = settleInferred(inferred) ?? new T.StructType();
   return { type: T.STRING, run: () => sql };
 }

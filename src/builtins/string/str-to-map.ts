@@ -1,10 +1,10 @@
 import { MapType } from '../../types/index.js';
-import { significant, splitOn } from '../../values/text/search.js';
-import { type BoundScalar, type CallSite, lastResult, scalar } from '../definition.js';
-import { searchCollationIn } from './shared.js';
-import { mapBuilderOf } from '../collection/map-builder.js';
 import { splitByRegex } from '../../values/text/regex/matching.js';
 import { compileRegex } from '../../values/text/regex/translate.js';
+import { significant, splitOn } from '../../values/text/search.js';
+import { mapBuilderOf } from '../collection/map-builder.js';
+import { type BoundScalar, type CallSite, lastResult, scalar } from '../definition.js';
+import { searchCollationIn } from './shared.js';
 
 function bindStrToMap(call: CallSite): BoundScalar {
   const collation = searchCollationIn(call);
@@ -21,14 +21,17 @@ function bindStrToMap(call: CallSite): BoundScalar {
     type: new MapType(call.stringType, call.stringType),
     run: (text: string, pairDelimiter: string, keyDelimiter: string) => {
       const pairs = pairSplitter(pairDelimiter)(text).map(pair => keySplitter(keyDelimiter)(pair, 2));
-      return build(pairs.map(pair => pair[0]), pairs.map(pair => pair[1] ?? null));
+      return build(
+        pairs.map(pair => pair[0]),
+        pairs.map(pair => pair[1] ?? null),
+      );
     },
   };
 }
 
 export const strToMap = scalar({
-    names: ['str_to_map'],
-    signature: "text: strict string, pairDelim?: strict string = ',', keyValueDelim?: strict string = ':' -> map",
-    summary: 'A map from text that is split into pairs, and each pair into a key and a value, by regular expressions.',
-    bind: bindStrToMap,
-  });
+  names: ['str_to_map'],
+  signature: "text: strict string, pairDelim?: strict string = ',', keyValueDelim?: strict string = ':' -> map",
+  summary: 'A map from text that is split into pairs, and each pair into a key and a value, by regular expressions.',
+  bind: bindStrToMap,
+});

@@ -12,13 +12,16 @@ export interface CsvDialect {
   readonly nullValue: string;
 }
 
-const DELIMITER_ESCAPES = new Map(Object.entries({ t: '\t', r: '\r', b: '\b', f: '\f', '"': '"', "'": "'", '\\': '\\', u0000: '\0' }));
+const DELIMITER_ESCAPES = new Map(
+  Object.entries({ t: '\t', r: '\r', b: '\b', f: '\f', '"': '"', "'": "'", '\\': '\\', u0000: '\0' }),
+);
 
 /** Writers trim white space by default, and readers do not. */
 export function csvDialectOf(options: FormatOptions, isWriting: boolean): CsvDialect {
   const name = options.get('sep') === undefined ? 'delimiter' : 'sep';
   const delimiter = (options.get(name) ?? ',').replace(/\\(u0000|.?)/gs, (_, escaped: string) => {
-    if (!DELIMITER_ESCAPES.has(escaped)) throw options.invalid(name, 'text in which a backslash starts an escape such as \\t');
+    if (!DELIMITER_ESCAPES.has(escaped))
+      throw options.invalid(name, 'text in which a backslash starts an escape such as \\t');
     return DELIMITER_ESCAPES.get(escaped)!;
   });
   if (delimiter === '') throw options.invalid(name, 'at least one character');

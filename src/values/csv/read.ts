@@ -1,9 +1,9 @@
 import * as T from '../../types/index.js';
+import { dateParser } from '../datetime/pattern/parse.js';
 import { type FieldReader, fieldReaderOf } from '../record/field-text.js';
 import { decimalTypeOfText } from '../record/inferred-type.js';
 import type { FormatOptions } from '../record/options.js';
 import { nullFields, type RecordReaderOf } from '../record/record.js';
-import { dateParser } from '../datetime/pattern/parse.js';
 import type { Value } from '../value.js';
 import type { CsvFields } from './scanner.js';
 
@@ -19,7 +19,10 @@ function presentReaderOf(type: T.DataType, options: FormatOptions): FieldReader 
 }
 
 /** Reads one CSV field as a type, or gives `undefined` when it is not of that type. */
-export function csvFieldReaderOf(type: T.DataType, options: FormatOptions): (field: string | null) => Value | undefined {
+export function csvFieldReaderOf(
+  type: T.DataType,
+  options: FormatOptions,
+): (field: string | null) => Value | undefined {
   const read = presentReaderOf(type, options);
   const [nullValue, emptyValue] = [options.get('nullValue') ?? '', options.get('emptyValue') ?? ''];
   return field => {
@@ -46,14 +49,18 @@ export const csvReaderOf: RecordReaderOf<CsvFields> = (type, options) => {
 /** Infers the type of one field. Merge a column's with `mergeInferred`, and finish with `settleInferred`. */
 export function csvInferrerOf(options: FormatOptions): (field: string | null) => T.DataType {
   const nullValue = options.get('nullValue');
-  const attempt = (type: T.DataType, read = presentReaderOf(type, options)) =>
-    (text: string): T.DataType | undefined => (read(text) === undefined ? undefined : type);
+  const attempt =
+    (type: T.DataType, read = presentReaderOf(type, options)) =>
+    (text: string): T.DataType | undefined =>
+      read(text) === undefined ? undefined : type;
   const attempts = [
     attempt(T.INT),
     attempt(T.LONG),
     (text: string) => [decimalTypeOfText(text)].find(type => type?.scale === 0),
     attempt(T.DOUBLE),
-    ...(options.flag('preferDate', true) ? [attempt(T.DATE, dateParser(options.get('dateFormat') ?? 'yyyy-MM-dd'))] : []),
+    ...(options.flag('preferDate', true)
+      ? [attempt(T.DATE, dateParser(options.get('dateFormat') ?? 'yyyy-MM-dd'))]
+      : []),
     attempt(T.TIMESTAMP),
     attempt(T.BOOLEAN),
   ];

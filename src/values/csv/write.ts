@@ -18,9 +18,11 @@ export function csvJoinerOf(options: FormatOptions): (fields: readonly (string |
   };
   const write = (field: string | null, index: number): string => {
     const text = field === null ? nullValue : trimField(field, dialect);
-    if (field !== null && text === '') return quotesAll && emptyValue !== quote + quote ? quoted(emptyValue) : emptyValue;
+    if (field !== null && text === '')
+      return quotesAll && emptyValue !== quote + quote ? quoted(emptyValue) : emptyValue;
     const hasQuote = quotesQuotes ? text.includes(quote) : text[0] === quote;
-    const isAmbiguous = hasQuote || text.includes(delimiter) || /[\n\r]/.test(text) || (index === 0 && text[0] === comment);
+    const isAmbiguous =
+      hasQuote || text.includes(delimiter) || /[\n\r]/.test(text) || (index === 0 && text[0] === comment);
     return quote && (quotesAll || isAmbiguous) ? quoted(text) : text;
   };
   return fields => fields.map(write).join(delimiter);
@@ -31,19 +33,28 @@ export function csvWriterOf(type: T.StructType, options: FormatOptions): (row: r
   const join = csvJoinerOf(options);
   const nullValue = options.get('nullValue');
   const special = (part: T.DataType, inner: (type: T.DataType) => (value: Value) => string): Writer | undefined =>
-    T.isNested(part) ? nestedWriterOf(part, T.innerTypes(part).map(inner), nullValue !== undefined) : specialFieldWriter(part, options);
-  const writers = type.fields.map(field => textOf(field.dataType, { timeZone: options.timeZone, nullText: nullValue ?? '', special }));
+    T.isNested(part)
+      ? nestedWriterOf(part, T.innerTypes(part).map(inner), nullValue !== undefined)
+      : specialFieldWriter(part, options);
+  const writers = type.fields.map(field =>
+    textOf(field.dataType, { timeZone: options.timeZone, nullText: nullValue ?? '', special }),
+  );
   return row => join(row.map((value, index) => (value === null ? null : writers[index](value))));
 }
 
 /** Inside a nested value, a null and the space before it are written only if the options give it a text. */
 function nestedWriterOf(type: T.DataType, writers: ((value: Value) => string)[], showsNull: boolean): Writer {
-  const spaced = (value: Value, write: (value: Value) => string): string => (value !== null || showsNull ? ` ${write(value)}` : '');
+  const spaced = (value: Value, write: (value: Value) => string): string =>
+    value !== null || showsNull ? ` ${write(value)}` : '';
   if (type.kind === 'map') {
-    return ({ keys, values }: MapValue) => `{${keys.map((key, i) => `${writers[0](key)} ->${spaced(values[i], writers[1])}`).join(', ')}}`;
+    return ({ keys, values }: MapValue) =>
+      `{${keys.map((key, i) => `${writers[0](key)} ->${spaced(values[i], writers[1])}`).join(', ')}}`;
   }
   return (items: Value[]) => {
-    const texts = items.map((item, i) => spaced(item, writers[i] ?? writers[0])).join(',').replace(/^ /, '');
+    const texts = items
+      .map((item, i) => spaced(item, writers[i] ?? writers[0]))
+      .join(',')
+      .replace(/^ /, '');
     return type.kind === 'array' ? `[${texts}]` : `{${texts}}`;
   };
 }

@@ -27,7 +27,11 @@ export function jsonInferrerOf(options: FormatOptions): (json: Json) => T.DataTy
     if (json === null) return T.NULL;
     if (typeof json === 'string') return stringType(json);
     if (Array.isArray(json)) return new T.ArrayType(json.map(infer).reduce(merge, T.NULL));
-    if (json instanceof JsonObject) return mergedStruct(json.keys.map((key, i) => T.field(key, infer(json.values[i]))), merge);
+    if (json instanceof JsonObject)
+      return mergedStruct(
+        json.keys.map((key, i) => T.field(key, infer(json.values[i]))),
+        merge,
+      );
     return asString ? T.STRING : json instanceof JsonNumber ? numberType(json) : T.BOOLEAN;
   };
 }

@@ -45,12 +45,15 @@ function select(json: Json, path: JsonPath, at: number, style: Style, out: strin
   }
   if (!Array.isArray(json)) return false;
   const beforeWildcard = path[at + 1] === true;
-  if (typeof step === 'number') return step < json.length && select(json[step], path, at + 1, beforeWildcard ? 'quoted' : style, out);
+  if (typeof step === 'number')
+    return step < json.length && select(json[step], path, at + 1, beforeWildcard ? 'quoted' : style, out);
   const selectEach = (next: number, inner: Style, into: string[]): number =>
     json.filter(item => select(item, path, next, inner, into)).length;
   if (step === undefined) return selectEach(at, style, out) > 0;
   const items: string[] = [];
-  const count = beforeWildcard ? selectEach(at + 2, 'flattened', items) : selectEach(at + 1, style === 'raw' ? 'quoted' : style, items);
+  const count = beforeWildcard
+    ? selectEach(at + 2, 'flattened', items)
+    : selectEach(at + 1, style === 'raw' ? 'quoted' : style, items);
   // The first wildcard gives a single match as it is, and not in an array.
   if (beforeWildcard || style === 'quoted' || count > 1) out.push(`[${items.join(',')}]`);
   else if (count === 1) out.push(items.join(','));

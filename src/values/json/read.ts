@@ -60,7 +60,9 @@ function presentConverterOf(type: DataType, options: FormatOptions): Converter {
       return (json, record) => {
         if (!(json instanceof JsonObject)) return undefined;
         const values = json.values.map(item => convert(item, record));
-        return values.includes(undefined) ? undefined : mapOfEntries(new Map(json.keys.map((key, i) => [key, values[i]!])));
+        return values.includes(undefined)
+          ? undefined
+          : mapOfEntries(new Map(json.keys.map((key, i) => [key, values[i]!])));
       };
     }
     case 'string':
@@ -71,7 +73,14 @@ function presentConverterOf(type: DataType, options: FormatOptions): Converter {
       return () => null;
     default: {
       const [fromString, fromNumber] = [stringReaderOf(type, options), numberReaderOf(type, options)];
-      return json => (typeof json === 'string' ? (json ? fromString(json) : undefined) : json instanceof JsonNumber ? fromNumber(json) : undefined);
+      return json =>
+        typeof json === 'string'
+          ? json
+            ? fromString(json)
+            : undefined
+          : json instanceof JsonNumber
+            ? fromNumber(json)
+            : undefined;
     }
   }
 }
@@ -103,10 +112,12 @@ function stringReaderOf(type: DataType, options: FormatOptions): FieldReader {
     case 'float':
     case 'double': {
       const allowed = options.flag('allowNonNumericNumbers', true);
-      return text => (allowed && /^(NaN|[+-]INF|[+-]?Infinity)$/.test(text) ? Number(text.replace('INF', 'Infinity')) : undefined);
+      return text =>
+        allowed && /^(NaN|[+-]INF|[+-]?Infinity)$/.test(text) ? Number(text.replace('INF', 'Infinity')) : undefined;
     }
     case 'binary':
-      return text => (text.trim().length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text.trim()) ? fromBase64(text) : undefined);
+      return text =>
+        text.trim().length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text.trim()) ? fromBase64(text) : undefined;
     default:
       return fieldReaderOf(type, options);
   }

@@ -12,7 +12,9 @@ type Write = (value: Value) => string;
 /** Writes values of a type as JSON. */
 export function jsonWriterOf(type: T.DataType, options: FormatOptions): Write {
   const write = writerOf(type, options, options.flag('pretty') ? '\n' : '');
-  return options.flag('writeNonAsciiCharacterAsCodePoint') ? value => write(value).replace(/[\u0080-\uffff]/g, unicodeEscape) : write;
+  return options.flag('writeNonAsciiCharacterAsCodePoint')
+    ? value => write(value).replace(/[\u0080-\uffff]/g, unicodeEscape)
+    : write;
 }
 
 /** `newline` is a line break and the indentation so far, or empty for compact JSON. */

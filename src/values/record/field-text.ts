@@ -34,7 +34,12 @@ function orUndefined(read: FieldReader): FieldReader {
 }
 
 /** With no pattern in the options, a date or a time is read as a cast reads it. */
-function datetimeReader(option: string, options: FormatOptions, plain: FieldReader, parserOf: (pattern: string) => FieldReader): FieldReader {
+function datetimeReader(
+  option: string,
+  options: FormatOptions,
+  plain: FieldReader,
+  parserOf: (pattern: string) => FieldReader,
+): FieldReader {
   const pattern = options.get(option);
   if (pattern === undefined) return plain;
   const parse = parserOf(pattern);
@@ -58,7 +63,10 @@ export function fieldReaderOf(type: DataType, options: FormatOptions): FieldRead
     case 'long': {
       const range = rangeOf(type);
       return text => {
-        const value = text[0] > ' ' && text[text.length - 1] <= '9' && text[text.length - 1] > ' ' ? parseInteger(text, false) : undefined;
+        const value =
+          text[0] > ' ' && text[text.length - 1] <= '9' && text[text.length - 1] > ' '
+            ? parseInteger(text, false)
+            : undefined;
         return value !== undefined && inRange(value, range) ? value : undefined;
       };
     }
@@ -79,10 +87,20 @@ export function fieldReaderOf(type: DataType, options: FormatOptions): FieldRead
       return datetimeReader('dateFormat', options, parseDate, dateParser);
     case 'timestamp': {
       const { zone } = options;
-      return datetimeReader('timestampFormat', options, text => parseTimestamp(text, zone), pattern => timestampParser(pattern, zone));
+      return datetimeReader(
+        'timestampFormat',
+        options,
+        text => parseTimestamp(text, zone),
+        pattern => timestampParser(pattern, zone),
+      );
     }
     case 'timestampNtz':
-      return datetimeReader('timestampNTZFormat', options, text => parseTimestampNtz(text, false), pattern => timestampParser(pattern, undefined, false));
+      return datetimeReader(
+        'timestampNTZFormat',
+        options,
+        text => parseTimestampNtz(text, false),
+        pattern => timestampParser(pattern, undefined, false),
+      );
     case 'yearMonthInterval':
     case 'dayTimeInterval':
       return orUndefined(intervalParser(type));
@@ -111,5 +129,9 @@ export function specialFieldWriter(type: DataType, options: FormatOptions): Writ
 
 /** Writes a field that is neither nested nor null. */
 export function fieldWriterOf(type: DataType, options: FormatOptions): (value: Value) => string {
-  return textOf(type, { timeZone: options.timeZone, nullText: '', special: inner => specialFieldWriter(inner, options) });
+  return textOf(type, {
+    timeZone: options.timeZone,
+    nullText: '',
+    special: inner => specialFieldWriter(inner, options),
+  });
 }

@@ -51,6 +51,9 @@ export class FormatOptions {
   }
 
   invalid(name: string, expected: string): SparkError {
-    return new SparkError('INVALID_OPTIONS.VALUE', `The option ${name} must be ${expected}, and is '${this.get(name)}'.`);
+    return new SparkError(
+      'INVALID_OPTIONS.VALUE',
+      `The option ${name} must be ${expected}, and is '${this.get(name)}'.`,
+    );
   }
 }

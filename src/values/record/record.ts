@@ -17,7 +17,10 @@ export type RecordReaderOf<Source, Type extends DataType = StructType> = (
 
 export function malformedRecord(text: string, expected: string, advice: string): SparkError {
   const start = text.length > 200 ? `${text.slice(0, 200)}...` : text;
-  return new SparkError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', `Cannot read '${start}' as ${expected}. ${advice}`);
+  return new SparkError(
+    'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',
+    `Cannot read '${start}' as ${expected}. ${advice}`,
+  );
 }
 
 /**
@@ -38,7 +41,8 @@ export function recordReader<Source, Type extends DataType>(
   const read = readerOf(corrupt < 0 ? type : (new StructType(fields.toSpliced(corrupt, 1)) as Type), options);
   return (source, text) => {
     const { value, malformed } = read(source);
-    if (malformed && mode === 'FAILFAST') throw malformedRecord(text, type.sql, 'Set the mode to PERMISSIVE to get nulls.');
+    if (malformed && mode === 'FAILFAST')
+      throw malformedRecord(text, type.sql, 'Set the mode to PERMISSIVE to get nulls.');
     if (malformed && mode === 'DROPMALFORMED') return undefined;
     return corrupt < 0 || value === null ? value : (value as Value[]).toSpliced(corrupt, 0, malformed ? text : null);
   };

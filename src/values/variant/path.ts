@@ -10,7 +10,8 @@ export function parseVariantPath(text: string): VariantPath {
   const steps: (string | number)[] = [];
   for (STEP.lastIndex = 1; STEP.lastIndex < text.length || text[0] !== '$'; ) {
     const match = text[0] === '$' && STEP.exec(text);
-    if (!match) throw new SparkError('INVALID_VARIANT_GET_PATH', `'${text}' is not a path such as $.name[0]['other name'].`);
+    if (!match)
+      throw new SparkError('INVALID_VARIANT_GET_PATH', `'${text}' is not a path such as $.name[0]['other name'].`);
     steps.push(match[2] ?? match[3] ?? match[4] ?? Number(match[1]));
   }
   return steps;

@@ -23,8 +23,14 @@ export function mergeXmlTypes(a: T.DataType, b: T.DataType, valueTag: string): T
 /** Infers the type of a row's element. Merge several with `mergeXmlTypes`, and finish with `settleInferred`. */
 export function xmlInferrerOf(options: FormatOptions): (element: XmlNode) => T.StructType {
   const layout = new XmlLayout(options);
-  const [infers, prefersDecimal, prefersDate] = [options.flag('inferSchema', true), options.flag('prefersDecimal'), options.flag('preferDate', true)];
-  const [readLong, readDate, readTimestamp] = [T.LONG, T.DATE, T.TIMESTAMP].map(type => xmlFieldReaderOf(type, options));
+  const [infers, prefersDecimal, prefersDate] = [
+    options.flag('inferSchema', true),
+    options.flag('prefersDecimal'),
+    options.flag('preferDate', true),
+  ];
+  const [readLong, readDate, readTimestamp] = [T.LONG, T.DATE, T.TIMESTAMP].map(type =>
+    xmlFieldReaderOf(type, options),
+  );
 
   function textType(text: string | null): T.DataType {
     if (!text) return T.NULL;

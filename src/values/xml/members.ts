@@ -29,7 +29,8 @@ export class XmlLayout {
     const nameOf = ({ name }: XmlNode): string => (this.dropsPrefixes ? localName(name) : name);
     const members: [string, XmlNode][] = [];
     for (const node of attributes) {
-      if (this.hasAttributes && !(this.dropsPrefixes && isNamespaceDeclaration(node))) members.push([this.attributePrefix + nameOf(node), node]);
+      if (this.hasAttributes && !(this.dropsPrefixes && isNamespaceDeclaration(node)))
+        members.push([this.attributePrefix + nameOf(node), node]);
     }
     for (const node of children) {
       if (node.kind === 'element') members.push([nameOf(node), node]);

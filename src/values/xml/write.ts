@@ -16,7 +16,8 @@ const escapeAttribute = (text: string): string => text.replace(/[<&"\t\n\r]/g, e
 type Member = readonly [name: string, type: T.DataType, value: Value];
 
 function membersOf(type: T.StructType | T.MapType, value: Value): Member[] {
-  if (type.kind === 'struct') return type.fields.map(({ name, dataType }, i) => [name, dataType, (value as Value[])[i]]);
+  if (type.kind === 'struct')
+    return type.fields.map(({ name, dataType }, i) => [name, dataType, (value as Value[])[i]]);
   const { keys, values } = value as MapValue;
   return keys.map((key, i) => [`${key}`, type.valueType, values[i]]);
 }
@@ -46,7 +47,10 @@ export class XmlWriter {
 
   private checked(name: string): string {
     if (!this.validates || NAME.test(name)) return name;
-    throw new SparkError('INVALID_XML_NAME', `'${name}' is not an XML name. Rename the field, or set validateName to false.`);
+    throw new SparkError(
+      'INVALID_XML_NAME',
+      `'${name}' is not an XML name. Rename the field, or set validateName to false.`,
+    );
   }
 
   private text([, type, value]: Member): string {
@@ -62,7 +66,10 @@ export class XmlWriter {
   /** The members that stand for one: an array is its elements, each under the array's name. */
   private repeated(member: Member): Member[] {
     const [name, type, value] = member;
-    const members = type.kind === 'array' && value !== null ? (value as Value[]).map((item): Member => [name, type.elementType, item]) : [member];
+    const members =
+      type.kind === 'array' && value !== null
+        ? (value as Value[]).map((item): Member => [name, type.elementType, item])
+        : [member];
     return members.filter(item => this.isWritten(item));
   }
 
@@ -71,7 +78,10 @@ export class XmlWriter {
     const tag = this.checked(name);
     if (value === null || !T.isNested(type)) return `<${tag}>${escapeText(this.text(member))}</${tag}>`;
     const { attributePrefix, valueTag } = this.layout;
-    const members: Member[] = type.kind === 'struct' || type.kind === 'map' ? membersOf(type, value) : [[this.options.get('arrayElementName') ?? 'item', type, value]];
+    const members: Member[] =
+      type.kind === 'struct' || type.kind === 'map'
+        ? membersOf(type, value)
+        : [[this.options.get('arrayElementName') ?? 'item', type, value]];
     let [attributes, content, hasChildren] = ['', '', false];
     for (const inner of members.flatMap(item => this.repeated(item))) {
       if (inner[0] === valueTag) content += escapeText(this.text(inner));
@@ -82,6 +92,8 @@ export class XmlWriter {
         hasChildren = true;
       }
     }
-    return content ? `<${tag}${attributes}>${content}${hasChildren ? this.newline(depth) : ''}</${tag}>` : `<${tag}${attributes}/>`;
+    return content
+      ? `<${tag}${attributes}>${content}${hasChildren ? this.newline(depth) : ''}</${tag}>`
+      : `<${tag}${attributes}/>`;
   }
 }

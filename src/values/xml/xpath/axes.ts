@@ -12,7 +12,10 @@ function subtree(node: XmlNode, into: XmlNode[] = []): XmlNode[] {
 const lineage: Axis = node => (node.parent ? [node, ...lineage(node.parent)] : [node]);
 const siblings: Axis = node => (node.kind === 'attribute' ? [] : (node.parent?.children ?? []));
 const laterSiblings: Axis = node => siblings(node).filter(({ order }) => order > node.order);
-const earlierSiblings: Axis = node => siblings(node).filter(({ order }) => order < node.order).reverse();
+const earlierSiblings: Axis = node =>
+  siblings(node)
+    .filter(({ order }) => order < node.order)
+    .reverse();
 
 export const rootOf = (node: XmlNode): XmlNode => lineage(node).at(-1)!;
 
@@ -28,6 +31,18 @@ export const AXES: ReadonlyMap<string, Axis> = new Map<string, Axis>([
   ['ancestor-or-self', lineage],
   ['following-sibling', laterSiblings],
   ['preceding-sibling', earlierSiblings],
-  ['following', node => lineage(node).flatMap(laterSiblings).flatMap(later => subtree(later))],
-  ['preceding', node => lineage(node).flatMap(earlierSiblings).flatMap(earlier => subtree(earlier).reverse())],
+  [
+    'following',
+    node =>
+      lineage(node)
+        .flatMap(laterSiblings)
+        .flatMap(later => subtree(later)),
+  ],
+  [
+    'preceding',
+    node =>
+      lineage(node)
+        .flatMap(earlierSiblings)
+        .flatMap(earlier => subtree(earlier).reverse()),
+  ],
 ]);

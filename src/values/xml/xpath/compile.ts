@@ -69,8 +69,11 @@ class XPathParser {
     if (!operators) return this.unary();
     const first = this.binary(level + 1);
     const rest: [(typeof operators)[string], XPath][] = [];
-    while (Object.hasOwn(operators, this.peek() ?? '')) rest.push([operators[this.tokens[this.at++]], this.binary(level + 1)]);
-    return rest.length ? context => rest.reduce((left, [apply, right]) => apply(left, right(context)), first(context)) : first;
+    while (Object.hasOwn(operators, this.peek() ?? ''))
+      rest.push([operators[this.tokens[this.at++]], this.binary(level + 1)]);
+    return rest.length
+      ? context => rest.reduce((left, [apply, right]) => apply(left, right(context)), first(context))
+      : first;
   }
 
   private unary(): XPath {
@@ -78,7 +81,8 @@ class XPathParser {
     while (this.skip('-')) sign = -(sign ?? 1);
     const paths = [this.path()];
     while (this.skip('|')) paths.push(this.path());
-    const union: XPath = paths.length > 1 ? context => inDocumentOrder(paths.flatMap(path => asNodes(path(context)))) : paths[0];
+    const union: XPath =
+      paths.length > 1 ? context => inDocumentOrder(paths.flatMap(path => asNodes(path(context)))) : paths[0];
     return sign ? context => sign * asNumber(union(context)) : union;
   }
 
@@ -94,7 +98,9 @@ class XPathParser {
     }
     if (primary && predicates.length + steps.length === 0) return primary;
     return context => {
-      const start = primary ? filtered(asNodes(primary(context)), predicates) : [isAbsolute ? rootOf(context.node) : context.node];
+      const start = primary
+        ? filtered(asNodes(primary(context)), predicates)
+        : [isAbsolute ? rootOf(context.node) : context.node];
       return steps.reduce((nodes, step) => inDocumentOrder(nodes.flatMap(step)), start);
     };
   }
@@ -122,7 +128,8 @@ class XPathParser {
     }
     if (!Object.hasOwn(FUNCTIONS, name)) throw this.invalid(`there is no function ${name}`);
     const [fewest, most, apply] = FUNCTIONS[name];
-    if (args.length < fewest || args.length > most) throw this.invalid(`${name} does not take ${args.length} arguments`);
+    if (args.length < fewest || args.length > most)
+      throw this.invalid(`${name} does not take ${args.length} arguments`);
     return context => apply(args.length ? args.map(arg => arg(context)) : [[context.node]], context);
   }
 
@@ -143,7 +150,8 @@ class XPathParser {
     if (name !== '*' && !isName(name)) throw this.invalid();
     this.at++;
     // Spark's parser ignores namespaces, so a name matches whatever its prefix in the document.
-    if (!NODE_KINDS.includes(name) || !this.skip('(')) return node => node.kind === principal && (name === '*' || localName(node.name) === name);
+    if (!NODE_KINDS.includes(name) || !this.skip('('))
+      return node => node.kind === principal && (name === '*' || localName(node.name) === name);
     const target = /^["']/.test(this.peek() ?? '') ? this.tokens[this.at++].slice(1, -1) : undefined;
     this.expect(')');
     return node => name === 'node' || (node.kind === name && (target === undefined || node.name === target));

@@ -3,9 +3,17 @@ import { AXES } from './axes.js';
 import { asBoolean, asNodes, asNumber, asString, nodeText, type XPathContext, type XPathValue } from './values.js';
 
 /** The fewest and the most arguments, and the implementation. An optional only argument defaults to the node. */
-type XPathFunction = readonly [fewest: number, most: number, apply: (args: XPathValue[], context: XPathContext) => XPathValue];
+type XPathFunction = readonly [
+  fewest: number,
+  most: number,
+  apply: (args: XPathValue[], context: XPathContext) => XPathValue,
+];
 
-const onStrings = (fewest: number, most: number, apply: (texts: string[]) => XPathValue): XPathFunction => [fewest, most, args => apply(args.map(asString))];
+const onStrings = (fewest: number, most: number, apply: (texts: string[]) => XPathValue): XPathFunction => [
+  fewest,
+  most,
+  args => apply(args.map(asString)),
+];
 const onNumber = (apply: (value: number) => number): XPathFunction => [1, 1, ([value]) => apply(asNumber(value))];
 const nameOf = ([nodes]: XPathValue[]): string => asNodes(nodes)[0]?.name ?? '';
 
@@ -16,7 +24,9 @@ function substring([text, start, length]: XPathValue[]): string {
 }
 
 function hasLanguage([wanted]: XPathValue[], { node }: XPathContext): boolean {
-  const declared = AXES.get('ancestor-or-self')!(node).flatMap(({ attributes }) => attributes).find(({ name }) => name === 'xml:lang');
+  const declared = AXES.get('ancestor-or-self')!(node)
+    .flatMap(({ attributes }) => attributes)
+    .find(({ name }) => name === 'xml:lang');
   return `${declared?.value}-`.toLowerCase().startsWith(`${asString(wanted).toLowerCase()}-`);
 }
 
@@ -34,11 +44,20 @@ export const FUNCTIONS: Readonly<Record<string, XPathFunction>> = {
   'starts-with': onStrings(2, 2, ([text, part]) => text.startsWith(part)),
   contains: onStrings(2, 2, ([text, part]) => text.includes(part)),
   'substring-before': onStrings(2, 2, ([text, part]) => text.slice(0, Math.max(text.indexOf(part), 0))),
-  'substring-after': onStrings(2, 2, ([text, part]) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '')),
+  'substring-after': onStrings(2, 2, ([text, part]) =>
+    text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '',
+  ),
   substring: [2, 3, substring],
   'string-length': onStrings(0, 1, ([text]) => text.length),
-  'normalize-space': onStrings(0, 1, ([text]) => text.split(/[ \t\n\r]+/).filter(Boolean).join(' ')),
-  translate: onStrings(3, 3, ([text, from, to]) => text.replace(/./gs, char => (from.includes(char) ? to.charAt(from.indexOf(char)) : char))),
+  'normalize-space': onStrings(0, 1, ([text]) =>
+    text
+      .split(/[ \t\n\r]+/)
+      .filter(Boolean)
+      .join(' '),
+  ),
+  translate: onStrings(3, 3, ([text, from, to]) =>
+    text.replace(/./gs, char => (from.includes(char) ? to.charAt(from.indexOf(char)) : char)),
+  ),
   boolean: [1, 1, ([value]) => asBoolean(value)],
   not: [1, 1, ([value]) => !asBoolean(value)],
   true: [0, 0, () => true],

@@ -15,7 +15,9 @@ export type XPath = (context: XPathContext) => XPathValue;
 
 export function nodeText(node: XmlNode): string {
   if (node.kind !== 'element' && node.kind !== 'document') return node.value;
-  return node.children.map(child => (child.kind === 'element' || child.kind === 'text' ? nodeText(child) : '')).join('');
+  return node.children
+    .map(child => (child.kind === 'element' || child.kind === 'text' ? nodeText(child) : ''))
+    .join('');
 }
 
 export function asString(value: XPathValue): string {
@@ -51,7 +53,8 @@ function comparison(test: (a: Atom, b: Atom) => boolean): Operator {
   };
 }
 
-const ordering = (test: (a: number, b: number) => boolean): Operator => comparison((a, b) => test(asNumber(a), asNumber(b)));
+const ordering = (test: (a: number, b: number) => boolean): Operator =>
+  comparison((a, b) => test(asNumber(a), asNumber(b)));
 
 const arithmetic =
   (apply: (a: number, b: number) => number): Operator =>
@@ -63,7 +66,12 @@ export const OPERATORS: readonly Readonly<Record<string, Operator>>[] = [
   { or: (a, b) => asBoolean(a) || asBoolean(b) },
   { and: (a, b) => asBoolean(a) && asBoolean(b) },
   { '=': comparison(equals), '!=': comparison((a, b) => !equals(a, b)) },
-  { '<': ordering((a, b) => a < b), '<=': ordering((a, b) => a <= b), '>': ordering((a, b) => a > b), '>=': ordering((a, b) => a >= b) },
+  {
+    '<': ordering((a, b) => a < b),
+    '<=': ordering((a, b) => a <= b),
+    '>': ordering((a, b) => a > b),
+    '>=': ordering((a, b) => a >= b),
+  },
   { '+': arithmetic((a, b) => a + b), '-': arithmetic((a, b) => a - b) },
   { '*': arithmetic((a, b) => a * b), div: arithmetic((a, b) => a / b), mod: arithmetic((a, b) => a % b) },
 ];
@@ -74,4 +82,5 @@ export function asNodes(value: XPathValue): XmlNode[] {
 }
 
 /** The nodes once each, in the order of the document. */
-export const inDocumentOrder = (nodes: readonly XmlNode[]): XmlNode[] => [...new Set(nodes)].sort((a, b) => a.order - b.order);
+export const inDocumentOrder = (nodes: readonly XmlNode[]): XmlNode[] =>
+  [...new Set(nodes)].sort((a, b) => a.order - b.order);
