@@ -9,6 +9,7 @@ import {
   daysInMonth,
   modulo,
   SECONDS_PER_DAY,
+  secondsOf,
   weekdayOf,
 } from '../../values/datetime/calendar.js';
 import type { Zone } from '../../values/datetime/zone.js';
@@ -69,13 +70,16 @@ function nextDay(ansi: boolean): (date: number, name: string) => number | null {
   };
 }
 
+function placeInMonth(instant: Long, zone: Zone): { months: number; day: number; seconds: number; endsMonth: boolean } {
+  const days = zone.dateOf(instant);
+  const { year, month, day } = civilOf(days);
+  const seconds = secondsOf(subtract(instant, zone.startOfDay(days)));
+  return { months: year * 12 + month, day, seconds, endsMonth: day === daysInMonth(year, month) };
+}
+
 function monthsBetween(end: Long, start: Long, roundOff: boolean, zone: Zone): number {
-  const [last, first] = [end, start].map(instant => {
-    const days = zone.dateOf(instant);
-    const { year, month, day } = civilOf(days);
-    const seconds = Math.trunc(Number(subtract(instant, zone.startOfDay(days))) / 1e6);
-    return { months: year * 12 + month, day, seconds, endsMonth: day === daysInMonth(year, month) };
-  });
+  const last = placeInMonth(end, zone);
+  const first = placeInMonth(start, zone);
   const whole = last.months - first.months;
   if (last.day === first.day || (last.endsMonth && first.endsMonth)) return whole;
   const months =

@@ -38,7 +38,7 @@ function bindMakeTimestamp(call: CallSite, type: T.DataType, strict: boolean): B
     micros: Long,
     id?: string,
   ): Long | null => {
-    const zone = id === undefined ? defaultZone : zoneOf(id);
+    const zone = id === undefined || type === T.TIMESTAMP_NTZ ? defaultZone : zoneOf(id);
     // Exactly 60 seconds are allowed, and mean the next minute.
     if (strict && micros > MICROS_PER_MINUTE && micros < MICROS_PER_MINUTE + MICROS_PER_SECOND) {
       throw new SparkError(

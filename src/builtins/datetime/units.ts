@@ -3,7 +3,7 @@ import { localDifference, plusDayTime, plusMonths } from '../../values/datetime/
 import { civilOf, MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import type { Zone } from '../../values/datetime/zone.js';
 import { FIELD_SIZES } from '../../values/interval/fields.js';
-import { add, fitsLong, floorMod, multiply, quotient } from '../../values/long.js';
+import { add, fitsLong, multiply, quotient } from '../../values/long.js';
 import { fitsInt } from '../../values/number/integer.js';
 import type { Long } from '../../values/value.js';
 import { type CallSite, type ScalarDefinition, scalar } from '../definition.js';
@@ -45,16 +45,17 @@ function bindAdd(call: CallSite): (unit: string, count: Long, start: Long) => Lo
   };
 }
 
-/** The whole months between two local times. */
+/** A date as a number in which every month is 32 days long. */
+function evenMonthDays(days: number): number {
+  const { year, month, day } = civilOf(days);
+  return (year * 12 + month) * 32 + day;
+}
+
+/** The whole months between two local times. Only whole days count toward them. */
 function wholeMonths(start: Long, end: Long, zone: Zone): number {
-  const [firstDay, lastDay] = [zone.dateOf(start), zone.dateOf(end)];
-  const timeOrder = Math.sign(
-    Number(floorMod(zone.toLocal(end), MICROS_PER_DAY)) - Number(floorMod(zone.toLocal(start), MICROS_PER_DAY)),
-  );
-  // The last day counts only if its time of day has reached the first's.
-  const fullDay = timeOrder === -Math.sign(lastDay - firstDay) ? lastDay + timeOrder : lastDay;
-  const [first, last] = [firstDay, fullDay].map(civilOf).map(({ year, month, day }) => (year * 12 + month) * 32 + day);
-  return Math.trunc((last - first) / 32);
+  const first = zone.dateOf(start);
+  const last = first + (quotient(localDifference(end, start, zone), MICROS_PER_DAY) as number);
+  return Math.trunc((evenMonthDays(last) - evenMonthDays(first)) / 32);
 }
 
 function bindDifference(call: CallSite): (unit: string, start: Long, end: Long) => Long {

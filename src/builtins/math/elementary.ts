@@ -2,6 +2,8 @@ import { prefix } from '../../plan/build.js';
 import { isAnsiInterval } from '../../types/index.js';
 import type { Long } from '../../values/value.js';
 import { type CallSite, type ScalarDefinition, scalar } from '../definition.js';
+import { cos, sin, tan } from './circular.js';
+import { power } from './power.js';
 import { cbrt, hypot } from './roots.js';
 
 /** Spark writes most of these functions' names in capitals. */
@@ -54,24 +56,31 @@ const exp = (x: number): number => (x === 1 ? JAVA_EXP_OF_ONE : Math.exp(x));
 
 const cosh = (x: number): number => (Math.abs(x) === 1 ? 0.5 * JAVA_EXP_OF_ONE + 0.5 / JAVA_EXP_OF_ONE : Math.cosh(x));
 
+/** Java keeps to its formula for tiny values, where JavaScript returns the value itself. */
+function tanh(x: number): number {
+  if (!(Math.abs(x) >= 2 ** -55 && Math.abs(x) < 1)) return Math.tanh(x);
+  const excess = Math.expm1(-2 * Math.abs(x));
+  return (Math.sign(x) * -excess) / (excess + 2);
+}
+
 const naturalLog = (x: number): number | null => (x <= 0 ? null : Math.log(x));
 
 // The inverse hyperbolic functions and log2 use Spark's formulas, whose last digits differ from JavaScript's own.
 export const elementaryFunctions: readonly ScalarDefinition[] = [
   constant('e', "Euler's number", Math.E),
   constant('pi', "The ratio of a circle's circumference to its diameter", Math.PI),
-  unary('sin', 'The sine of an angle in radians', Math.sin),
-  unary('cos', 'The cosine of an angle in radians', Math.cos),
-  unary('tan', 'The tangent of an angle in radians', Math.tan),
-  unary('cot', 'The cotangent of an angle in radians', x => 1 / Math.tan(x)),
-  unary('sec', 'The secant of an angle in radians', x => 1 / Math.cos(x)),
-  unary('csc', 'The cosecant of an angle in radians', x => 1 / Math.sin(x)),
+  unary('sin', 'The sine of an angle in radians', sin),
+  unary('cos', 'The cosine of an angle in radians', cos),
+  unary('tan', 'The tangent of an angle in radians', tan),
+  unary('cot', 'The cotangent of an angle in radians', x => 1 / tan(x)),
+  unary('sec', 'The secant of an angle in radians', x => 1 / cos(x)),
+  unary('csc', 'The cosecant of an angle in radians', x => 1 / sin(x)),
   unary('asin', 'The inverse sine, in radians', Math.asin),
   unary('acos', 'The inverse cosine, in radians', Math.acos),
   unary('atan', 'The inverse tangent, in radians', Math.atan),
   unary('sinh', 'The hyperbolic sine', Math.sinh),
   unary('cosh', 'The hyperbolic cosine', cosh),
-  unary('tanh', 'The hyperbolic tangent', Math.tanh),
+  unary('tanh', 'The hyperbolic tangent', tanh),
   unary('asinh', 'The inverse hyperbolic sine', x => (x === -Infinity ? x : Math.log(x + Math.sqrt(x * x + 1)))),
   unary('acosh', 'The inverse hyperbolic cosine', x => Math.log(x + Math.sqrt(x * x - 1))),
   unary('atanh', 'The inverse hyperbolic tangent', x => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
@@ -92,7 +101,7 @@ export const elementaryFunctions: readonly ScalarDefinition[] = [
     x <= -1 ? null : Math.log1p(x),
   ),
   unary('rint', 'The nearest whole number as a double; a tie goes to the even one', roundHalfEven),
-  binary(['power', 'pow'], 'base: double, exponent: double', 'The base to the power of the exponent', Math.pow),
+  binary(['power', 'pow'], 'base: double, exponent: double', 'The base to the power of the exponent', power),
   binary(['atan2'], 'y: double, x: double', 'The angle of the point (x, y), in radians', (y, x) =>
     Math.atan2(y + 0, x + 0),
   ),

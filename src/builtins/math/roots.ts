@@ -1,19 +1,6 @@
 // Java's `cbrt` and `hypot` follow the method of the fdlibm library, and JavaScript's do not.
 // The same steps are taken here so that the last digit agrees.
-
-const scratch = new DataView(new ArrayBuffer(8));
-
-function highWord(value: number): number {
-  scratch.setFloat64(0, value);
-  return scratch.getInt32(0);
-}
-
-/** The double with these upper 32 bits and no lower ones. */
-function fromHighWord(word: number): number {
-  scratch.setInt32(0, word);
-  scratch.setInt32(4, 0);
-  return scratch.getFloat64(0);
-}
+import { fromHighWord, head, highWord } from './words.js';
 
 /** Adding this to a third of a double's upper bits restores the exponent's bias. */
 const CUBE_ROOT_BIAS = 715_094_163;
@@ -41,11 +28,11 @@ export function hypot(x: number, y: number): number {
   // Each square is split in two, so that its larger part is exact.
   const gap = large - small;
   if (gap > small) {
-    const head = fromHighWord(highWord(large));
-    return Math.sqrt(head * head + (small * small + (large - head) * (large + head)));
+    const largeHead = head(large);
+    return Math.sqrt(largeHead * largeHead + (small * small + (large - largeHead) * (large + largeHead)));
   }
-  const twiceHead = fromHighWord(highWord(2 * large));
-  const smallHead = fromHighWord(highWord(small));
+  const twiceHead = head(2 * large);
+  const smallHead = head(small);
   return Math.sqrt(
     twiceHead * smallHead + (gap * gap + (twiceHead * (small - smallHead) + (2 * large - twiceHead) * small)),
   );

@@ -1,6 +1,5 @@
 import { infix, literal } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
-import type { Display } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { fitsLong } from '../../values/long.js';
 import { powerOfTen, rescale } from '../../values/number/decimal.js';
@@ -93,8 +92,7 @@ function bindOrdering(relation: Relation, call: CallSite): BoundScalar {
   const whole = rescale(value, (call.types[side] as T.DecimalType).scale, 0, roundsDown ? 'floor' : 'ceiling');
   if (!fitsLong(whole)) {
     const result = side === 1 ? PRIMITIVE[relation](0, whole) : PRIMITIVE[relation](whole, 0);
-    const display: Display = () => String(result);
-    return { args: [literal(result, T.BOOLEAN)], run: () => result, display };
+    return { run: () => result, acceptsNull: true, nullable: false, display: () => String(result) };
   }
   const bound: Expr = literal(whole, T.LONG);
   return {

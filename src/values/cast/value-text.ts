@@ -55,7 +55,7 @@ function usualWriter(type: DataType, timeZone: string, inner: (type: DataType) =
     case 'calendarInterval':
       return calendarIntervalText;
     case 'variant':
-      return (variant: VariantValue) => variantToJson(variant, timeZone);
+      return (variant: VariantValue) => variantToJson(variant, 'UTC');
     case 'array': {
       const element = inner(type.elementType);
       return (items: Value[]) => `[${items.map(element).join(', ')}]`;

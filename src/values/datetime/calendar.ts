@@ -85,6 +85,17 @@ export function addMonths(days: number, months: number): number {
   return daysOf(year, month, Math.min(date.day, daysInMonth(year, month)));
 }
 
+/** The seconds since midnight, or `undefined` when no clock shows that time. */
+export function clockSeconds(hour: number, minute: number, second: number): number | undefined {
+  const isValid = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < 60;
+  return isValid ? hour * 3600 + minute * 60 + second : undefined;
+}
+
+/** The microseconds in the digits after a point. Those past the sixth are dropped. */
+export function fractionMicros(digits: string | undefined): number {
+  return digits ? Number(digits.slice(0, 6).padEnd(6, '0')) : 0;
+}
+
 /** A timestamp's whole seconds, rounded down. */
 export function secondsOf(micros: Long): number {
   return floorDiv(micros, MICROS_PER_SECOND) as number;

@@ -1,8 +1,8 @@
 import { fitsLong } from '../long.js';
-import { fitsInt } from '../number/integer.js';
+import { digitsBetween, fitsInt } from '../number/integer.js';
 import { trimControls, trimSpaces } from '../number/trim.js';
 import type { Long } from '../value.js';
-import { daysOf, isValidDate, microsOf, SECONDS_PER_DAY } from './calendar.js';
+import { clockSeconds, daysOf, fractionMicros, isValidDate, microsOf, SECONDS_PER_DAY } from './calendar.js';
 import { findZone, type Zone } from './zone.js';
 
 const DATE = /^([+-]?\d{4,7})(?:-(\d\d?)(?:-(\d\d?)(?=[ T]|$)|$)|$)/;
@@ -27,26 +27,49 @@ function matchedDays(match: RegExpExecArray): number | undefined {
   return isValidDate(year, month, day) ? daysOf(year, month, day) : undefined;
 }
 
+/** The date at the start of a text, if it has the usual form `yyyy-MM-dd`, which needs no regular expression. */
+function usualDate(text: string): number | undefined {
+  if (text[4] !== '-' || text[7] !== '-') return undefined;
+  const year = digitsBetween(text, 0, 4);
+  const month = digitsBetween(text, 5, 7);
+  const day = digitsBetween(text, 8, 10);
+  return year >= 0 && isValidDate(year, month, day) ? daysOf(year, month, day) : undefined;
+}
+
+function usualTimestamp(text: string): TimestampParts | undefined {
+  if (text.length !== 19 || (text[10] !== ' ' && text[10] !== 'T') || text[13] !== ':' || text[16] !== ':')
+    return undefined;
+  const days = usualDate(text);
+  const secondOfDay = clockSeconds(
+    digitsBetween(text, 11, 13),
+    digitsBetween(text, 14, 16),
+    digitsBetween(text, 17, 19),
+  );
+  return days === undefined || secondOfDay === undefined
+    ? undefined
+    : { days, secondOfDay, fraction: 0, zone: undefined };
+}
+
 /** Reads `yyyy`, `yyyy-m` or `yyyy-m-d`; after the last, anything may follow a space or `T`. */
 export function parseDate(text: string): number | undefined {
+  const usual = text.length === 10 ? usualDate(text) : undefined;
+  if (usual !== undefined) return usual;
   const match = DATE.exec(trimControls(text));
   const days = match ? matchedDays(match) : undefined;
   return days !== undefined && fitsInt(days) ? days : undefined;
 }
 
 export function timestampParts(text: string): TimestampParts | undefined {
+  const usual = usualTimestamp(text);
+  if (usual) return usual;
   const trimmed = trimControls(text);
   const match = TIMESTAMP.exec(trimmed) ?? TIME_ALONE.exec(trimmed);
   if (!match) return undefined;
   const days = match[1] ? matchedDays(match) : undefined;
-  const hour = Number(match[4] ?? 0);
-  const minute = Number(match[5] ?? 0);
-  const second = Number(match[6] ?? 0);
+  const secondOfDay = clockSeconds(Number(match[4] ?? 0), Number(match[5] ?? 0), Number(match[6] ?? 0));
   const zone = match[8] ? findZone(trimSpaces(match[8])) : undefined;
-  if ((match[1] && days === undefined) || (match[8] && !zone) || hour > 23 || minute > 59 || second > 59)
-    return undefined;
-  const fraction = match[7] ? Number(match[7].slice(0, 6).padEnd(6, '0')) : 0;
-  return { days, secondOfDay: hour * 3600 + minute * 60 + second, fraction, zone };
+  if ((match[1] && days === undefined) || (match[8] && !zone) || secondOfDay === undefined) return undefined;
+  return { days, secondOfDay, fraction: fractionMicros(match[7]), zone };
 }
 
 const ifInRange = (micros: Long): Long | undefined => (fitsLong(micros) ? micros : undefined);

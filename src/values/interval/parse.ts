@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/index.js';
+import { fractionMicros } from '../datetime/calendar.js';
 import { add, fitsLong, multiply, negate } from '../long.js';
 import { digitsValue, fitsInt, inRange, rangeOf } from '../number/integer.js';
 import { trimControls } from '../number/trim.js';
@@ -8,8 +9,6 @@ import { FIELD_SIZES, fieldsOf, type IntervalField, type IntervalType, separator
 export function invalidInterval(subclass: string, text: string, reason: string): SparkError {
   return new SparkError(`INVALID_INTERVAL_FORMAT.${subclass}`, `'${text}' is not an interval: ${reason}.`);
 }
-
-const fractionMicros = (digits = ''): number => Number(digits.slice(0, 6).padEnd(6, '0'));
 
 const LEADING_DIGITS = { year: '+', month: '+', day: '{1,9}', hour: '{1,10}', minute: '{1,12}', second: '{1,13}' };
 
@@ -103,7 +102,7 @@ export function parseUnits(text: string): { value: CalendarIntervalValue; fields
     if (!word) throw invalidInterval('MISSING_UNIT', text, `a unit must follow ${signed}`);
     const unit = UNITS.get(word.replace(/s$/, ''));
     const micros = fractionMicros(fraction);
-    if (micros && !word.startsWith('s'))
+    if (fraction !== undefined && !word.startsWith('s'))
       throw invalidInterval('INVALID_FRACTION', text, 'only seconds have a fraction');
     if (!unit) throw invalidInterval('INVALID_UNIT', text, `${word} is not a unit from year to microsecond`);
     const [part, size, field] = unit;

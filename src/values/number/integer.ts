@@ -70,10 +70,22 @@ export function digitsValue(digits: string): Long {
   return significant.length > 20 ? 10n ** 20n : toLong(BigInt(significant));
 }
 
+/** The value of the ASCII digits between two places, or NaN if anything else stands there. */
+export function digitsBetween(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
+  }
+  return value;
+}
+
 const INTEGER_TEXT = /^([+-]?)(?=.)(\d*)(\.\d*)?$/;
 
 /** Reads a whole number between blanks. With `dropFraction`, a point and digits may follow it. */
 export function parseInteger(text: string, dropFraction: boolean): Long | undefined {
+  const plain = text.length > 0 && text.length < 16 ? digitsBetween(text, 0, text.length) : Number.NaN;
+  if (plain >= 0) return plain;
   const match = INTEGER_TEXT.exec(trimControls(text));
   if (!match || (match[3] !== undefined && !dropFraction)) return undefined;
   const value = digitsValue(match[2]);

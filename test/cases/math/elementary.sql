@@ -8,3 +8,5 @@ select e(), pi(), sqrt('4'), sqrt(4y), sqrt(2.25), sign(interval -1 day), signum
 select sqrt('x');
 select sqrt(true);
 select pi(1);
+select pow(10, n), pow(n, 1.5), pow(-1.1, n), pow(1.0000001, n * 1e8), pow(1e-310d, n / 100), pow(2, n * 41) from values (-26), (-4), (3), (25), (26) t(n);
+select sin(x), cos(x), tan(x), tanh(x) from values (4d), (62d), (807d), (pi()), (pi() / 2), (-pi() / 4), (6.635625972412527e-10d) t(x);

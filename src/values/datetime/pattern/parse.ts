@@ -1,7 +1,7 @@
-import { fitsLong } from '../../long.js';
 import { fitsInt } from '../../number/integer.js';
 import type { Long } from '../../value.js';
-import { civilOf, dayOfYear, daysOf, isValidDate, microsOf, SECONDS_PER_DAY } from '../calendar.js';
+import { checkedTimestamp } from '../arithmetic.js';
+import { civilOf, clockSeconds, dayOfYear, daysOf, isValidDate, microsOf, SECONDS_PER_DAY } from '../calendar.js';
 import type { Zone } from '../zone.js';
 import { MODIFIED_JULIAN_EPOCH } from './format.js';
 import { type Fields, fieldReader } from './read.js';
@@ -36,12 +36,12 @@ function resolveTime({ a: half, H, k, K, h, m: minute = 0, s: second = 0 }: Fiel
   const hour = ofDay ?? (K ?? (h ?? 0) % 12) + 12 * (half ?? 0);
   const isConsistent =
     agrees(k, hour || 24) && agrees(K, hour % 12) && agrees(h, hour % 12 || 12) && agrees(half, Number(hour >= 12));
-  const isInRange = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < 60;
-  return isConsistent && isInRange ? hour * 3600 + minute * 60 + second : undefined;
+  return isConsistent ? clockSeconds(hour, minute, second) : undefined;
 }
 
 /**
- * Reads timestamps by a pattern, in US English; `undefined` for a text that does not fit it.
+ * Reads timestamps by a pattern, in US English; `undefined` for a text that does not fit it, and an error for a
+ * time that is out of range.
  * Leave the zone out for TIMESTAMP_NTZ: one in the text is then ignored, or with `allowZone` false refused.
  */
 export function timestampParser(pattern: string, zone?: Zone, allowZone = true): (text: string) => Long | undefined {
@@ -54,8 +54,7 @@ export function timestampParser(pattern: string, zone?: Zone, allowZone = true):
     if (days === undefined || time === undefined) return undefined;
     const local = days * SECONDS_PER_DAY + time;
     const offset = zone ? (fields.zone ?? zone).offsetOfLocal(local) : 0;
-    const micros = microsOf(local - offset, Math.floor((fields.S ?? 0) / 1000));
-    return fitsLong(micros) ? micros : undefined;
+    return checkedTimestamp(microsOf(local - offset, Math.floor((fields.S ?? 0) / 1000)));
   };
 }
 

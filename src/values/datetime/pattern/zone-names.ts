@@ -33,7 +33,9 @@ const NAMED_REGIONS = `America/Los_Angeles America/Denver America/Chicago Americ
   Atlantic/Canary Europe/Moscow Asia/Tokyo Asia/Seoul Asia/Shanghai Asia/Hong_Kong Asia/Singapore Asia/Kolkata
   Australia/Sydney Australia/Adelaide Australia/Perth Pacific/Auckland Africa/Johannesburg`.split(/\s+/);
 
-const HALF_YEAR = 182 * SECONDS_PER_DAY;
+const FIFTH_OF_YEAR = 73 * SECONDS_PER_DAY;
+/** The smallest saving that any region has made, in seconds. */
+const LEAST_SAVING = 1200;
 /** A January and a July, which between them show a region's two names. */
 const SAMPLES = [1_705_320_000, 1_721_044_800];
 
@@ -52,14 +54,18 @@ function namesOf(zone: Zone, full: boolean, generic: boolean): string[] {
   });
 }
 
+/** `Intl` does not say when it is summer time. It is taken to be so when the clocks are behind within a year on both sides. */
+function fallsBack(zone: Zone, seconds: number, step: number): boolean {
+  const standard = zone.offsetAt(seconds) - LEAST_SAVING;
+  for (let count = 1; count < 5; count++) if (zone.offsetAt(seconds + count * step) <= standard) return true;
+  return false;
+}
+
 /** Writes a zone's name at a moment: `PDT`, `Pacific Daylight Time`, or in the generic style `PT`. */
 export function zoneNamer(zone: Zone, full: boolean, generic: boolean): (seconds: number) => string {
   if (!zone.isRegion && zone.id !== 'UTC') return () => (full && zone.id === 'GMT' ? 'Greenwich Mean Time' : zone.id);
   const names = namesOf(zone, full, generic);
-  return seconds => {
-    const standard = Math.min(zone.offsetAt(seconds - HALF_YEAR), zone.offsetAt(seconds + HALF_YEAR));
-    return names[Number(zone.offsetAt(seconds) >= standard + 1200)];
-  };
+  return seconds => names[Number(fallsBack(zone, seconds, -FIFTH_OF_YEAR) && fallsBack(zone, seconds, FIFTH_OF_YEAR))];
 }
 
 const namedZones: [string, Zone][][] = [];
