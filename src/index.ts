@@ -1,1 +1,36 @@
+export type { ColumnOrLiteral, ColumnOrName } from './api/column/arguments.js';
+export { Column } from './api/column/column.js';
+export { Window, type WindowSpec } from './api/column/window.js';
+export { DataFrame } from './api/frame/data-frame.js';
+export type { RelationalGroupedDataset } from './api/frame/grouped.js';
+export type { DataFrameNaFunctions } from './api/frame/na.js';
+export type { ShowOptions } from './api/frame/show.js';
+export type { DataFrameStatFunctions } from './api/frame/stat.js';
+export type { Schema, TypedField } from './api/schema/schema.js';
+export * as types from './api/schema/types.js';
+export type { AsyncOptions, Progress } from './api/session/backend.js';
 export { SparkSession } from './api/session/spark-session.js';
+export type { Holds } from './api/typing/ddl.js';
+export type { RowOf } from './api/typing/names.js';
+// A project that emits declarations must be able to name these, since they stand in the type of a `Column`.
+export type {
+  Accepts,
+  Constant,
+  Described,
+  Fields,
+  Generated,
+  HasField,
+  Ref,
+  Renamed,
+  Spread,
+  Step,
+  Taken,
+} from './api/typing/recipe.js';
+export type { OpenRow } from './api/typing/rows.js';
+export type { CollectOptions } from './api/typing/values.js';
+export type { Aggregator, UserDefinedAggregate } from './api/udf/udaf.js';
+export type { UdfOptions, UserDefinedFunction } from './api/udf/udf.js';
+export type { UserDefinedTableFunction } from './api/udf/udtf.js';
+export { CalendarInterval, DayTimeInterval, Decimal, Variant, YearMonthInterval } from './api/values/classes.js';
+export { AnalysisError, ParseError, SparkError } from './errors/index.js';
+export * as functions from './functions.js';

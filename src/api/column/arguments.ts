@@ -2,6 +2,7 @@ import type { Dayjs } from 'dayjs';
 import { AnalysisError } from '../../errors/index.js';
 import type { ExprNode, SortNode } from '../../plan/syntax-expr.js';
 import { parseName } from '../../sql/index.js';
+import type { DataType } from '../../types/index.js';
 import type { Atom } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';
 import { describeValue } from '../values/shapes.js';
@@ -45,6 +46,18 @@ export function nameNode(name: string, frame?: number): ExprNode {
   if (name.endsWith('.*')) return { kind: 'star', qualifier: parseName(name.slice(0, -2)), frame };
   return { kind: 'name', parts: parseName(name), frame };
 }
+
+/** A column by its whole name, whatever dots or backticks are in it. */
+export const exactName = (name: string): ExprNode => ({ kind: 'name', parts: [name] });
+
+export const aliasNode = (child: ExprNode, name: string): ExprNode => ({ kind: 'alias', child, names: [name] });
+
+export const castNode = (child: ExprNode, type: DataType, orNull = false): ExprNode => ({
+  kind: 'cast',
+  child,
+  type,
+  orNull,
+});
 
 /** A function's argument in which a string names a column. */
 export const operandOf = (value: unknown): ExprNode => (typeof value === 'string' ? nameNode(value) : literalOf(value));

@@ -3,6 +3,7 @@ import { SparkError } from '../../errors/index.js';
 import type { Table } from '../../plan/table.js';
 import { callNode } from '../../sql/nodes.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';
+import { aliasNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { RowOf, SHAPE } from '../typing/names.js';
@@ -16,8 +17,7 @@ import { htmlText, layoutOf, optionsIn, previewOf, type ShowArguments, type Show
 
 type ColumnArrays<Row> = { [Name in keyof Row]: Row[Name][] } & {};
 
-const counted = (frame: Frame): Frame =>
-  frame.select([{ kind: 'alias', child: callNode('count', literalOf(1)), names: ['count'] }]);
+const counted = (frame: Frame): Frame => frame.select([aliasNode(callNode('count', literalOf(1)), 'count')]);
 
 async function batchesOf(frame: Frame, action: string, options: AsyncOptions): Promise<Table[]> {
   const batches: Table[] = [];
@@ -134,9 +134,9 @@ export abstract class FrameActions<Row extends object, Aliases> {
   /** The last `n` rows. */
   tail(n: number): Visible<Row>[] {
     const frame = this[FRAME];
-    const whole = Frame.ofTable(frame.context, frame.execute('tail'), frame);
-    const offset = literalOf(Math.max(counted(whole).collect('tail')[0].count as number, n) - n);
-    return whole.apply({ kind: 'limit', limit: literalOf(n), offset }).collect('tail') as Visible<Row>[];
+    const table = frame.execute('tail');
+    const last = { kind: 'limit', limit: literalOf(n), offset: literalOf(Math.max(table.length - n, 0)) } as const;
+    return Frame.ofTable(frame.context, table, frame).apply(last).collect('tail') as Visible<Row>[];
   }
 
   /** The rows one at a time, computed a batch ahead of the caller, so that the result is never held whole. */

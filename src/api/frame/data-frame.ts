@@ -1,9 +1,179 @@
-import { StructType } from '../../types/index.js';
-import { FrameActions } from './actions.js';
-import { FRAME } from './frame.js';
+import { fullName } from '../../analyzer/index.js';
+import { parseIdentifier } from '../../sql/index.js';
+import { callNode } from '../../sql/nodes.js';
+import { aliasNode, listed, nameNode, type Several } from '../column/arguments.js';
+import { type Schema, schemaOf } from '../schema/schema.js';
+import type { SparkSession } from '../session/spark-session.js';
+import type { AllChecked } from '../typing/check.js';
+import type { NameIn } from '../typing/names.js';
+import { CombiningMethods } from './combining-methods.js';
+import { type ExplainMode, explainText } from './explain.js';
+import { type AnyFrame, FRAME, Frame } from './frame.js';
+import { DataFrameNaFunctions } from './na.js';
+import { DataFrameStatFunctions } from './stat.js';
+import { DESCRIBED, SUMMARISED, summarised } from './summary.js';
 
-export class DataFrame<out Row extends object = object, out Aliases = unknown> extends FrameActions<Row, Aliases> {
-  get schema(): StructType {
-    return new StructType(this[FRAME].fields);
+/** The row of `describe` and `summary`. */
+export type Statistics = { summary: string; [column: string]: string | null };
+
+function createView(frame: Frame, name: string, lifetime: 'temporary' | 'global', replace: boolean): void {
+  const view = { kind: 'view', name: fullName(parseIdentifier(name), lifetime), query: frame.node } as const;
+  frame.context.state.catalog.put(view, replace);
+}
+
+/**
+ * A lazy, immutable table. Each transformation is checked when it is called and gives a new frame; nothing is
+ * computed until an action such as `collect` or `show`.
+ *
+ * `Row` is the type of a collected row, and `Aliases` has the row behind each name given by `as`. A bare `DataFrame`
+ * is any frame, and accepts any column's name.
+ */
+export class DataFrame<out Row extends object = object, out Aliases = unknown> extends CombiningMethods<Row, Aliases> {
+  /** The session that the frame belongs to. */
+  get sparkSession(): SparkSession {
+    return this[FRAME].context.session;
+  }
+
+  /** The names, types and nullability of the columns. */
+  get schema(): Schema {
+    return schemaOf(this[FRAME].fields);
+  }
+
+  /** The names of the columns, in order. */
+  get columns(): string[] {
+    return this[FRAME].fields.map(({ name }) => name);
+  }
+
+  /** Each column's name and type, such as `['id', 'bigint']`. */
+  get dtypes(): [name: string, type: string][] {
+    return this[FRAME].fields.map(({ name, dataType }) => [name, dataType.catalogString]);
+  }
+
+  /** Always false: there are only batch frames. */
+  get isStreaming(): boolean {
+    return false;
+  }
+
+  /** Whether `cache` or `persist` is in force. */
+  get isCached(): boolean {
+    return this[FRAME].isCached;
+  }
+
+  /** Drops, fills or replaces missing values. */
+  get na(): DataFrameNaFunctions<this> {
+    return new DataFrameNaFunctions(this[FRAME]);
+  }
+
+  /** Correlations, quantiles, cross tables and stratified samples. */
+  get stat(): DataFrameStatFunctions<this> {
+    return new DataFrameStatFunctions(this[FRAME]);
+  }
+
+  /** Prints the schema as a tree, down to so many levels. */
+  printSchema(levels?: number): void {
+    console.log(this.schema.treeString(levels));
+  }
+
+  /** Prints the plan that will run. With `true` it also prints the plan before and after optimisation. */
+  explain(mode: ExplainMode = false): void {
+    console.log(this.explainString(mode));
+  }
+
+  /** The text that `explain` prints. */
+  explainString(mode: ExplainMode = false): string {
+    return explainText(this[FRAME], mode);
+  }
+
+  /** Calls a function with this frame and any further arguments, so that your own steps fit in a chain. */
+  transform<F, Result, Args extends readonly unknown[]>(
+    this: F,
+    step: (frame: F, ...args: Args) => Result,
+    ...args: Args
+  ): Result {
+    return step(this, ...args);
+  }
+
+  /** The count, mean, standard deviation, least and greatest value of the named numeric and string columns, or of all. */
+  describe<F extends AnyFrame, const Names extends Several<NameIn<F>>>(
+    this: F,
+    ...names: AllChecked<F, Names>
+  ): DataFrame<Statistics> {
+    const chosen = listed(names as Several<string>).map(name => nameNode(name));
+    return summarised(chosen.length > 0 ? this[FRAME].select(chosen) : this[FRAME], DESCRIBED).wrap();
+  }
+
+  /** `describe` with the quartiles, or with the statistics named, such as `count_distinct` or `90%`. */
+  summary(...statistics: Several<string>): DataFrame<Statistics> {
+    return summarised(this[FRAME], listed(statistics).length > 0 ? listed(statistics) : SUMMARISED).wrap();
+  }
+
+  /** A frame with each row as JSON text, in the column `value`. */
+  toJSON(): DataFrame<{ value: string }> {
+    return this[FRAME].select([aliasNode(callNode('to_json', callNode('struct', { kind: 'star' })), 'value')]).wrap();
+  }
+
+  /** Keeps the rows in memory once they are first computed, for this frame and those made from it afterwards. */
+  cache(): this {
+    this[FRAME].setCached(true);
+    return this;
+  }
+
+  /** The same as `cache`. A storage level is accepted and ignored. */
+  persist(_storageLevel?: unknown): this {
+    return this.cache();
+  }
+
+  /** Lets go of the rows that `cache` kept. Frames that were made from this one meanwhile still hold them. */
+  unpersist(_blocking?: boolean): this {
+    this[FRAME].setCached(false);
+    return this;
+  }
+
+  /** Computes the frame now, and gives a frame of the stored rows. With `false` it waits for the first action. */
+  localCheckpoint(eager = true): this {
+    const frame = this[FRAME];
+    return eager
+      ? Frame.ofTable(frame.context, frame.execute('localCheckpoint'), frame).wrap()
+      : frame.next({ kind: 'cache' });
+  }
+
+  /** The same as `localCheckpoint`: nothing is written to disk. */
+  checkpoint(eager = true): this {
+    return this.localCheckpoint(eager);
+  }
+
+  /** Accepted so that Spark code runs. As in Spark, a watermark does nothing to a batch frame. */
+  withWatermark(eventTime: string, _delay: string): this {
+    this[FRAME].select([nameNode(eventTime)]);
+    return this;
+  }
+
+  /** Names the frame for this session's SQL. It throws if the name is taken. */
+  createTempView(name: string): void {
+    createView(this[FRAME], name, 'temporary', false);
+  }
+
+  /** Names the frame for this session's SQL, in place of any view of that name. */
+  createOrReplaceTempView(name: string): void {
+    createView(this[FRAME], name, 'temporary', true);
+  }
+
+  /** Names the frame as `global_temp.name`, also for the sessions made by `newSession`. It throws if the name is taken. */
+  createGlobalTempView(name: string): void {
+    createView(this[FRAME], name, 'global', false);
+  }
+
+  /** `createGlobalTempView`, in place of any view of that name. */
+  createOrReplaceGlobalTempView(name: string): void {
+    createView(this[FRAME], name, 'global', true);
+  }
+
+  /** The columns and their types. It computes nothing. */
+  override toString(): string {
+    return `DataFrame[${this.dtypes.map(pair => pair.join(': ')).join(', ')}]`;
   }
 }
+
+Object.defineProperty(DataFrame.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+  value: DataFrame.prototype.toString,
+});

@@ -1,4 +1,5 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
+import { AnalysisError } from '../../errors/index.js';
 import { newAttribute, scan } from '../../plan/build.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
@@ -12,6 +13,7 @@ import type { Shaped } from '../typing/names.js';
 import type { OpenRow } from '../typing/rows.js';
 import type { CollectOptions } from '../typing/values.js';
 import { exportOptions } from '../values/export.js';
+import { describeValue, isObject } from '../values/shapes.js';
 import { rowsOf } from '../values/table-out.js';
 import type { DataFrame } from './data-frame.js';
 
@@ -37,11 +39,18 @@ type WithoutChild<Node> = Node extends { readonly child: QueryNode } ? Omit<Node
 /** A query node that still lacks its input. */
 export type Operation = WithoutChild<QueryNode>;
 
+/** The `Frame` of a method's argument. */
+export function frameOf(value: AnyFrame): Frame {
+  if (isObject(value) && FRAME in value) return value[FRAME];
+  throw new AnalysisError('NOT_DATAFRAME', `Expected a DataFrame, and got ${describeValue(value)}.`);
+}
+
 let lastId = 0;
 
 /** An analysed query in a session: the untyped core of a `DataFrame`. */
 export class Frame {
-  readonly node: FrameNode;
+  node: FrameNode;
+  #uncached?: FrameNode;
 
   constructor(
     readonly context: SessionContext,
@@ -54,6 +63,18 @@ export class Frame {
   static ofTable(context: SessionContext, table: Table, { fields }: Pick<StructType, 'fields'>): Frame {
     const columns = fields.map(({ name, dataType, nullable }) => newAttribute(name, dataType, nullable));
     return new Frame(context, { kind: 'source', plan: scan(table, columns) });
+  }
+
+  get isCached(): boolean {
+    return this.#uncached !== undefined;
+  }
+
+  /** Starts or stops keeping the rows. The frame's meaning stays the same, so this changes it in place. */
+  setCached(cached: boolean): void {
+    if (cached === this.isCached) return;
+    const { node } = this;
+    this.node = this.#uncached ?? { ...node, analyzed: this.apply({ kind: 'cache' }).node.analyzed };
+    this.#uncached = cached ? node : undefined;
   }
 
   get settings(): Settings {
@@ -84,11 +105,6 @@ export class Frame {
 
   limit(count: number): Frame {
     return this.apply({ kind: 'limit', limit: literalOf(count) });
-  }
-
-  /** A reference to one of this frame's columns, by its whole name. */
-  column(name: string): ExprNode {
-    return { kind: 'name', parts: [name] };
   }
 
   job(action: string): Job {

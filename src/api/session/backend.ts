@@ -1,7 +1,6 @@
+import { visiblePlan } from '../../analyzer/relation.js';
 import { execute, explain, stream } from '../../engine/index.js';
 import { SparkError } from '../../errors/index.js';
-import { project } from '../../plan/build.js';
-import type { Plan } from '../../plan/plan.js';
 import type { FrameNode } from '../../plan/syntax-query.js';
 import type { Table } from '../../plan/table.js';
 import type { Settings } from '../../values/settings.js';
@@ -56,26 +55,21 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
 
 const nextTurn = (): Promise<void> => new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
 
-function planOf({ analyzed: { plan, columns } }: FrameNode): Plan {
-  const isWhole = columns.length === plan.output.length && columns.every(({ id }, i) => id === plan.output[i].id);
-  return isWhole ? plan : project(plan, [], columns);
-}
-
 /** Runs frames in this process. */
 export const localBackend: Backend = {
-  execute: ({ frame, settings }) => execute(planOf(frame), settings),
+  execute: ({ frame, settings }) => execute(visiblePlan(frame.analyzed), settings),
 
   *stream({ frame, settings }) {
-    for (const batch of stream(planOf(frame), settings)) if (batch) yield batch;
+    for (const batch of stream(visiblePlan(frame.analyzed), settings)) if (batch) yield batch;
   },
 
   async *streamAsync({ frame, settings }, { signal, onProgress }) {
     throwIfAborted(signal);
     let [rowsRead, rowsReturned, sliceStart] = [0, 0, performance.now()];
     const countRows = (rows: number): void => {
-      rowsRead += rows;
+      rowsRead = rows;
     };
-    for (const batch of stream(planOf(frame), settings, countRows)) {
+    for (const batch of stream(visiblePlan(frame.analyzed), settings, countRows)) {
       if (batch) {
         rowsReturned += batch.length;
         yield batch;
@@ -91,5 +85,5 @@ export const localBackend: Backend = {
     throwIfAborted(signal);
   },
 
-  explain: ({ frame, settings }) => explain(planOf(frame), settings),
+  explain: ({ frame, settings }) => explain(visiblePlan(frame.analyzed), settings),
 };

@@ -63,3 +63,12 @@ export type LateralNames<Item> = Item extends Described
   : Item extends readonly (infer Inner)[]
     ? LateralNames<Inner>
     : never;
+
+type Quoted<Name> = Name extends `${string}.${string}` ? `\`${Name}\`` : Name;
+
+/** `AllChecked` for names that are matched whole, dots and all. */
+export type WholeNames<F extends Shaped, Names extends readonly unknown[]> = [
+  Faults<F, Quoted<NeedsOf<Names>>>,
+] extends [never]
+  ? Names
+  : (Faults<F, Quoted<NeedsOf<Names>>> | readonly Faults<F, Quoted<NeedsOf<Names>>>[])[];

@@ -1,4 +1,5 @@
-import type { AliasesOf, Lookup, Member, OrUnknown, RowOf, Shaped } from './names.js';
+import type { Several } from '../column/arguments.js';
+import type { AliasesOf, Member, NameIn, OrUnknown, RowOf, Shaped } from './names.js';
 import type { Described, Ref, TRAITS, ValueRecipe } from './recipe.js';
 import type { OuterKeys, Resolve } from './resolve.js';
 import type {
@@ -6,7 +7,6 @@ import type {
   Entry,
   IsOneName,
   Named,
-  NullOf,
   OpenEntry,
   OpenRow,
   Present,
@@ -208,5 +208,8 @@ export type NotNull<F extends Shaped, Names> = RowFrom<
 
 type PresentEntries<Entries> = Entries extends Entry ? [Entries[0], Present<Entries[1]>] : never;
 
-/** Null, if the column may hold it. */
-export type NullIn<F extends Shaped, Name> = NullOf<OrUnknown<Lookup<F, Name>>>;
+/** Columns or their names, as several arguments or one array. */
+export type Columns<F extends Shaped> = Several<Described | NameIn<F>>;
+
+/** `Columns`, or positions counted from 1. */
+export type Keys<F extends Shaped> = Several<Described | NameIn<F> | number>;

@@ -101,8 +101,6 @@ type Updated<A, Name, Added> = unknown extends A
 
 type Entries<A> = A extends null ? null : { key: KeyOf<A>; value: ValueOf<A> }[];
 
-type FromEntries<Pair> = Map<Present<Pair[keyof Pair]>, Pair[keyof Pair]>;
-
 type Cast<A, B> = [B] extends [string]
   ? B | NullOf<A>
   : unknown extends A
@@ -118,6 +116,10 @@ type Cast<A, B> = [B] extends [string]
 /** How a result's type follows from the types `A` and `B` of its arguments. `RawB` is the recipe of `B`. */
 export interface Rules<A, B, RawB> {
   strict: B | NullOf<A>;
+  quantiles: (unknown extends A ? unknown : A extends readonly unknown[] ? Present<B>[] : B) | null;
+  orNull: A | NullOf<B>;
+  lookup: (A extends ReadonlyMap<unknown, infer Value> ? Value : ElementOf<A>) | null;
+  scaled: unknown extends A ? unknown : Decimal | number | bigint | NullIfText<A>;
   parsed: B | NullIfText<A>;
   '+': Arithmetic<'+', A, B, RawB>;
   '-': Arithmetic<'-', A, B, RawB>;
@@ -128,6 +130,7 @@ export interface Rules<A, B, RawB> {
   tryCast: B | null;
   numeric: Numeric<A>;
   mean: Mean<A>;
+  percentile: Mean<A extends Decimal ? number : A>;
   /** Bytes stay bytes and arrays stay arrays; anything else is read as text. */
   sequence: unknown extends A ? unknown : A extends Uint8Array | readonly unknown[] | null ? A : string;
   present: Present<A>;
@@ -137,8 +140,7 @@ export interface Rules<A, B, RawB> {
   key: KeyOf<A>;
   value: ValueOf<A>;
   entries: Entries<A>;
-  fromEntries: FromEntries<Present<B>>;
-  /** These two ignore `A`: its recipe may be a union, whose members would each make a collection of their own. */
+  /** The elements are `B`, since each member of a union in `A` would make an array of its own. */
   arrayOf: B[];
   mapOf: Map<Present<A>, B>;
   explode: Exploded<A, B>;

@@ -12,15 +12,13 @@ export const isWorthGenerating = (width: number, rows: number, settings: Setting
   settings.choice('spark.sql.codegen.factoryMode') !== 'NO_CODEGEN';
 
 /**
- * Compiles a loop over rows with these keys, which reach it only as arguments. Their checksum is part of the source,
- * so that each shape of row has its own function and each property access in it sees one key.
+ * Compiles a loop over rows with these keys, which reach it only as arguments. Each shape of row has a function of
+ * its own, so that each property access in it sees one key.
  */
 export function compileForKeys(
   keys: readonly (string | number)[],
   parameters: string[],
   source: string,
 ): ((...args: unknown[]) => unknown) | undefined {
-  let checksum = 0;
-  for (const character of keys.join()) checksum = (Math.imul(checksum, 31) + character.charCodeAt(0)) | 0;
-  return compileFunction(parameters, `// ${checksum}\n${source}`) as ((...args: unknown[]) => unknown) | undefined;
+  return compileFunction(parameters, source, JSON.stringify(keys));
 }

@@ -14,6 +14,7 @@ import {
   isDate,
   isDayjs,
   isDecimal,
+  isObject,
   isPlainObject,
   listElements,
   mapEntries,
@@ -55,7 +56,7 @@ function integerReader(bits: number): Reader {
   };
 }
 
-function readLong(value: unknown): Long | undefined {
+export function readLong(value: unknown): Long | undefined {
   if (Number.isSafeInteger(value)) return (value as number) + 0;
   if (typeof value !== 'bigint' && !Number.isInteger(value)) return undefined;
   const long = toLong(BigInt(value as number));
@@ -119,14 +120,16 @@ function mapReader({ keyType, valueType, valueContainsNull }: MapType, timeZone:
     const pairs = new Map<unknown, [Value, Value]>();
     for (const [given, item] of entries) {
       const key = importKey(given);
-      const identity = typeof key === 'object' ? JSON.stringify(key, bigintsAsText) : key;
-      pairs.set(identity, [key, importValue(item)]);
+      pairs.set(identityOf(key), [key, importValue(item)]);
     }
     return { keys: Array.from(pairs.values(), pair => pair[0]), values: Array.from(pairs.values(), pair => pair[1]) };
   };
 }
 
 const bigintsAsText = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value);
+
+/** A key for a JavaScript `Map` that is the same for equal values of one type. */
+export const identityOf = (value: Value): unknown => (isObject(value) ? JSON.stringify(value, bigintsAsText) : value);
 
 function structReader({ fields }: StructType, timeZone: string): Reader {
   const importers = fields.map(field => importerOf(field.dataType, field.nullable, timeZone));

@@ -36,6 +36,9 @@ function atomType(value: unknown, whole: T.DataType): T.DataType | undefined {
   return isBytes(value) ? T.BINARY : undefined;
 }
 
+/** Whether a value is one SQL value, and not a collection or a struct. */
+export const isAtom = (value: unknown): boolean => atomType(value, T.LONG) !== undefined;
+
 /** Of two numeric types, the later in this list holds both. */
 const NUMERIC_ORDER: readonly T.DataType[] = [T.LONG, WHOLE_DECIMAL, INFERRED_DECIMAL, T.DOUBLE];
 

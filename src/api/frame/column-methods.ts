@@ -1,0 +1,310 @@
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import {
+  type ColumnOrLiteral,
+  checkedText,
+  columnNodeOf,
+  listed,
+  nameNode,
+  type Several,
+} from '../column/arguments.js';
+import { type Column, columnOf } from '../column/column.js';
+import { literalOf } from '../column/literal.js';
+import { rowSchemaOf } from '../schema/schema.js';
+import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
+import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
+import type {
+  Columns,
+  Dropped,
+  Keys,
+  RowNamed,
+  WidenedAliases,
+  WithAllRenamed,
+  WithColumn,
+  WithColumns,
+  WithRenamed,
+} from '../typing/frames.js';
+import type { AliasesOf, Lookup, NameIn, OrUnknown, RowOf, Shaped } from '../typing/names.js';
+import type { Described, Listed, NameFor, RecipeOf, Taken, ValueNeeds, ValueRecipe } from '../typing/recipe.js';
+import type { Resolve, Selected } from '../typing/resolve.js';
+import type { KnownNames, OpenEntry, OpenRow, RowFrom, Widened } from '../typing/rows.js';
+import { keyOf } from './choosing.js';
+import type { DataFrame } from './data-frame.js';
+import { type AnyFrame, FRAME, type Frame } from './frame.js';
+import {
+  type AggregateEntries,
+  type Aggregates,
+  aggregatesOf,
+  type Grouping,
+  RelationalGroupedDataset,
+} from './grouped.js';
+import { RowMethods } from './row-methods.js';
+import { transposed } from './transpose.js';
+
+type Reshaped<F extends Shaped, Row extends object> = DataFrame<Row, AliasesOf<F>>;
+
+type OwnColumn<F extends Shaped, Name> = Column<
+  Taken<Name, OrUnknown<Lookup<F, Name>>>,
+  Name extends `${string}*` ? string : NameFor<Name>,
+  never
+>;
+
+/** In subtotals a key is null. */
+type Subtotalled<F extends Shaped, Items extends readonly unknown[]> = RelationalGroupedDataset<
+  Shaped<RowOf<F>, WidenedAliases<AliasesOf<F>, null>>,
+  Widened<Selected<F, Listed<Items>>, null>,
+  false
+>;
+
+type Item<F extends Shaped> = Described | NameIn<F>;
+
+type OneOrMore<F extends Shaped> = Item<F> | readonly Item<F>[];
+
+type AsList<Items> = Items extends readonly unknown[] ? Items : [Items];
+
+type Unpivoted<F extends Shaped, Ids, Values, Variable, Value> = Reshaped<
+  F,
+  RowFrom<
+    | Selected<F, AsList<Ids>>
+    | [Variable, string]
+    | [Value, [Values] extends [never] ? unknown : Resolve<F, RecipeOf<Values>>]
+  >
+>;
+
+const entriesOf = <Value>(given: Readonly<Record<string, Value>> | ReadonlyMap<string, Value>): [string, Value][] =>
+  given instanceof Map ? [...given] : Object.entries(given);
+
+function grouped<Made>(frame: Frame, keys: Several<unknown>, sets?: Grouping['sets']): Made {
+  return new RelationalGroupedDataset(frame, { keys: listed(keys).map(key => keyOf(frame, key)), sets }) as Made;
+}
+
+function ownColumn(frame: Frame, name: string): Column<never, never, never> {
+  frame.select([nameNode(name)]);
+  return columnOf(nameNode(name, frame.node.id));
+}
+
+function unpivoted<Made>(frame: Frame, ids: unknown, rest: readonly unknown[]): Made {
+  const [values, variableName, valueName] = (rest.length === 2 ? [null, ...rest] : rest) as [unknown, string, string];
+  const nodesOf = (columns: unknown): ExprNode[] => [columns].flat().map(columnNodeOf);
+  return frame.next({
+    kind: 'unpivot',
+    ids: nodesOf(ids),
+    values: values ? nodesOf(values) : undefined,
+    variableName,
+    valueName,
+  });
+}
+
+/** The methods of a `DataFrame` that make, name, group or reshape columns. */
+export abstract class ColumnMethods<Row extends object, Aliases> extends RowMethods<Row, Aliases> {
+  /** A column of this very frame, which tells the two sides of a join apart. */
+  col<F extends AnyFrame, Name extends NameIn<F>>(this: F, name: Checked<F, Name>): OwnColumn<F, Name> {
+    return ownColumn(this[FRAME], name);
+  }
+
+  /** The same as `col`. */
+  apply<F extends AnyFrame, Name extends NameIn<F>>(this: F, name: Checked<F, Name>): OwnColumn<F, Name> {
+    return ownColumn(this[FRAME], name);
+  }
+
+  /** The columns whose names match a regular expression, which is written in backticks: ``colRegex('`a.*`')``. */
+  colRegex(pattern: string): Column<unknown, string, never> {
+    const [, qualifier, regex] = /^(?:(.+)\.)?`(.+)`$/s.exec(pattern) ?? [];
+    if (regex === undefined) return ownColumn(this[FRAME], pattern);
+    return columnOf({
+      kind: 'star',
+      pattern: regex,
+      qualifier: qualifier ? [qualifier] : undefined,
+      frame: this[FRAME].node.id,
+    });
+  }
+
+  /** A frame of these columns. `*` is all of them, and `name.*` those of a struct or an alias. */
+  select<F extends AnyFrame, const Items extends Columns<F>>(
+    this: F,
+    ...columns: AllChecked<F, Items, LateralNames<Items>>
+  ): Reshaped<F, RowFrom<Selected<F, Listed<Items>>>> {
+    return this[FRAME].select(listed<unknown>(columns).map(columnNodeOf)).wrap();
+  }
+
+  /** `select` for SQL expressions. The compiler does not read them, so state the row if you know it. */
+  selectExpr<Result extends object = OpenRow>(...expressions: Several<string>): DataFrame<NoInfer<Result>> {
+    const items = listed(expressions).map(
+      (text): ExprNode => ({ kind: 'sql', text: checkedText(text, 'An expression') }),
+    );
+    return this[FRAME].select(items).wrap();
+  }
+
+  /** Adds a column, or replaces the one with that name in its place. A plain value is a literal. */
+  withColumn<F extends AnyFrame, Name extends NameIn<F>, const Value extends ColumnOrLiteral>(
+    this: F,
+    name: Name,
+    column: Checked<F, Value, ValueNeeds<Value>>,
+  ): Reshaped<F, WithColumn<F, Name, Resolve<F, ValueRecipe<Value>>>> {
+    return this[FRAME].next({
+      kind: 'withColumns',
+      columns: [[checkedText(name, "A column's name"), literalOf(column)]],
+    });
+  }
+
+  /** Adds or replaces several columns at once. */
+  withColumns<F extends AnyFrame, const Added extends Readonly<Record<string, ColumnOrLiteral>>>(
+    this: F,
+    columns: {
+      [Name in keyof Added]: Checked<F, Added[Name], Exclude<ValueNeeds<Added[Name]>, Exclude<keyof Added, Name>>>;
+    },
+  ): Reshaped<F, WithColumns<F, Added>>;
+  withColumns(columns: ReadonlyMap<string, ColumnOrLiteral>): DataFrame<OpenRow>;
+  withColumns(columns: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>): unknown {
+    return this[FRAME].next({
+      kind: 'withColumns',
+      columns: entriesOf(columns).map(([name, value]) => [name, literalOf(value)]),
+    });
+  }
+
+  /** Renames a column. As in Spark, nothing happens if there is none of that name. */
+  withColumnRenamed<F extends AnyFrame, From extends NameIn<F>, To extends string>(
+    this: F,
+    name: From,
+    newName: To,
+  ): Reshaped<F, WithRenamed<F, From, To>> {
+    return this[FRAME].next({
+      kind: 'rename',
+      names: [[checkedText(name, 'A name'), checkedText(newName, 'A new name')]],
+    });
+  }
+
+  /** Renames several columns, one after another. */
+  withColumnsRenamed<F extends AnyFrame, const Names extends Readonly<Record<string, string>>>(
+    this: F,
+    names: Names & { [Name in KnownNames<RowOf<F>>]?: string },
+  ): Reshaped<F, WithAllRenamed<F, Names>>;
+  withColumnsRenamed(names: ReadonlyMap<string, string>): DataFrame<OpenRow>;
+  withColumnsRenamed(names: Readonly<Record<string, string>> | ReadonlyMap<string, string>): unknown {
+    return this[FRAME].next({ kind: 'rename', names: entriesOf(names) });
+  }
+
+  /** Leaves columns out. As in Spark, a name that matches none is ignored. */
+  drop<F extends AnyFrame, const Items extends Columns<F>>(
+    this: F,
+    ...columns: Items
+  ): Reshaped<F, Dropped<F, Listed<Items>>> {
+    const dropped = listed<unknown>(columns).map(each => (typeof each === 'string' ? each : columnNodeOf(each)));
+    return this[FRAME].next({ kind: 'drop', columns: dropped });
+  }
+
+  /** The same frame. */
+  toDF(): this;
+  /** Gives all the columns new names, in order. */
+  toDF<const Names extends Several<string>>(...names: Names): DataFrame<RowNamed<Listed<Names>[number]>>;
+  toDF(...names: Several<string>): unknown {
+    return names.length === 0 ? this : this[FRAME].next({ kind: 'toDF', shape: [...listed(names)] });
+  }
+
+  /** Picks, orders and casts the columns to fit a schema. A nullable field that is absent becomes null. */
+  to<const Schema extends TypeLike>(schema: Schema): DataFrame<RowOfSchema<Schema>> {
+    return this[FRAME].next({ kind: 'toDF', shape: rowSchemaOf(schema, this[FRAME].settings) });
+  }
+
+  /** Groups the rows by the columns, for `agg`, `count` or `pivot`. */
+  groupBy<F extends AnyFrame, const Items extends Keys<F>>(
+    this: F,
+    ...columns: AllChecked<F, Items>
+  ): RelationalGroupedDataset<F, Selected<F, Listed<Items>>, false> {
+    return grouped(this[FRAME], columns);
+  }
+
+  /** `groupBy` with a subtotal for each leading part of the columns, and a grand total. */
+  rollup<F extends AnyFrame, const Items extends Keys<F>>(
+    this: F,
+    ...columns: AllChecked<F, Items>
+  ): Subtotalled<F, Items> {
+    return grouped(this[FRAME], columns, 'rollup');
+  }
+
+  /** `groupBy` with a subtotal for each subset of the columns. */
+  cube<F extends AnyFrame, const Items extends Keys<F>>(
+    this: F,
+    ...columns: AllChecked<F, Items>
+  ): Subtotalled<F, Items> {
+    return grouped(this[FRAME], columns, 'cube');
+  }
+
+  /** `groupBy` with a subtotal for each of the given subsets of the columns. */
+  groupingSets<F extends AnyFrame, const Sets extends readonly (readonly Item<F>[])[], const Items extends Columns<F>>(
+    this: F,
+    sets: Checked<F, Sets>,
+    ...columns: AllChecked<F, Items>
+  ): Subtotalled<F, Items> {
+    return grouped(
+      this[FRAME],
+      columns,
+      (sets as Sets).map(set => set.map(columnNodeOf)),
+    );
+  }
+
+  /** Computes aggregates over all the rows, as one row. */
+  agg<F extends AnyFrame, const Items extends Aggregates>(
+    this: F,
+    ...aggregates: AllChecked<F, Items, LateralNames<Items>>
+  ): DataFrame<RowFrom<AggregateEntries<F, Items>>> {
+    return this[FRAME].next({ kind: 'group', keys: [], aggregates: aggregatesOf(aggregates) });
+  }
+
+  /** Turns columns into rows: one for each of `values`, with its name and its value beside the `ids`. */
+  unpivot<
+    F extends AnyFrame,
+    const Ids extends OneOrMore<F>,
+    Variable extends string,
+    Value extends string,
+    const Values extends OneOrMore<F> = never,
+  >(
+    this: F,
+    ids: Checked<F, Ids>,
+    values: Checked<F, Values> | null,
+    variableName: Variable,
+    valueName: Value,
+  ): Unpivoted<F, Ids, Values, Variable, Value>;
+  /** Without `values`, it takes every column that is not an id. */
+  unpivot<F extends AnyFrame, const Ids extends OneOrMore<F>, Variable extends string, Value extends string>(
+    this: F,
+    ids: Checked<F, Ids>,
+    variableName: Variable,
+    valueName: Value,
+  ): Unpivoted<F, Ids, never, Variable, Value>;
+  unpivot(ids: unknown, ...rest: unknown[]): unknown {
+    return unpivoted(this[FRAME], ids, rest);
+  }
+
+  /** The same as `unpivot`. */
+  melt<
+    F extends AnyFrame,
+    const Ids extends OneOrMore<F>,
+    Variable extends string,
+    Value extends string,
+    const Values extends OneOrMore<F> = never,
+  >(
+    this: F,
+    ids: Checked<F, Ids>,
+    values: Checked<F, Values> | null,
+    variableName: Variable,
+    valueName: Value,
+  ): Unpivoted<F, Ids, Values, Variable, Value>;
+  /** Without `values`, it takes every column that is not an id. */
+  melt<F extends AnyFrame, const Ids extends OneOrMore<F>, Variable extends string, Value extends string>(
+    this: F,
+    ids: Checked<F, Ids>,
+    variableName: Variable,
+    valueName: Value,
+  ): Unpivoted<F, Ids, never, Variable, Value>;
+  melt(ids: unknown, ...rest: unknown[]): unknown {
+    return unpivoted(this[FRAME], ids, rest);
+  }
+
+  /** Turns rows into columns, named by the index column or else the first. The frame is run now. */
+  transpose<F extends AnyFrame, const Index extends Item<F> = string>(
+    this: F,
+    index?: Checked<F, Index>,
+  ): DataFrame<RowFrom<['key', string] | OpenEntry>> {
+    return transposed(this[FRAME], index === undefined ? undefined : columnNodeOf(index)).wrap();
+  }
+}

@@ -1,0 +1,222 @@
+import { AnalysisError } from '../../errors/index.js';
+import type { JoinNode, SetOperationNode } from '../../plan/syntax-query.js';
+import { callWith } from '../../sql/nodes.js';
+import { checkedText } from '../column/arguments.js';
+import { type Column, columnOf } from '../column/column.js';
+import { isColumn } from '../column/literal.js';
+import type { Faults } from '../typing/check.js';
+import type {
+  BothSides,
+  CheckedJoin,
+  Joined,
+  JoinedAliases,
+  JoinName,
+  Unioned,
+  UnionedByName,
+  WidenedAliases,
+} from '../typing/frames.js';
+import type { AliasesOf, NameIn, RowOf, Shaped } from '../typing/names.js';
+import type { Described, NeedsOf } from '../typing/recipe.js';
+import { conditionOf } from './choosing.js';
+import { ColumnMethods } from './column-methods.js';
+import type { DataFrame } from './data-frame.js';
+import { type AnyFrame, FRAME, Frame, frameOf } from './frame.js';
+
+type JoinOn<F extends Shaped> = Described | NameIn<F> | readonly NameIn<F>[] | readonly Described[] | null | undefined;
+
+type KeysIn<On> = On extends readonly (infer Item)[] ? Extract<Item, string> : Extract<On, string>;
+
+type JoinFaults<L extends Shaped, R extends Shaped, On> = [KeysIn<On>] extends [never]
+  ? Faults<BothSides<L, R>, NeedsOf<On>>
+  : Faults<L, NeedsOf<On>> | Faults<R, NeedsOf<On>>;
+
+type CheckedOn<L extends Shaped, R extends Shaped, On> = [JoinFaults<L, R, On>] extends [never]
+  ? On
+  : JoinFaults<L, R, On>;
+
+type JoinResult<L extends Shaped, R extends Shaped, How extends string, Keys = never> = DataFrame<
+  Joined<L, R, How, Keys>,
+  JoinedAliases<L, R, How, Keys>
+>;
+
+/** The left side's aliases still name its columns, whose types may have widened. */
+type Appended<F extends Shaped, Row extends object> = DataFrame<Row, WidenedAliases<AliasesOf<F>, unknown>>;
+
+const JOIN_TYPES = new Map<string, JoinNode['type']>([
+  ['inner', 'inner'],
+  ['cross', 'cross'],
+  ['outer', 'full'],
+  ['full', 'full'],
+  ['fullouter', 'full'],
+  ['left', 'left'],
+  ['leftouter', 'left'],
+  ['right', 'right'],
+  ['rightouter', 'right'],
+  ['semi', 'semi'],
+  ['leftsemi', 'semi'],
+  ['anti', 'anti'],
+  ['leftanti', 'anti'],
+]);
+
+function criteriaOf(on: unknown): Pick<JoinNode, 'on' | 'using'> {
+  const parts = [on ?? []].flat();
+  if (parts.length === 0) return {};
+  if (!parts.some(isColumn)) return { using: parts.map(name => checkedText(name, "A join's key")) };
+  return { on: parts.length === 1 ? conditionOf(parts[0]) : callWith('and', parts.map(conditionOf)) };
+}
+
+function joined<Made>(left: AnyFrame, right: AnyFrame, on: unknown, how: unknown, lateral = false): Made {
+  const type = JOIN_TYPES.get(
+    String(how ?? 'inner')
+      .toLowerCase()
+      .replaceAll('_', ''),
+  );
+  if (!type) {
+    const message = `There is no kind of join called '${how}'. Use inner, cross, left, right, full, semi or anti.`;
+    throw new AnalysisError('UNSUPPORTED_JOIN_TYPE', message);
+  }
+  const { context, node } = left[FRAME];
+  return new Frame(context, {
+    kind: 'join',
+    left: node,
+    right: frameOf(right).node,
+    type,
+    lateral,
+    ...criteriaOf(on),
+  }).wrap();
+}
+
+function combined<Made>(
+  left: AnyFrame,
+  right: AnyFrame,
+  operation: SetOperationNode['operation'],
+  all: boolean,
+  byName?: SetOperationNode['byName'],
+): Made {
+  const { context, node } = left[FRAME];
+  return new Frame(context, {
+    kind: 'setOperation',
+    operation,
+    all,
+    byName,
+    left: node,
+    right: frameOf(right).node,
+  }).wrap();
+}
+
+/** The methods of a `DataFrame` that put it together with another. */
+export abstract class CombiningMethods<Row extends object, Aliases> extends ColumnMethods<Row, Aliases> {
+  /** Names the frame, so that `col('name.column')` tells its columns from those of another. */
+  as<F extends AnyFrame, Alias extends string>(this: F, alias: Alias): DataFrame<RowOf<F>, Record<Alias, RowOf<F>>>;
+  /** States the row type, as Scala's `as[T]` does. Nothing is checked or changed. */
+  as<Stated extends object>(): DataFrame<Stated, Aliases>;
+  as(alias?: string): unknown {
+    return alias === undefined ? this : this[FRAME].next({ kind: 'alias', name: checkedText(alias, 'An alias') });
+  }
+
+  /** Names the frame, so that `col('name.column')` tells its columns from those of another. */
+  alias<F extends AnyFrame, Alias extends string>(this: F, alias: Alias): DataFrame<RowOf<F>, Record<Alias, RowOf<F>>> {
+    return this[FRAME].next({ kind: 'alias', name: checkedText(alias, 'An alias') });
+  }
+
+  /**
+   * Joins another frame, on a condition or on columns that both have, which then come out once. `how` is `inner`
+   * (the default), `left`, `right`, `full`, `semi`, `anti` or `cross`, or one of Spark's other spellings.
+   */
+  join<
+    F extends AnyFrame,
+    Other extends AnyFrame,
+    const On extends JoinOn<F> = undefined,
+    How extends JoinName | (string & {}) = 'inner',
+  >(
+    this: F,
+    other: Other,
+    on?: CheckedOn<F, Other, On>,
+    how?: CheckedJoin<How>,
+  ): JoinResult<F, Other, How, KeysIn<On>> {
+    return joined(this, other, on, how);
+  }
+
+  /** Pairs each row with each row of another frame. */
+  crossJoin<F extends AnyFrame, Other extends AnyFrame>(this: F, other: Other): JoinResult<F, Other, 'cross'> {
+    return joined(this, other, undefined, 'cross');
+  }
+
+  /** Joins a frame that reads this one's columns through `col(name).outer()`, and is computed for each row. */
+  lateralJoin<
+    F extends AnyFrame,
+    Other extends AnyFrame,
+    const On extends Described | null | undefined = undefined,
+    How extends JoinName | (string & {}) = 'inner',
+  >(this: F, other: Other, on?: CheckedOn<F, Other, On>, how?: CheckedJoin<How>): JoinResult<F, Other, How>;
+  lateralJoin<F extends AnyFrame, Other extends AnyFrame, How extends JoinName>(
+    this: F,
+    other: Other,
+    how: How,
+  ): JoinResult<F, Other, How>;
+  lateralJoin(other: AnyFrame, on?: unknown, how?: unknown): unknown {
+    return typeof on === 'string' ? joined(this, other, undefined, on, true) : joined(this, other, on, how, true);
+  }
+
+  /** This frame's rows and then another's, duplicates kept. Columns pair up by position, and not by name. */
+  union<F extends AnyFrame, Other extends AnyFrame>(
+    this: F,
+    other: Other,
+  ): Appended<F, Unioned<RowOf<F>, RowOf<Other>>> {
+    return combined(this, other, 'union', true);
+  }
+
+  /** The same as `union`. */
+  unionAll<F extends AnyFrame, Other extends AnyFrame>(
+    this: F,
+    other: Other,
+  ): Appended<F, Unioned<RowOf<F>, RowOf<Other>>> {
+    return combined(this, other, 'union', true);
+  }
+
+  /** `union` that pairs columns by name. With `allowMissingColumns`, one that a side lacks is null there. */
+  unionByName<F extends AnyFrame, Other extends AnyFrame>(
+    this: F,
+    other: Other,
+    allowMissingColumns: boolean | { readonly allowMissingColumns?: boolean } = false,
+  ): Appended<F, UnionedByName<RowOf<F>, RowOf<Other>>> {
+    const allowMissing =
+      typeof allowMissingColumns === 'object' ? allowMissingColumns.allowMissingColumns : allowMissingColumns;
+    return combined(this, other, 'union', true, { allowMissing: allowMissing ?? false });
+  }
+
+  /** The different rows that are in both frames. */
+  intersect(other: AnyFrame): this {
+    return combined(this, other, 'intersect', false);
+  }
+
+  /** The rows that are in both frames, each as often as it is in the one that has fewer of it. */
+  intersectAll(other: AnyFrame): this {
+    return combined(this, other, 'intersect', true);
+  }
+
+  /** The different rows that are not in the other frame. */
+  except(other: AnyFrame): this {
+    return combined(this, other, 'except', false);
+  }
+
+  /** The same as `except`. */
+  subtract(other: AnyFrame): this {
+    return this.except(other);
+  }
+
+  /** The rows that are left when each row of the other frame cancels one equal row. */
+  exceptAll(other: AnyFrame): this {
+    return combined(this, other, 'except', true);
+  }
+
+  /** The one value of this frame as a column for another, or null if it has no row. */
+  scalar<F extends AnyFrame>(this: F): Column<RowOf<F>[keyof RowOf<F>] | null, string, never> {
+    return columnOf({ kind: 'subquery', mode: 'scalar', query: this[FRAME].node, values: [] });
+  }
+
+  /** Whether this frame has a row, as a column for another. */
+  exists(): Column<boolean, string, never> {
+    return columnOf({ kind: 'subquery', mode: 'exists', query: this[FRAME].node, values: [] });
+  }
+}

@@ -1,0 +1,172 @@
+import { valuesOf } from '../../engine/index.js';
+import { AnalysisError } from '../../errors/index.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { GroupNode } from '../../plan/syntax-query.js';
+import { callNode, literalNode } from '../../sql/nodes.js';
+import { isNumeric } from '../../types/index.js';
+import {
+  aliasNode,
+  type ColumnOrLiteral,
+  columnNodeOf,
+  exactName,
+  listed,
+  nameNode,
+  type Several,
+  sortNode,
+} from '../column/arguments.js';
+import { literalOf } from '../column/literal.js';
+import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
+import type { AliasesOf, NameIn, Shaped } from '../typing/names.js';
+import type { Described, Listed, Ref, Step } from '../typing/recipe.js';
+import type { Resolve, Selected } from '../typing/resolve.js';
+import type { IsOneName, OpenEntry, RowFrom } from '../typing/rows.js';
+import { isPlainObject } from '../values/shapes.js';
+import type { DataFrame } from './data-frame.js';
+import type { Frame } from './frame.js';
+
+export type Grouping = Pick<GroupNode, 'keys' | 'sets' | 'pivot'>;
+
+/** Aggregates as columns, or as one object from a column's name to a function's: `{ price: 'max' }`. */
+export type Aggregates = Several<Described> | readonly [Readonly<Record<string, string>>];
+
+export type AggregateEntries<F extends Shaped, Items extends readonly unknown[]> =
+  Items extends Several<Described> ? Selected<F, Listed<Items>> : OpenEntry;
+
+type Result<F extends Shaped, Keys, Pivoted, Entries> = DataFrame<
+  RowFrom<Keys | (Pivoted extends true ? OpenEntry : Entries)>,
+  AliasesOf<F>
+>;
+
+type EachEntry<F extends Shaped, Call extends string, Rule, Name> = Name extends string
+  ? [IsOneName<Name>, Name] extends [false, unknown] | [true, `${string}${'.' | '`'}${string}`]
+    ? OpenEntry
+    : [`${Call}(${Name})`, Resolve<F, Step<Rule, Ref<Name>>> | null]
+  : never;
+
+type Each<F extends Shaped, Call extends string, Rule, Names extends readonly unknown[]> =
+  Listed<Names> extends readonly [unknown, ...unknown[]] ? EachEntry<F, Call, Rule, Listed<Names>[number]> : OpenEntry;
+
+const MAX_PIVOT_VALUES = 10_000;
+const RENAMED = new Map([
+  ['mean', 'avg'],
+  ['average', 'avg'],
+  ['std', 'stddev'],
+  ['size', 'count'],
+]);
+
+export function aggregatesOf(given: readonly unknown[]): ExprNode[] {
+  if (given.length !== 1 || !isPlainObject(given[0])) return listed(given).map(columnNodeOf);
+  return Object.entries(given[0]).map(([name, word]) => {
+    const lower = String(word).toLowerCase();
+    return callNode(RENAMED.get(lower) ?? lower, name === '*' ? literalOf(1) : nameNode(name));
+  });
+}
+
+/** A column's different values in order, which takes a run of the frame. */
+function pivotValues(frame: Frame, column: ExprNode): ExprNode[] {
+  const different = frame.select([aliasNode(column, 'value')]).apply({ kind: 'distinct' });
+  const ordered = different.apply({ kind: 'order', keys: [sortNode(exactName('value'))] }).limit(MAX_PIVOT_VALUES + 1);
+  const values = valuesOf(ordered.execute('pivot without values').vectors[0]);
+  if (values.length > MAX_PIVOT_VALUES) {
+    const message = `The pivot column has more than ${MAX_PIVOT_VALUES} values. Pass those that you want to pivot().`;
+    throw new AnalysisError('LIMIT_EXCEEDED.PIVOT_VALUES', message);
+  }
+  const [{ dataType }] = ordered.fields;
+  return values.map(value => literalNode(value, dataType));
+}
+
+/** A frame's rows in groups, waiting for aggregates. The result has the keys, then the aggregates. */
+export class RelationalGroupedDataset<F extends Shaped = Shaped, Keys = OpenEntry, Pivoted = boolean> {
+  readonly #frame: Frame;
+  readonly #grouping: Grouping;
+
+  constructor(frame: Frame, grouping: Grouping) {
+    this.#frame = frame;
+    this.#grouping = grouping;
+  }
+
+  #aggregated<Made>(aggregates: readonly ExprNode[]): Made {
+    return this.#frame.next({ kind: 'group', ...this.#grouping, aggregates });
+  }
+
+  #each<Made>(call: string, given: readonly unknown[]): Made {
+    const named = listed(given as Several<string>).map(name => nameNode(name));
+    const fields = named.length > 0 ? this.#frame.select(named).fields : this.#frame.fields;
+    const odd = named.length > 0 && fields.find(field => !isNumeric(field.dataType));
+    if (odd)
+      throw new AnalysisError(
+        'NOT_NUMERIC_COLUMN',
+        `${call}() takes numeric columns, and '${odd.name}' is ${odd.dataType.sql}.`,
+      );
+    const columns =
+      named.length > 0 ? named : fields.filter(field => isNumeric(field.dataType)).map(field => exactName(field.name));
+    return this.#aggregated(columns.map(column => callNode(call, column)));
+  }
+
+  /** Computes aggregates for each group: `agg(sum('qty').as('total'))`, or `agg({ qty: 'sum' })`. */
+  agg<const Items extends Aggregates>(
+    ...aggregates: AllChecked<F, Items, LateralNames<Items>>
+  ): Result<F, Keys, Pivoted, AggregateEntries<F, Items>> {
+    return this.#aggregated(aggregatesOf(aggregates));
+  }
+
+  /** The number of rows in each group, as the column `count`. */
+  count(): Result<F, Keys, Pivoted, ['count', number]> {
+    return this.#aggregated([aliasNode(callNode('count', literalOf(1)), 'count')]);
+  }
+
+  /** The total of each named numeric column, or of all of them. */
+  sum<const Names extends Several<NameIn<F>>>(
+    ...names: AllChecked<F, Names>
+  ): Result<F, Keys, Pivoted, Each<F, 'sum', 'numeric', Names>> {
+    return this.#each('sum', names);
+  }
+
+  /** The mean of each named numeric column, or of all of them. */
+  avg<const Names extends Several<NameIn<F>>>(
+    ...names: AllChecked<F, Names>
+  ): Result<F, Keys, Pivoted, Each<F, 'avg', 'mean', Names>> {
+    return this.#each('avg', names);
+  }
+
+  /** The mean of each named numeric column, or of all of them. */
+  mean<const Names extends Several<NameIn<F>>>(
+    ...names: AllChecked<F, Names>
+  ): Result<F, Keys, Pivoted, Each<F, 'avg', 'mean', Names>> {
+    return this.#each('avg', names);
+  }
+
+  /** The least value of each named numeric column, or of all of them. */
+  min<const Names extends Several<NameIn<F>>>(
+    ...names: AllChecked<F, Names>
+  ): Result<F, Keys, Pivoted, Each<F, 'min', 'numeric', Names>> {
+    return this.#each('min', names);
+  }
+
+  /** The greatest value of each named numeric column, or of all of them. */
+  max<const Names extends Several<NameIn<F>>>(
+    ...names: AllChecked<F, Names>
+  ): Result<F, Keys, Pivoted, Each<F, 'max', 'numeric', Names>> {
+    return this.#each('max', names);
+  }
+
+  /**
+   * Gives each aggregate a column for each value of another column. Without `values`, the frame is run now to find
+   * them.
+   */
+  pivot<const Key extends Described | NameIn<F>>(
+    column: Checked<F, Key>,
+    values?: readonly ColumnOrLiteral[],
+  ): RelationalGroupedDataset<F, Keys, true> {
+    if (this.#grouping.pivot) throw new AnalysisError('REPEATED_CLAUSE', 'A grouping can be pivoted only once.');
+    if (this.#grouping.sets) {
+      throw new AnalysisError(
+        'UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY',
+        'pivot() can follow groupBy(), and not a rollup, a cube or grouping sets.',
+      );
+    }
+    const node = columnNodeOf(column);
+    const pivot = { column: node, values: values?.map(value => literalOf(value)) ?? pivotValues(this.#frame, node) };
+    return new RelationalGroupedDataset(this.#frame, { ...this.#grouping, pivot });
+  }
+}

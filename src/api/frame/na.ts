@@ -1,0 +1,199 @@
+import { AnalysisError } from '../../errors/index.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
+import { callNode, callWith } from '../../sql/nodes.js';
+import { type DataType, isFloating, isNumeric, type StructField } from '../../types/index.js';
+import { castNode, exactName, nameNode } from '../column/arguments.js';
+import { literalOf } from '../column/literal.js';
+import type { Checked } from '../typing/check.js';
+import type { ColumnsOf, Filled, NotNull } from '../typing/frames.js';
+import type { AliasesOf, NameIn, RowOf, SHAPE, Shaped } from '../typing/names.js';
+import type { KnownNames, NullOf, RowFrom, Spelt, Widened } from '../typing/rows.js';
+import { describeValue, isObject, mapEntries } from '../values/shapes.js';
+import type { DataFrame } from './data-frame.js';
+import type { Frame } from './frame.js';
+
+type Plain = string | number | bigint | boolean;
+
+type Subset<F extends Shaped> = NameIn<F> | readonly NameIn<F>[];
+
+/** The columns that a subset is sure to name. */
+type NamesIn<Names> = Names extends readonly unknown[]
+  ? number extends Names['length']
+    ? never
+    : Spelt<Names[number]>
+  : Spelt<Names>;
+
+type Same<F extends Shaped, Row extends object = RowOf<F>> = DataFrame<Row, AliasesOf<F>>;
+
+type Replaced<F extends Shaped, To> = Same<F, RowFrom<Widened<ColumnsOf<F>, NullOf<To>>>>;
+
+interface DropOptions {
+  readonly how?: 'any' | 'all';
+  readonly thresh?: number;
+  readonly subset?: string | readonly string[];
+}
+
+/** The types of column that a value can stand in. */
+function suits(value: unknown): (type: DataType) => boolean {
+  if (typeof value === 'number' || typeof value === 'bigint') return isNumeric;
+  if (typeof value === 'string' || typeof value === 'boolean') return type => type.kind === typeof value;
+  throw new AnalysisError(
+    'NOT_BOOL_OR_FLOAT_OR_INT_OR_STR',
+    `Expected a number, a string or a boolean, and got ${describeValue(value)}.`,
+  );
+}
+
+const entriesOf = (given: object): (readonly [unknown, unknown])[] => [...(mapEntries(given) ?? Object.entries(given))];
+
+/** A column in which NaN is null too. */
+const nanAsNull = (column: ExprNode, type: DataType): ExprNode =>
+  isFloating(type) ? callNode('nanvl', column, castNode(literalOf(null), type)) : column;
+
+function atLeast(count: number, conditions: readonly ExprNode[]): ExprNode {
+  if (count === conditions.length && count > 0) return count === 1 ? conditions[0] : callWith('and', conditions);
+  const holding = callNode('array_remove', callWith('array', [literalOf(false), ...conditions]), literalOf(false));
+  return callNode('>=', callNode('size', holding), literalOf(count));
+}
+
+/** The ways to deal with missing values, which are null and NaN. */
+export class DataFrameNaFunctions<out Of = Shaped> {
+  declare readonly [SHAPE]: Of;
+  readonly #frame: Frame;
+
+  constructor(frame: Frame) {
+    this.#frame = frame;
+  }
+
+  #columns(subset: unknown): [ExprNode, StructField][] {
+    const isAll = subset === undefined || subset === null || subset === '*';
+    const nodes = isAll
+      ? this.#frame.fields.map(({ name }) => exactName(name))
+      : [subset as string].flat().map(name => nameNode(name));
+    return this.#frame.select(nodes).fields.map((field, i) => [nodes[i], field]);
+  }
+
+  /** Rewrites the top-level columns among those named, under the names that they have. */
+  #rewrite<Made>(
+    changes: readonly (readonly [subset: unknown, change: (column: ExprNode, type: DataType) => ExprNode | false])[],
+  ): Made {
+    const names = new Map(this.#frame.node.analyzed.columns.map(({ id, name }) => [id, name]));
+    const columns = changes.flatMap(([subset, change]) =>
+      this.#columns(subset).flatMap(([node, { dataType }]) => {
+        const name = names.get(this.#frame.select([node]).node.analyzed.columns[0].id);
+        const changed = name !== undefined && change(node, dataType);
+        return changed ? [[name, changed] as const] : [];
+      }),
+    );
+    return this.#frame.next({ kind: 'withColumns', columns });
+  }
+
+  /** Leaves out the rows with any missing value. */
+  drop<F extends Shaped>(this: DataFrameNaFunctions<F>, how?: 'any'): Same<F, NotNull<F, KnownNames<RowOf<F>>>>;
+  /** Leaves out the rows with any missing value in these columns. */
+  drop<F extends Shaped, const Names extends readonly NameIn<F>[]>(
+    this: DataFrameNaFunctions<F>,
+    subset: Checked<F, Names>,
+  ): Same<F, NotNull<F, NamesIn<Names>>>;
+  /** Leaves out the rows in which `any` or `all` are missing, or that have fewer than so many values. */
+  drop<F extends Shaped, const Names extends Subset<F> = string>(
+    this: DataFrameNaFunctions<F>,
+    how: 'any' | 'all' | number,
+    subset?: Checked<F, Names>,
+  ): Same<F>;
+  /** Takes PySpark's arguments by name. */
+  drop<F extends Shaped>(this: DataFrameNaFunctions<F>, options: DropOptions): Same<F>;
+  drop(first?: unknown, second?: unknown): unknown {
+    const byPosition = Array.isArray(first)
+      ? { subset: first }
+      : { [typeof first === 'number' ? 'thresh' : 'how']: first, subset: second };
+    const {
+      how = 'any',
+      thresh,
+      subset,
+    } = (isObject(first) && !Array.isArray(first) ? first : byPosition) as DropOptions;
+    if (how !== 'any' && how !== 'all') {
+      throw new AnalysisError(
+        'VALUE_NOT_ANY_OR_ALL',
+        `na.drop takes 'any' or 'all', and got '${how}'. Pass columns in an array.`,
+      );
+    }
+    const present = this.#columns(subset).map(([node, { dataType }]) =>
+      callNode('isnotnull', nanAsNull(node, dataType)),
+    );
+    const condition = atLeast(thresh ?? (how === 'any' ? present.length : 1), present);
+    return this.#frame.next({ kind: 'filter', condition });
+  }
+
+  /** Replaces missing values in the columns of the value's kind, among those named or all. */
+  fill<F extends Shaped, Value extends Plain, const Names extends Subset<F> = KnownNames<RowOf<F>>>(
+    this: DataFrameNaFunctions<F>,
+    value: Value,
+    subset?: Checked<F, Names>,
+  ): Same<F, Filled<F, Value, NamesIn<Names>>>;
+  /** Replaces missing values in each named column by its own value, which is cast to the column's type. */
+  fill<F extends Shaped, const Values extends Readonly<Record<string, Plain>>>(
+    this: DataFrameNaFunctions<F>,
+    values: Values & NoInfer<Checked<F, unknown, Spelt<keyof Values>>>,
+  ): Same<F, NotNull<F, Spelt<keyof Values>>>;
+  fill<F extends Shaped>(this: DataFrameNaFunctions<F>, values: ReadonlyMap<string, Plain>): Same<F>;
+  fill(value: unknown, subset?: unknown): unknown {
+    const filled = (column: ExprNode, type: DataType, filler: unknown): ExprNode =>
+      callNode('coalesce', nanAsNull(column, type), castNode(literalOf(filler), type));
+    if (isObject(value))
+      return this.#rewrite(
+        entriesOf(value).map(([name, filler]) => [name, (column, type) => filled(column, type, filler)]),
+      );
+    const isSuited = suits(value);
+    return this.#rewrite([[subset, (column, type) => isSuited(type) && filled(column, type, value)]]);
+  }
+
+  /** Replaces values in the named columns, or in `*`, as Scala's `replace` does. */
+  replace<F extends Shaped, const Names extends Subset<F>, To extends Plain | null>(
+    this: DataFrameNaFunctions<F>,
+    subset: Checked<F, Names>,
+    replacements: ReadonlyMap<Plain, To> | Readonly<Record<string, To>>,
+  ): Replaced<F, To>;
+  /** Replaces values in the columns of their kind, among those named or all. */
+  replace<F extends Shaped, To extends Plain | null, const Names extends Subset<F> = string>(
+    this: DataFrameNaFunctions<F>,
+    replacements: ReadonlyMap<Plain, To> | Readonly<Record<string, To>>,
+    subset?: Checked<F, Names>,
+  ): Replaced<F, To>;
+  /** Replaces a value by another, or each of a list by its partner, as PySpark's `replace` does. */
+  replace<F extends Shaped, To extends Plain | null, const Names extends Subset<F> = string>(
+    this: DataFrameNaFunctions<F>,
+    from: Plain | readonly Plain[],
+    to: To | readonly To[],
+    subset?: Checked<F, Names>,
+  ): Replaced<F, To>;
+  replace(first: unknown, second?: unknown, third?: unknown): unknown {
+    const [pairs, subset] = replacementsOf(first, second, third);
+    const change = (column: ExprNode, type: DataType): ExprNode | false => {
+      const branches = pairs
+        .filter(([from]) => suits(from)(type))
+        .map(([from, to]) => [callNode('=', column, literalOf(from)), castNode(literalOf(to), type)] as const);
+      return branches.length > 0 && { kind: 'case', branches, otherwise: column };
+    };
+    return this.#rewrite([[subset, change]]);
+  }
+}
+
+function replacementsOf(first: unknown, second: unknown, third: unknown): [(readonly [unknown, unknown])[], unknown] {
+  const isMapping = (value: unknown): value is object => isObject(value) && !Array.isArray(value);
+  // An object's keys are always text, so beside a number a numeric key stands for its number.
+  const pairsOf = (mapping: object): (readonly [unknown, unknown])[] =>
+    entriesOf(mapping).map(([from, to]) => [
+      typeof to === 'number' && typeof from === 'string' ? Number(from) : from,
+      to,
+    ]);
+  if (isMapping(first)) return [pairsOf(first), second ?? third];
+  if (isMapping(second)) return [pairsOf(second), first];
+  const sources = [first].flat();
+  if (Array.isArray(second) && second.length !== sources.length) {
+    throw new AnalysisError(
+      'LENGTH_SHOULD_BE_THE_SAME',
+      `There are ${second.length} replacements for ${sources.length} values.`,
+    );
+  }
+  return [sources.map((from, i) => [from, Array.isArray(second) ? second[i] : second]), third];
+}

@@ -1,0 +1,151 @@
+import { asSortKey, columnNodeOf, listed, type Several } from '../column/arguments.js';
+import { literalOf } from '../column/literal.js';
+import type { AllChecked, Checked, WholeNames } from '../typing/check.js';
+import type { RowOfItems } from '../typing/data.js';
+import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
+import type { Keys } from '../typing/frames.js';
+import type { NameIn, RowOf } from '../typing/names.js';
+import type { Described, ValueNeeds } from '../typing/recipe.js';
+import type { OpenRow } from '../typing/rows.js';
+import { checkedFunction } from '../udf/user-function.js';
+import { FrameActions } from './actions.js';
+import { filtered, randomSeed, type Seed, sampled, sorted, splitRandomly } from './choosing.js';
+import type { DataFrame } from './data-frame.js';
+import { type AnyFrame, FRAME } from './frame.js';
+import { flatMapped } from './map-rows.js';
+
+type RowTest<F extends AnyFrame> = (row: RowOf<F>) => unknown;
+
+type Mapped<Item, Schema> = DataFrame<Schema extends TypeLike ? RowOfSchema<Schema> : RowOfItems<Item>>;
+
+/** The methods of a `DataFrame` that choose, order or replace whole rows. */
+export abstract class RowMethods<Row extends object, Aliases> extends FrameActions<Row, Aliases> {
+  /** The rows for which a condition is true: a column, SQL text, or a JavaScript function of the row. */
+  filter<F extends AnyFrame, Condition extends Described | string = string>(
+    this: F,
+    condition: Checked<F, Condition, ValueNeeds<Condition>> | RowTest<F>,
+  ): F {
+    return filtered(this[FRAME], condition).wrap();
+  }
+
+  /** The same as `filter`. */
+  where<F extends AnyFrame, Condition extends Described | string = string>(
+    this: F,
+    condition: Checked<F, Condition, ValueNeeds<Condition>> | RowTest<F>,
+  ): F {
+    return filtered(this[FRAME], condition).wrap();
+  }
+
+  /** Sorts by the columns, ascending with nulls first unless one says otherwise. Equal rows keep their order. */
+  orderBy<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+    return sorted(this[FRAME], columns).wrap();
+  }
+
+  /** The same as `orderBy`. */
+  sort<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+    return sorted(this[FRAME], columns).wrap();
+  }
+
+  /** The same as `orderBy`, since a local frame is one partition. */
+  sortWithinPartitions<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+    return sorted(this[FRAME], columns).wrap();
+  }
+
+  /** The first `n` rows. */
+  limit(n: number): this {
+    return this[FRAME].limit(n).wrap();
+  }
+
+  /** The rows after the first `n`. */
+  offset(n: number): this {
+    return this[FRAME].next({ kind: 'limit', offset: literalOf(n) });
+  }
+
+  /** Each different row once. */
+  distinct(): this {
+    return this[FRAME].next({ kind: 'distinct' });
+  }
+
+  /** The first row for each value of the named columns, or of all of them. */
+  dropDuplicates<F extends AnyFrame, const Names extends Several<NameIn<F>>>(
+    this: F,
+    ...names: WholeNames<F, Names>
+  ): F {
+    const chosen = names.length > 0 ? [...listed(names as Several<string>)] : undefined;
+    return this[FRAME].next({ kind: 'distinct', names: chosen });
+  }
+
+  /** Keeps each row with the given probability. A seed gives the rows that Spark picks from one partition. */
+  sample(fraction: number, seed?: Seed): this;
+  /** With replacement, each row comes out `fraction` times on average. */
+  sample(withReplacement: boolean, fraction: number, seed?: Seed): this;
+  sample(...args: unknown[]): this {
+    return sampled(this[FRAME], args).wrap();
+  }
+
+  /** Deals the rows at random into frames whose sizes follow the weights. */
+  randomSplit(weights: readonly number[], seed: Seed = randomSeed()): this[] {
+    return splitRandomly(this[FRAME], weights, seed).map(part => part.wrap());
+  }
+
+  /** The same as `randomSplit`. */
+  randomSplitAsList(weights: readonly number[], seed?: Seed): this[] {
+    return this.randomSplit(weights, seed);
+  }
+
+  /** Replaces each row by what a function returns. With no schema, it is inferred from the first results. */
+  map<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
+    this: F,
+    make: (row: RowOf<F>) => Item,
+    schema?: Schema,
+  ): Mapped<Item, Schema> {
+    checkedFunction(make, 'The first argument of map');
+    return flatMapped(this[FRAME], 'map', row => [make(row as RowOf<F>)], schema).wrap();
+  }
+
+  /** Replaces each row by those that a function returns or yields. With no schema, it is inferred from the first. */
+  flatMap<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
+    this: F,
+    make: (row: RowOf<F>) => Iterable<Item>,
+    schema?: Schema,
+  ): Mapped<Item, Schema> {
+    checkedFunction(make, 'The first argument of flatMap');
+    return flatMapped(this[FRAME], 'flatMap', make as (row: OpenRow) => Iterable<Item>, schema).wrap();
+  }
+
+  /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
+  repartition<F extends AnyFrame, const Items extends PartitionArguments<F>>(
+    this: F,
+    ...countAndColumns: AllChecked<F, Items>
+  ): F {
+    return repartitioned(this, 'repartition', countAndColumns);
+  }
+
+  /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
+  repartitionByRange<F extends AnyFrame, const Items extends PartitionArguments<F>>(
+    this: F,
+    ...countAndColumns: AllChecked<F, Items>
+  ): F {
+    return repartitioned(this, 'repartition_by_range', countAndColumns);
+  }
+
+  /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
+  coalesce(partitions: number): this {
+    return repartitioned(this, 'coalesce', [partitions]);
+  }
+
+  /** Advises the planner. `broadcast` makes this frame the side of a join that is held in a hash table. */
+  hint(name: string, ...parameters: unknown[]): this {
+    return this[FRAME].next({ kind: 'hint', name, parameters: listed(parameters).map(each => literalOf(each)) });
+  }
+}
+
+type PartitionArguments<F extends AnyFrame> = Keys<F> | readonly [number, readonly (Described | string)[]];
+
+/** Spark's hints of these names mean the same as its methods. */
+function repartitioned<F extends AnyFrame>(given: F, name: string, args: readonly unknown[]): F {
+  const parameters = args.flat().map(arg => (typeof arg === 'number' ? literalOf(arg) : columnNodeOf(arg)));
+  const columns = parameters.filter(node => node.kind !== 'literal');
+  if (columns.length > 0) given[FRAME].apply({ kind: 'order', keys: columns.map(asSortKey) });
+  return given[FRAME].next({ kind: 'hint', name, parameters });
+}

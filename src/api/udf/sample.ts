@@ -1,0 +1,104 @@
+import { rowReaderOf, stream } from '../../engine/index.js';
+import { SparkError } from '../../errors/index.js';
+import { bindingOf, ONE_ROW, project } from '../../plan/build.js';
+import type { Expr } from '../../plan/expr.js';
+import type { Plan } from '../../plan/plan.js';
+import { containsType, type DataType, DOUBLE, NULL } from '../../types/index.js';
+import type { Settings } from '../../values/settings.js';
+import type { Value } from '../../values/value.js';
+import { inferType } from '../values/infer.js';
+
+/** A type is judged on this many results, and the search for a first telling one ends after `MAX_ROWS`. */
+const ENOUGH_RESULTS = 20;
+const MAX_ROWS = 10_000;
+
+/** A value of the type, for an argument that has no rows to be read from, such as a lambda's parameter. */
+function exampleOf(type: DataType): Value {
+  switch (type.kind) {
+    case 'string':
+      return '1';
+    case 'boolean':
+      return true;
+    case 'binary':
+      return Uint8Array.of(1);
+    case 'array':
+      return [exampleOf(type.elementType)];
+    case 'map':
+      return { keys: [exampleOf(type.keyType)], values: [exampleOf(type.valueType)] };
+    case 'struct':
+      return type.fields.map(field => exampleOf(field.dataType));
+    case 'null':
+    case 'variant':
+    case 'calendarInterval':
+      return null;
+    default:
+      return 1;
+  }
+}
+
+function isComputable(expr: Expr, ids: ReadonlySet<number>): boolean {
+  if (expr.kind === 'attribute') return ids.has(expr.id);
+  if (expr.kind === 'literal') return true;
+  if (['outer', 'over', 'aggregate', 'windowFunction', 'generator'].includes(expr.kind)) return false;
+  const known = expr.kind === 'lambda' ? new Set([...ids, ...expr.parameters.map(({ id }) => id)]) : ids;
+  return (expr as { args: readonly Expr[] }).args.every(arg => isComputable(arg, known));
+}
+
+/** The values of a call's arguments in the first rows of its input. */
+export function* firstArguments(
+  args: readonly Expr[],
+  input: Plan | undefined,
+  settings: Settings,
+): Generator<Value[]> {
+  const child = input ?? ONE_ROW;
+  const ids = new Set(child.output.map(({ id }) => id));
+  const examples = args.map(arg => exampleOf(arg.type));
+  const computable = args.map(arg => isComputable(arg, ids));
+  const bindings = args.filter((_, i) => computable[i]).map(arg => bindingOf('argument', arg));
+  const first: Plan = { kind: 'limit', child, offset: 0, count: MAX_ROWS, output: child.output };
+  try {
+    for (const batch of stream(
+      project(
+        first,
+        bindings,
+        bindings.map(each => each.attribute),
+      ),
+      settings,
+    )) {
+      const read = batch && rowReaderOf(batch);
+      for (let row = 0; read && row < batch.length; row++) {
+        const values = read(row);
+        yield examples.map((example, i) => (computable[i] ? values.shift()! : example));
+      }
+    }
+  } catch (error) {
+    // The query raises this itself when it runs, unless a condition keeps it from these rows.
+    if (!(error instanceof SparkError)) throw error;
+  }
+}
+
+export const examplesOf = (types: readonly DataType[]): Value[] => types.map(exampleOf);
+
+/** The type of what a user's code returns for its first inputs. Numbers are DOUBLE. It is VOID if nothing tells. */
+export function resultType<Input>(
+  name: string,
+  inputs: Iterable<Input>,
+  resultsOf: (input: Input) => Iterable<unknown>,
+): DataType {
+  const inference = { whole: DOUBLE, place: `The result of the function ${name}` };
+  const results: unknown[] = [];
+  let wanted = ENOUGH_RESULTS;
+  for (const input of inputs) {
+    try {
+      for (const result of resultsOf(input)) {
+        if (result !== null && result !== undefined && results.push(result) >= MAX_ROWS) break;
+      }
+    } catch {
+      // The query raises this itself when it runs, unless a condition keeps it from this row.
+    }
+    if (results.length < wanted) continue;
+    if (!containsType(inferType(results, inference), type => type === NULL) || wanted >= MAX_ROWS) break;
+    wanted *= 4;
+  }
+  return inferType(results, inference);
+}

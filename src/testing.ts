@@ -1,0 +1,6 @@
+export {
+  assertDataFrameEqual,
+  assertSchemaEqual,
+  type FrameComparison,
+  type SchemaComparison,
+} from './api/testing/assertions.js';
