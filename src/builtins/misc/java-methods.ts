@@ -1,6 +1,7 @@
 import { doubleText } from '../../values/number/float-text.js';
 import { doubleToInteger, INT_RANGE, type IntegerRange, LONG_RANGE } from '../../values/number/integer.js';
 import { MersenneTwister } from '../../values/random/mersenne-twister.js';
+import { decodeForm, encodeForm } from '../../values/text/url.js';
 import type { Long } from '../../values/value.js';
 import { freshSeed, uuidOf } from './random.js';
 
@@ -87,6 +88,12 @@ function uuidFrom(text: string): string {
   return groups.map((group, index) => hex(group, [8, 4, 4, 4, 12][index])).join('-');
 }
 
+function decoded(text: string): string {
+  const result = decodeForm(text);
+  if (result === undefined) throw new RangeError(`'${text}' has a broken escape`);
+  return result;
+}
+
 function checkUtf8(charset: string): void {
   if (!/^utf-?8$/i.test(charset)) throw new RangeError(`only UTF-8 is supported, not ${charset}`);
 }
@@ -109,8 +116,8 @@ export function commonJavaMethods(): JavaMethod[] {
     ...integerMethods('java.lang.Integer', 'int', 'parseInt', INT_RANGE),
     ...integerMethods('java.lang.Long', 'bigint', 'parseLong', LONG_RANGE),
     ...doubleMethods(),
-    ...urlMethods('java.net.URLDecoder.decode', text => decodeURIComponent(text.replaceAll('+', ' '))),
-    ...urlMethods('java.net.URLEncoder.encode', text => new URLSearchParams([['', text]]).toString().slice(1)),
+    ...urlMethods('java.net.URLDecoder.decode', decoded),
+    ...urlMethods('java.net.URLEncoder.encode', encodeForm),
     ['java.util.UUID.randomUUID()', () => uuidOf(random)],
     ['java.util.UUID.fromString(string)', uuidFrom],
     ['java.lang.Boolean.parseBoolean(string)', (text: string | null) => text?.toLowerCase() === 'true'],

@@ -39,7 +39,7 @@ function findMethod(call: CallSite): { signature: string; run: (...args: Value[]
     throw call.mismatch('UNEXPECTED_CLASS_TYPE', `the class ${owner} is not known. Add it with registerStaticMethod`);
   }
   const types = call.types.slice(2).map(type => (type.kind === 'string' ? 'string' : type.catalogString));
-  const other = types.findIndex(type => !PARAMETER_TYPES.some(known => known === type));
+  const other = types.findIndex(type => !PARAMETER_TYPES.includes(type as StaticMethodParameter));
   if (other >= 0) throw call.unexpectedType(other + 2, PARAMETER_TYPES.join(', ').toUpperCase());
   const signature = `${owner}.${name}(${types})`;
   const run = methods().get(signature) as ((...args: Value[]) => unknown) | undefined;
