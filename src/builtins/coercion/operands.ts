@@ -30,7 +30,8 @@ export const isInterval = (type: T.DataType): boolean => T.isAnsiInterval(type) 
 /** What a string beside another type becomes, under ANSI, for every operator. */
 function promoteAnsi(call: CallSite, operands: Operands): Operands {
   const [a, b] = operands.map(({ type }) => type);
-  const type = withString(a, b, true) ?? withString(b, a, true);
+  const besideNull = a === T.NULL ? b : b === T.NULL ? a : undefined;
+  const type = besideNull?.kind === 'string' ? besideNull : (withString(a, b, true) ?? withString(b, a, true));
   return type ? castBoth(call, operands, type) : operands;
 }
 
@@ -77,7 +78,7 @@ export function unify(call: CallSite, operands: Operands, { words, forNulls, acc
   if (a.kind === 'decimal' && b.kind === 'decimal' && accepts(a)) return operands;
   const common = tightestType(a, b, call.ansi) ?? (T.sameType(a, b, true) ? a : undefined);
   if (common && accepts(common)) return T.sameType(a, b) ? operands : castBoth(call, operands, common);
-  if (a.kind === b.kind && (a.kind === 'decimal' || T.sameType(a, b))) {
+  if (T.sameType(a, b)) {
     throw call.mismatch('BINARY_OP_WRONG_TYPE', `it takes ${words}, not ${a.sql}`);
   }
   throw call.mismatch(

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/index.js';
-import { anyNullable } from '../../plan/build.js';
+import { anyNullable, prefix } from '../../plan/build.js';
 import * as T from '../../types/index.js';
 import { checkedDate, checkedTimestamp } from '../../values/datetime/arithmetic.js';
 import {
@@ -72,6 +72,8 @@ function makeTimestamp(name: string, what: string, chosen?: T.DataType): ScalarD
       names: [called],
       signature,
       summary,
+      // This one function leaves its zone out of the column's name.
+      display: args => prefix(called)(called === 'try_make_timestamp' ? args.slice(0, 6) : args),
       bind: call => bindMakeTimestamp(call, chosen ?? call.settings.timestampType, mayFail && call.ansi),
     });
   return [

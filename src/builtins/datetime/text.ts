@@ -20,7 +20,7 @@ function formatterFor(call: CallSite): (pattern: string) => (micros: Long) => st
   return lastResult((pattern: string) => timestampFormatter(pattern, sessionZone(call)));
 }
 
-/** Reads a value as a timestamp. Only text is read by the pattern, and a timestamp's number is kept whatever its type. */
+/** Reads a value as a timestamp. Only text is read by the pattern; either kind of timestamp keeps its number. */
 function readByPattern(call: CallSite, args: readonly Expr[], type: T.DataType, strict: boolean): Expr {
   const zone = sessionZone(call);
   const parserOf = lastResult((pattern: string) => timestampParser(pattern, type === T.TIMESTAMP ? zone : undefined));

@@ -4,7 +4,7 @@ import * as T from '../../types/index.js';
 import { multiply, subtract, toLong, wrapLong } from '../../values/long.js';
 import { lowBits, rangeOf } from '../../values/number/integer.js';
 import type { Long } from '../../values/value.js';
-import { type OperandTypes, promoteStringsForArithmetic, unify } from '../coercion/operands.js';
+import { meetDecimal, type OperandTypes, promoteStringsForArithmetic, unify } from '../coercion/operands.js';
 import { type ScalarDefinition, scalar } from '../definition.js';
 
 const INTEGERS: OperandTypes = { words: 'integers', forNulls: T.INT, accepts: T.isIntegral };
@@ -32,7 +32,11 @@ function bitwise(operator: string, words: string, onWords: OnWords): ScalarDefin
     display: infix(operator),
     neverFails: true,
     bind: call => {
-      const args = unify(call, promoteStringsForArithmetic(call, [call.args[0], call.args[1]]), INTEGERS);
+      const args = unify(
+        call,
+        meetDecimal(call, promoteStringsForArithmetic(call, [call.args[0], call.args[1]])),
+        INTEGERS,
+      );
       return { args, type: args[0].type, run: args[0].type === T.LONG ? onLongs : onWords };
     },
   });

@@ -60,7 +60,7 @@ function equatedOperands(call: CallSite): Operands {
   return [left, right];
 }
 
-/** The place of a boolean that is compared with the literal 1 or 0, or -1. Spark reads that as the boolean or its opposite. */
+/** The place of a boolean compared with the literal 1 or 0, which Spark reads as it or its opposite; else -1. */
 function testedBoolean(call: CallSite): number {
   const side = call.types.indexOf(T.BOOLEAN);
   const number = call.args[1 - side];

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { MICROS_PER_DAY } from '../../values/datetime/calendar.js';
-import { multiply, negate, quotient } from '../../values/long.js';
+import { multiply, negate } from '../../values/long.js';
 import { divideHalfUp, powerOfTen, rescale } from '../../values/number/decimal.js';
 import { arithmeticOverflow, outOfRange } from '../../values/number/errors.js';
 import {
@@ -69,10 +69,10 @@ export function intervalNegation(type: T.DataType, ansi: boolean): (value: never
 
 /** How many times one interval goes into another. */
 export function intervalQuotient(type: T.DataType, divide: BoundScalar): BoundScalar {
-  // Months are divided as 32-bit integers, so the one quotient that does not fit wraps.
-  if (type.kind !== 'yearMonthInterval') return divide;
+  const { wrap } = rangeOf(type);
   const run = divide.run as (a: Long, b: Long) => Value;
-  return { ...divide, run: (a: Long, b: Long) => (b === -1 ? INT_RANGE.wrap(quotient(a, b)) : run(a, b)) };
+  // The one quotient that does not fit wraps around, even under ANSI.
+  return { ...divide, run: (a: Long, b: Long) => (b === -1 ? wrap(negate(a)) : run(a, b)) };
 }
 
 function roundHalfUp(value: number): Long | undefined {

@@ -14,6 +14,7 @@ import {
 } from '../number/decimal.js';
 import { decimalOverflow } from '../number/errors.js';
 import { parseDouble } from '../number/float-text.js';
+import { breakFloatTie, isFloatTie } from '../number/float-tie.js';
 import { doubleToInteger, INT_RANGE, inRange, parseInteger, rangeOf } from '../number/integer.js';
 import { trimSpaces } from '../number/trim.js';
 import type { Long, Value } from '../value.js';
@@ -66,19 +67,17 @@ function toDouble(cast: Conversion): (value: never) => number | null {
   return from.kind === 'timestamp' ? timestampSeconds : (value: Long | boolean) => Number(value);
 }
 
-/** Rounds once. Going through the nearest double could land on a tie that the integer is not on. */
-function longToFloat(value: Long): number {
-  if (typeof value === 'number') return Math.fround(value);
-  return Math.fround(Number(value & 0x7ffn ? (value & ~0x7ffn) | 0x800n : value));
-}
-
 export function toFloating(cast: Conversion): Convert {
+  const { from } = cast;
   const convert = toDouble(cast);
   if (cast.to !== FLOAT) return convert;
-  if (cast.from.kind === 'long') return longToFloat;
+  const isExact = from.kind === 'string' || from.kind === 'long' || from.kind === 'decimal';
+  const digitsOf = (value: Long | string): string =>
+    from.kind === 'decimal' ? decimalText(value as Long, from.scale) : String(value);
   return value => {
     const double = convert(value);
-    return double === null ? null : Math.fround(double);
+    if (double === null) return null;
+    return isExact && isFloatTie(double) ? breakFloatTie(double, digitsOf(value)) : Math.fround(double);
   };
 }
 
@@ -96,7 +95,7 @@ export function toDecimal(cast: Conversion, to: DecimalType): Convert {
         if (!parsed) return cast.invalid(text);
         if (parsed.precision - parsed.scale <= MAX_PRECISION)
           return checked(rescale(parsed.unscaled, parsed.scale, to.scale));
-        const message = `'${text}' has more than ${MAX_PRECISION} digits before the point, so no decimal holds it.`;
+        const message = `'${text}' has over ${MAX_PRECISION} digits before the point, so no decimal holds it.`;
         return cast.refuse(() => new SparkError('NUMERIC_OUT_OF_SUPPORTED_RANGE', message));
       };
     case 'boolean':

@@ -25,3 +25,4 @@ select cast(1.5 as binary);
 select cast(x'31' as int);
 select boolean(a), tinyint(a), smallint(a), int(a), bigint(a), float(a), double(a), decimal(a), binary(a), string(a) from values ('1') t(a);
 select int(1, 2);
+select double(float(a)), double(float(cast(a as decimal(38,20)))) from values ('16777217.0000000001'), ('16777217'), ('-16777218.9999999999'), ('1.00000017881393421514') t(a);

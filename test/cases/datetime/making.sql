@@ -26,3 +26,4 @@ select z, from_utc_timestamp(timestamp'2020-07-01', z), to_utc_timestamp(timesta
 select convert_timezone('Pacific/Apia', 'UTC', t), convert_timezone('Europe/Oslo', 'UTC', t) from values (timestamp_ntz'2011-12-30 12:00'), (timestamp_ntz'2020-03-29 02:30'), (timestamp_ntz'2020-10-25 02:30') v(t);
 select from_utc_timestamp('2020', z) from values ('utc') t(z);
 select from_utc_timestamp('2020', z) from values ('+18:01') t(z);
+select try_make_timestamp(2020, 1, 1, 1, 1, 1, z), try_make_timestamp_ltz(2020, 1, 1, 1, 1, 1, z) from values ('CET') t(z);

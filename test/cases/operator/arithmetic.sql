@@ -41,3 +41,4 @@ select try_add(a, 1), try_divide(a, 0), try_mod(a, 2) from values ('1'), ('x') t
 select try_add(1, a + 1) from values (2147483647) t(a);
 select try_add(null, 1), try_divide(null, null), try_add(1.0, 1), try_add(1d, 1d);
 select try_add(true, 1);
+select '1' + null;

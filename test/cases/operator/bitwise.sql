@@ -15,3 +15,5 @@ select bit_count('1');
 select bit_get(a, 0), getbit(a, 33), getbit(a, 63) from values (11L), (-1L), (8589934592L) t(a);
 select bit_get(a, 8) from values (1y) t(a);
 select bit_get(1, -1);
+select 1.0 ^ 10.0;
+select 1.0 ^ '1';

@@ -54,7 +54,7 @@ function namesOf(zone: Zone, full: boolean, generic: boolean): string[] {
   });
 }
 
-/** `Intl` does not say when it is summer time. It is taken to be so when the clocks are behind within a year on both sides. */
+/** `Intl` does not tell summer time, so it is taken to be when the clocks are behind within a year on both sides. */
 function fallsBack(zone: Zone, seconds: number, step: number): boolean {
   const standard = zone.offsetAt(seconds) - LEAST_SAVING;
   for (let count = 1; count < 5; count++) if (zone.offsetAt(seconds + count * step) <= standard) return true;
