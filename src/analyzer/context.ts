@@ -1,5 +1,5 @@
 import { Map as ImmutableMap, Set as ImmutableSet } from 'immutable';
-import type { Attribute, Expr, Subquery } from '../plan/expr.js';
+import type { Attribute, Expr } from '../plan/expr.js';
 import type { NameNode, WindowNode } from '../plan/syntax-expr.js';
 import type { Parameters } from '../plan/syntax-sql.js';
 import type { Settings } from '../values/settings.js';
@@ -8,6 +8,7 @@ import type { TimeWindows } from './expression/time-window.js';
 import { findColumn } from './names/lookup.js';
 import type { Column, Relation } from './relation.js';
 import type { SessionState } from './session-state.js';
+import type { Correlated } from './subquery/correlate.js';
 
 /** What a query inherits from the queries around it. */
 export interface Context {
@@ -53,8 +54,8 @@ export interface Scope {
   readonly insideAggregate?: boolean;
   /** Present where `window(...)` may be called. */
   readonly timeWindows?: TimeWindows;
-  /** The scalar subqueries of a grouped SELECT so far, by their spelling. */
-  readonly subqueries?: Map<string, Subquery>;
+  /** The subqueries of a grouped SELECT so far, by their spelling. */
+  readonly subqueries?: Map<string, Correlated>;
 }
 
 const EMPTY = { ctes: ImmutableMap<string, never>(), windows: ImmutableMap<string, never>() };

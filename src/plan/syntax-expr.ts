@@ -136,7 +136,7 @@ export interface SubqueryNode {
   readonly query: QueryNode;
   /** The left side of IN. */
   readonly values: readonly ExprNode[];
-  /** A scalar subquery's tokens, by which the same one is known in GROUP BY and in the select list. */
+  /** The subquery's tokens, by which the same one is known in GROUP BY and in the select list. */
   readonly spelling?: string;
 }
 

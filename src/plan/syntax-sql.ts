@@ -38,6 +38,8 @@ export interface ValuesNode {
 export interface TableFunctionNode {
   readonly kind: 'tableFunction';
   readonly call: CallNode;
+  /** The argument `TABLE(...)`, whose place in the call is taken by a struct of each of its rows. */
+  readonly table?: QueryNode;
   readonly names?: readonly string[];
 }
 

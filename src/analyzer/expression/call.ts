@@ -14,11 +14,14 @@ import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
 import { checkAggregate } from './aggregate-call.js';
+import { checkClause } from './clause.js';
 import { resolve, resolveSortKey, unwrapped } from './resolve.js';
 import { SPECIAL_CALLS } from './special-calls.js';
 
 /** The calls that are written as operators, which take no `*`. */
 const OPERATOR = /^(?:\W+|and|or|not|div|negative|positive|between|r?like|ilike|isnull|isnotnull)$/;
+
+const TABLE_ONLY = new Set(['range', 'sql_keywords', 'collations', 'variant_explode', 'variant_explode_outer']);
 
 /** A user's function hides a built-in one of the same name. */
 export function findFunction(node: CallNode, { state }: Context): FunctionDefinition | undefined {
@@ -28,6 +31,9 @@ export function findFunction(node: CallNode, { state }: Context): FunctionDefini
 
 export function functionOf(node: CallNode, context: Context): FunctionDefinition {
   const definition = findFunction(node, context);
+  if (definition && definition === BUILTINS.get(node.name.toLowerCase()) && TABLE_ONLY.has(definition.names[0])) {
+    throw new AnalysisError('UNRESOLVED_ROUTINE', `${node.name} is a table function, so it can stand only after FROM.`);
+  }
   if (definition) return definition;
   const listed = [...BUILTINS].filter(([, { internal }]) => !internal).map(([name]) => name);
   const nearest = nearestNames(node.name, [...context.state.functions.keys(), ...listed], 3).join(', ');
@@ -47,13 +53,13 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
 }
 
 /** Binds a call to its definition. An aggregate that OVER applies reads its arguments as any expression would. */
-export function bindNode(node: CallNode, outer: Scope, windowed = false): Expr {
+export function bindNode(node: CallNode, outer: Scope, windowed = false, found = functionOf(node, outer.context)): Expr {
   const { context } = outer;
-  const found = functionOf(node, context);
   const definition = ((found as UserFunction).forInput?.(outer.input.plan) as FunctionDefinition | undefined) ?? found;
   const name = found === node.definition ? node.name : node.name.toLowerCase();
   const scope = definition.kind === 'aggregate' && !windowed ? { ...outer, insideAggregate: true } : outer;
   const args = resolveArguments(name, node, scope);
+  for (const arg of args) if (arg.kind === 'generator') checkClause('An expression', arg);
   return bindCall(
     definition,
     name,

@@ -30,13 +30,11 @@ export function isRandomPlan(root: Plan): boolean {
 
 /** The context in which each CTE is a table. A CTE sees those before it, and not itself. */
 export function withCtes(ctes: readonly CteNode[], outside: Context): Context {
-  return ctes.reduce(
-    (context, cte) => ({
-      ...context,
-      ctes: context.ctes.set(nameKey(cte.name, context.settings), readerOf(cte, context)),
-    }),
-    outside,
-  );
+  let visible = outside.ctes;
+  for (const cte of ctes) {
+    visible = visible.set(nameKey(cte.name, outside.settings), readerOf(cte, { ...outside, ctes: visible }));
+  }
+  return { ...outside, ctes: visible };
 }
 
 function readerOf({ query, uses }: CteNode, context: Context): () => Relation {

@@ -50,9 +50,9 @@ export function order({ keys: written }: OrderNode, input: Relation, context: Co
     });
     return withRows(input, { kind: 'sort', child, keys, output: child.output });
   };
-  if (isAll(nodes, scope) && !(input.below && !isAll(nodes, scopeOver(input.below, context)))) {
-    return sorted(input.plan, input.columns);
-  }
+  const hides = (relation: Relation | undefined): boolean => !!relation && !isAll(nodes, scopeOver(relation, context));
+  const groupsByAll = input.grouping?.keys.some(({ attribute }) => attribute.name.toUpperCase() === 'ALL');
+  if (!hides(input) && !hides(input.below) && !groupsByAll) return sorted(input.plan, input.columns);
   const { plan, exprs } = resolveAbove(input, nodes, scope);
   const byOrdinal = context.settings.flag('spark.sql.orderByOrdinal');
   return sorted(

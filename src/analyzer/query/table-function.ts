@@ -8,27 +8,31 @@ import type { LateralViewNode, TableFunctionNode } from '../../plan/syntax-sql.j
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { bindNode, findFunction, functionOf } from '../expression/call.js';
 import { checkClause } from '../expression/clause.js';
-import { constantScope } from '../expression/constant.js';
+import { analyzeQuery } from './analyze-query.js';
+import { builtin } from '../../builtins/registry.js';
+import type { FunctionDefinition } from '../../builtins/definition.js';
 import { featuresOfAll } from '../expression/features.js';
 import { type Relation, relationOf, withHidden } from '../relation.js';
 import { generate, generatorColumns } from '../select/generators.js';
 
-function generatorCall(node: CallNode, scope: Scope): GeneratorCall {
-  const call = bindNode(node, scope) as GeneratorCall;
+function generatorCall(node: CallNode, definition: FunctionDefinition, scope: Scope): GeneratorCall {
+  const call = bindNode(node, scope, false, definition) as GeneratorCall;
   checkClause("A generator's argument", call, featuresOfAll(call.args));
   return call;
 }
 
-export function tableFunction({ call, names }: TableFunctionNode, context: Context): Relation {
-  if (findFunction(call, context)?.kind !== 'generator') {
+export function tableFunction({ call, names, table }: TableFunctionNode, context: Context): Relation {
+  const definition = findFunction(call, context);
+  if (definition?.kind !== 'generator') {
     throw new AnalysisError('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function called ${call.name}.`);
   }
-  const generator = generatorCall(call, constantScope(context));
+  const input = table ? analyzeQuery(table, context) : relationOf(ONE_ROW);
+  const generator = generatorCall(call, definition, scopeOver(input, context));
   const output = generatorColumns(generator, names, 'NUM_TABLE_VALUE_ALIASES_MISMATCH');
-  const isRange = generator.name === 'range' && !context.state.functions.has('range');
+  const isRange = definition === builtin('range');
   const plan: Plan = isRange
     ? { kind: 'range', ...rangeArguments(generator.args), output }
-    : generate(ONE_ROW, generator, output);
+    : { ...generate(input.plan, generator, output), output };
   return relationOf(plan);
 }
 
@@ -37,11 +41,12 @@ export function lateralView(
   input: Relation,
   context: Context,
 ): Relation {
-  if (functionOf(call, context).kind !== 'generator') {
+  const definition = functionOf(call, context);
+  if (definition.kind !== 'generator') {
     const message = `LATERAL VIEW needs a generator such as explode, and ${call.name} is not one.`;
     throw new AnalysisError('UNSUPPORTED_GENERATOR.NOT_GENERATOR', message);
   }
-  const bound = generatorCall(call, scopeOver(input, context));
+  const bound = generatorCall(call, definition, scopeOver(input, context));
   const generator = { ...bound, outer: outer || bound.outer };
   const added = generatorColumns(generator, names).map(column => ({ ...column, qualifier: [qualifier] }));
   const [columns, { hidden }] = [[...input.columns, ...added], input];

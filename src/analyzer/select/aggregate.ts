@@ -49,10 +49,10 @@ export function aggregated(
   return { plan: computeItems(kept, late, columns), columns, grouping, lineage };
 }
 
-function ungrouped(column: Attribute, { keys }: Grouping): Error {
+function ungrouped(column: Attribute, { keys, sets }: Grouping): Error {
   const advice = `Add it to GROUP BY, or wrap it in an aggregate such as any_value(${column.name}).`;
   return new AnalysisError(
-    keys.length > 0 ? 'MISSING_AGGREGATION' : 'MISSING_GROUP_BY',
+    keys.length > 0 || sets ? 'MISSING_AGGREGATION' : 'MISSING_GROUP_BY',
     `${column.name} is neither grouped by nor aggregated. ${advice}`,
   );
 }

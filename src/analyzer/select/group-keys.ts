@@ -66,6 +66,7 @@ function itemAt(ordinal: number, items: readonly Item[], hasStar: boolean): Expr
 
 function readsUngrouped(expr: Expr): boolean {
   if (expr.kind === 'aggregate') return false;
+  if (expr.kind === 'subquery' && expr.correlated.length > 0) return true;
   return expr.kind === 'attribute' ? !!(featuresOf(expr) & Has.column) : childrenOf(expr).some(readsUngrouped);
 }
 

@@ -54,7 +54,7 @@ function resolveGrouped(
     if (scope.insideAggregate) return inInput();
     return inputFirst ? (inInput() ?? inOutput()) : (inOutput() ?? inInput());
   };
-  const scope = { context: base.context, subqueries: base.subqueries, input: relation, find };
+  const scope = { context: base.context, input: relation, find };
   for (;;) {
     const before = refused.size;
     const stray = (column: Tentative): Expr => {

@@ -8,17 +8,15 @@ import { BOOLEAN, sameType } from '../../types/index.js';
 import type { Scope } from '../context.js';
 import { checkOrderable } from '../expression/clause.js';
 import { resolve, shownAs } from '../expression/resolve.js';
-import { type Relation, recomputed, visiblePlan } from '../relation.js';
-import { analyzeSubquery, distinctColumns } from './correlate.js';
+import { type Relation, recomputed } from '../relation.js';
+import { analyzeSubquery, type Correlated, distinctColumns } from './correlate.js';
 
 export function resolveSubquery(node: SubqueryNode, scope: Scope): Expr {
-  const known = node.spelling && !scope.insideAggregate && scope.subqueries?.get(node.spelling);
-  if (known) return known;
-  const { relation, reads } = analyzeSubquery(node.query, scope);
+  const { relation, reads } = remembered(scope, node.spelling, () => analyzeSubquery(node.query, scope));
   const base: Subquery = {
     kind: 'subquery',
     mode: node.mode,
-    plan: visiblePlan(relation),
+    plan: relation.plan,
     args: [],
     correlated: distinctColumns(reads),
     type: BOOLEAN,
@@ -33,9 +31,14 @@ export function resolveSubquery(node: SubqueryNode, scope: Scope): Expr {
     );
   }
   const typed = { ...base, type: relation.columns[0].type, nullable: true };
-  const scalar = shownAs(typed, reads, texts => `scalarsubquery(${texts.join(', ')})`);
-  if (node.spelling) scope.subqueries?.set(node.spelling, scalar);
-  return scalar;
+  return shownAs(typed, reads, texts => `scalarsubquery(${texts.join(', ')})`);
+}
+
+/** A subquery that is written twice has one plan, by which it is known as a grouping key. */
+function remembered({ subqueries }: Scope, key: string | undefined, analyze: () => Correlated): Correlated {
+  if (!subqueries || key === undefined) return analyze();
+  if (!subqueries.has(key)) subqueries.set(key, analyze());
+  return subqueries.get(key)!;
 }
 
 function inSubquery(node: SubqueryNode, base: Subquery, query: Relation, reads: readonly Expr[], scope: Scope): Expr {
@@ -60,7 +63,10 @@ function inSubquery(node: SubqueryNode, base: Subquery, query: Relation, reads: 
     sameType(expr.type, types[index], true) ? expr : implicitCast(expr, types[index], settings);
   const args = values.map(fitted);
   for (const arg of args) checkOrderable(arg);
-  const { plan } = recomputed(query, (column, index) => [column.name, fitted(column, index)]);
+  const { plan } = remembered(scope, node.spelling && `${types} ${node.spelling}`, () => ({
+    relation: recomputed(query, (column, index) => [column.name, fitted(column, index)]),
+    reads: base.correlated,
+  })).relation;
   const subquery = { ...base, plan, args, nullable: anyNullable(args) || anyNullable(plan.output) };
   return shownAs(subquery, [...values, ...reads], texts => {
     const named = values.map((value, i) => `${value.kind === 'attribute' ? value.name : `_${i}`}, ${texts[i]}`);

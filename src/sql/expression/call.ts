@@ -5,7 +5,7 @@ import { expression, sortItem } from './operators.js';
 import { windowSpec } from './window.js';
 
 /** The parenthesised arguments of a call, by position or by name. */
-export function callArguments(cursor: Cursor, name: string): CallNode {
+export function callArguments(cursor: Cursor, name: string, value = expression): CallNode {
   cursor.expect('(');
   const distinct = !endsItem(cursor, 1) && cursor.takeAny('DISTINCT', 'ALL') === 'DISTINCT';
   const names: (string | undefined)[] = [];
@@ -13,7 +13,7 @@ export function callArguments(cursor: Cursor, name: string): CallNode {
     const named = isName(cursor.peek()) && cursor.key(1) === '=>';
     names.push(named ? identifier(cursor) : undefined);
     if (named) cursor.next();
-    return expression(cursor);
+    return value(cursor);
   };
   const args = cursor.at(')') ? [] : cursor.list(argument);
   // These three take IGNORE NULLS inside their parentheses too.

@@ -3,7 +3,7 @@ import { BOOLEAN } from '../../types/index.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { endsItem } from '../names.js';
 import { callNode, callWith, literalNode, rowValues, textNode } from '../nodes.js';
-import { query, startsQuery } from '../query/query.js';
+import { startsQuery, subquery } from '../query/query.js';
 import { stringToken } from '../strings.js';
 import { expression, valueExpression } from './operators.js';
 
@@ -40,7 +40,7 @@ function inPredicate(cursor: Cursor, value: ExprNode): ExprNode {
   // `IN ((SELECT ...))` is a list of one scalar subquery.
   const wrapped = cursor.key(1) === '(' && cursor.key(cursor.pastParentheses(1)) === ')';
   if (wrapped || !startsQuery(cursor, 1)) return callWith('in', [value, ...cursor.parenthesizedList(expression)]);
-  return { kind: 'subquery', mode: 'in', query: cursor.parenthesized(query), values: rowValues(value) };
+  return subquery(cursor, 'in', rowValues(value));
 }
 
 function likePredicate(cursor: Cursor, value: ExprNode, name: string, negated: boolean): ExprNode {

@@ -4,7 +4,7 @@ import { type Cursor, keywords } from '../cursor.js';
 import { collationName, dataType } from '../data-type.js';
 import { dottedName, endsItem, identifier, isName, nameList } from '../names.js';
 import { callNode, callWith, literalNode, ROW, textNode } from '../nodes.js';
-import { query, startsQuery } from '../query/query.js';
+import { startsQuery, subquery } from '../query/query.js';
 import { adjacentStrings } from '../strings.js';
 import { functionCall } from './call.js';
 import { numberLiteral } from './number.js';
@@ -74,10 +74,7 @@ function star(cursor: Cursor, qualifier: readonly string[] | undefined): StarNod
 }
 
 function parenthesizedTerm(cursor: Cursor): ExprNode {
-  if (startsQuery(cursor, 1)) {
-    const spelling = cursor.spelling(cursor.pastParentheses(0));
-    return { kind: 'subquery', mode: 'scalar', query: cursor.parenthesized(query), values: [], spelling };
-  }
+  if (startsQuery(cursor, 1)) return subquery(cursor, 'scalar');
   if (cursor.key(cursor.pastParentheses(0)) === '->') {
     const parameters = nameList(cursor);
     cursor.expect('->');

@@ -3,7 +3,7 @@ import { type Cursor, keywords } from '../cursor.js';
 import { dataType } from '../data-type.js';
 import { identifier, isName } from '../names.js';
 import { callNode, callWith, textNode } from '../nodes.js';
-import { query, startsQuery } from '../query/query.js';
+import { startsQuery, subquery } from '../query/query.js';
 import { functionCall } from './call.js';
 import { expression, namedExpression, valueExpression } from './operators.js';
 
@@ -23,8 +23,7 @@ export function specialForm(cursor: Cursor): ExprNode | undefined {
     case 'STRUCT':
       return form(() => callWith('struct', cursor.at(')') ? [] : cursor.list(namedExpression)));
     case 'EXISTS':
-      if (!startsQuery(cursor, 2)) return undefined;
-      return form(() => ({ kind: 'subquery', mode: 'exists', query: query(cursor), values: [] }));
+      return startsQuery(cursor, 2) && cursor.take('EXISTS') ? subquery(cursor, 'exists') : undefined;
     case 'EXTRACT':
       return cursor.key(3) === 'FROM' ? form(extract) : undefined;
     case 'POSITION':

@@ -1,4 +1,4 @@
-import type { ExprNode, SortNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, SortNode, SubqueryNode } from '../../plan/syntax-expr.js';
 import type { QueryNode, SetOperationNode } from '../../plan/syntax-query.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { expression, sortItem } from '../expression/operators.js';
@@ -29,6 +29,12 @@ export function startsQuery(cursor: Cursor, ahead: number): boolean {
 
 export function query(cursor: Cursor): QueryNode {
   return cursor.nested(() => withCtes(cursor)(organized(cursor, setOperations(cursor))));
+}
+
+/** A query in parentheses, as an expression. */
+export function subquery(cursor: Cursor, mode: SubqueryNode['mode'], values: readonly ExprNode[] = []): SubqueryNode {
+  const spelling = cursor.spelling(cursor.pastParentheses(0));
+  return { kind: 'subquery', mode, query: cursor.parenthesized(query), values, spelling };
 }
 
 /** Reads the WITH clause, if there is one, and gives the function that puts it around the query read next. */

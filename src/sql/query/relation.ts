@@ -3,8 +3,8 @@ import type { TableName } from '../../plan/syntax-statement.js';
 import type { Cursor } from '../cursor.js';
 import { callArguments } from '../expression/call.js';
 import { expression } from '../expression/operators.js';
-import { atBareAlias, dottedName, identifier, nameList, type TableAlias, tableAlias } from '../names.js';
-import { rowValues } from '../nodes.js';
+import { atBareAlias, dottedName, endsItem, identifier, nameList, type TableAlias, tableAlias } from '../names.js';
+import { callNode, rowValues } from '../nodes.js';
 import { pivot, unpivot } from './pivot.js';
 import { query, startsQuery } from './query.js';
 import { sampled } from './sample.js';
@@ -81,12 +81,20 @@ function relationPrimary(cursor: Cursor): QueryNode {
     const inner = cursor.parenthesized(() => (isQuery ? query(cursor) : extended(cursor, operand(cursor).right)));
     return aliased(sampled(cursor, inner), tableAlias(cursor) ?? (isQuery ? { name: ANONYMOUS } : undefined));
   }
-  if (cursor.key(1) === '(' && !cursor.at('IDENTIFIER')) {
-    const call = callArguments(cursor, identifier(cursor));
-    const alias = tableAlias(cursor);
-    return aliased({ kind: 'tableFunction', call, names: alias?.columns }, alias && { name: alias.name });
-  }
+  if (cursor.key(1) === '(' && !cursor.at('IDENTIFIER')) return tableFunction(cursor);
   return aliased(sampled(cursor, tableName(cursor)), tableAlias(cursor));
+}
+
+function tableFunction(cursor: Cursor): QueryNode {
+  let table: QueryNode | undefined;
+  const call = callArguments(cursor, identifier(cursor), () => {
+    if (table || endsItem(cursor, 1) || !cursor.take('TABLE')) return expression(cursor);
+    const source = cursor.at('(') && startsQuery(cursor, 1) ? query : tableName;
+    table = cursor.at('(') ? cursor.parenthesized<QueryNode>(source) : source(cursor);
+    return callNode('struct', { kind: 'star' });
+  });
+  const alias = tableAlias(cursor);
+  return aliased({ kind: 'tableFunction', call, table, names: alias?.columns }, alias && { name: alias.name });
 }
 
 /** Whether the parentheses that come next hold `VALUES ... JOIN ...`, which starts as a query would. */
