@@ -20,6 +20,8 @@ export interface Relation extends Analyzed {
   readonly below?: Relation;
   /** The aggregation that made these rows, to which a filter or a sort may add aggregates. */
   readonly grouping?: Grouping;
+  /** Spark adds none once a window, a generator or an aggregate of HAVING's own lies in between. */
+  readonly sealed?: boolean;
   readonly lineage?: Lineage;
 }
 

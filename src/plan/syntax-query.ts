@@ -71,6 +71,8 @@ export interface SelectNode extends Unary {
 export interface WithColumnsNode extends Unary {
   readonly kind: 'withColumns';
   readonly columns: readonly (readonly [name: string, value: ExprNode])[];
+  /** For SQL's `|> SET`, to which an unknown name is an error. */
+  readonly replacesOnly?: boolean;
 }
 
 export interface RenameNode extends Unary {

@@ -27,6 +27,8 @@ export interface SpecificationNode {
   readonly child: QueryNode;
   readonly groupBy?: GroupByClause;
   readonly having?: ExprNode;
+  /** Written after `|>`, where a select list may not aggregate. */
+  readonly piped?: boolean;
 }
 
 export interface ValuesNode {

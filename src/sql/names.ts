@@ -37,7 +37,7 @@ const CLAUSE_WORDS = keywords(`
 /** Whether the token so many ahead ends an item of a list. */
 export function endsItem(cursor: Cursor, ahead: number): boolean {
   const { kind, key } = cursor.peek(ahead);
-  return kind === 'end' || key === ',' || key === ')';
+  return kind === 'end' || key === ',' || key === ')' || key === '|>';
 }
 
 /** Whether a name that has no AS before it comes next. A clause's first word is one when no clause follows. */

@@ -38,7 +38,14 @@ const REFUSALS = {
   'The select list of an aggregation': [OUTER],
   WHERE: [window('_LEGACY_ERROR_TEMP_1034'), GENERATOR, GROUPING, aggregate('INVALID_WHERE_CONDITION')],
   HAVING: [window('_LEGACY_ERROR_TEMP_1034'), GENERATOR],
-  'GROUP BY': [lateralAlias('GROUP_BY'), GROUPING, aggregate('GROUP_BY_AGGREGATE'), GENERATOR, window(), OUTER],
+  'GROUP BY': [
+    lateralAlias('GROUP_BY'),
+    GROUPING,
+    aggregate('GROUP_BY_AGGREGATE'),
+    [Has.generator, 'a generator', OPERATOR],
+    window(),
+    OUTER,
+  ],
   'ORDER BY': [GENERATOR, GROUPING, aggregate(), window(), SCALAR, PREDICATE, OUTER],
   'A join condition': [GENERATOR, GROUPING, aggregate(), window(), SCALAR],
   'The condition of an ordinary join': [RANDOM],
@@ -46,6 +53,7 @@ const REFUSALS = {
     [Has.nondeterministic, RANDOM[1], `${SUBQUERY}.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC`],
   ],
   "A generator's argument": [NESTED_GENERATOR, GROUPING, aggregate(), window(), SCALAR, PREDICATE],
+  'A generator': [SCALAR, PREDICATE],
   'An expression': [NESTED_GENERATOR],
   "An aggregate's argument": [
     lateralAlias('AGGREGATE_FUNC'),
@@ -58,7 +66,8 @@ const REFUSALS = {
     aggregate('INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE'),
     window('INVALID_AGGREGATE_FILTER.CONTAINS_WINDOW_FUNCTION'),
   ],
-  'A window expression': [lateralAlias('WINDOW'), OUTER],
+  'A window expression': [lateralAlias('WINDOW')],
+  'A window': [OUTER],
   'PIVOT or UNPIVOT': [GENERATOR, GROUPING, aggregate(), window(), OUTER],
 } satisfies Record<string, readonly Refusal[]>;
 

@@ -1,6 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { AggregateCall, Expr, Over, WindowCall } from '../../plan/expr.js';
 import { exprText, sortKeysText } from '../../plan/expr-text.js';
+import { childrenOf } from '../../plan/expr-tree.js';
 import type { OverNode, WindowNode } from '../../plan/syntax-expr.js';
 import type { Scope } from '../context.js';
 import { bindNode } from './call.js';
@@ -49,6 +50,8 @@ export function resolveOver(node: OverNode, scope: Scope): Expr {
   }
   const over: Over = { kind: 'over', call, partitionBy, orderBy, frame, type: call.type, nullable: call.nullable };
   checkClause('A window expression', over);
+  // Spark computes a larger expression below the window, where it may read an outer column.
+  for (const part of childrenOf(over)) if (part.kind === 'outer') checkClause('A window', part);
   return shownAs(over, [call, ...partitionBy], ([callText, ...keys]) => {
     const partition = keys.length ? `PARTITION BY ${keys.join(', ')} ` : '';
     const order = orderBy.length ? `ORDER BY ${sortKeysText(orderBy)} ` : '';

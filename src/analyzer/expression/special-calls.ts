@@ -4,12 +4,13 @@ import { AnalysisError } from '../../errors/index.js';
 import { prefix } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { isFoldable } from '../../plan/expr-tree.js';
+import { isFoldable, mapChildren } from '../../plan/expr-tree.js';
 import type { CallNode, ExprNode } from '../../plan/syntax-expr.js';
 import { ROW } from '../../sql/nodes.js';
 import { BOOLEAN, NULL } from '../../types/index.js';
 import type { Scope } from '../context.js';
 import { expandStar, type Named, structOf } from '../names/star.js';
+import { underNot } from '../subquery/in-nulls.js';
 import { bindNode } from './call.js';
 import { resolve, shownAs, unwrapped } from './resolve.js';
 
@@ -30,6 +31,8 @@ const chain: Resolver = (node, scope) => {
   }
   return bindNode(node.args.length < 2 ? node : { ...node, args: args.reverse() }, scope);
 };
+
+const not: Resolver = (node, scope) => mapChildren(bindNode(node, scope), underNot);
 
 function fieldName(node: ExprNode): string | undefined {
   if (node.kind === 'alias') return node.names[0];
@@ -82,19 +85,25 @@ const isUnknown: Resolver = (node, scope) => {
     throw new AnalysisError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', message);
   }
   const test = node.name === 'is unknown' ? 'isnull' : 'isnotnull';
-  return callBuiltin(test, [implicitCast(value, BOOLEAN, settings)], settings);
+  const call = callBuiltin(test, [implicitCast(value, BOOLEAN, settings)], settings);
+  // Spark forgets the word UNKNOWN once it has had to cast the value.
+  return value.type === BOOLEAN ? shownAs(call, [value], ([text]) => `(${text} ${node.name.toUpperCase()})`) : call;
 };
 
 const timeWindow: Resolver = (node, scope) => {
   const call = bindNode(node, scope);
   if (scope.timeWindows) return scope.timeWindows.columnFor(call);
-  throw new AnalysisError('UNSUPPORTED_EXPR_FOR_OPERATOR', `${exprText(call)} may stand only in SELECT or GROUP BY.`);
+  throw new AnalysisError(
+    'UNSUPPORTED_EXPR_FOR_OPERATOR',
+    `${exprText(call)} may stand only in SELECT, WHERE or GROUP BY.`,
+  );
 };
 
 /** The calls that need more than their definition: they read their arguments' syntax, or change the plan. */
 export const SPECIAL_CALLS: ReadonlyMap<string, Resolver> = new Map([
   ['and', chain],
   ['or', chain],
+  ['not', not],
   ['struct', struct],
   [ROW, row],
   ['like any', likeMany],

@@ -8,7 +8,7 @@ import { type Context, scopeOver } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import { Has } from '../expression/features.js';
 import { unwrapped } from '../expression/resolve.js';
-import { columnsNamed, findColumn } from '../names/lookup.js';
+import { columnsNamed, findColumn, unresolvedColumn } from '../names/lookup.js';
 import { repeatedName } from '../names/same-name.js';
 import { type Column, qualified, type Relation, recomputed, reshaped, withHidden } from '../relation.js';
 import { computeItems, resolveItems } from '../select/items.js';
@@ -36,6 +36,7 @@ export function withColumns(node: WithColumnsNode, input: Relation, context: Con
     checkClause('A select list', expr, features);
     const replaced = columnsNamed(input.columns, names[index], settings);
     for (const old of replaced) replacements.set(old, columns[0]);
+    if (replaced.length === 0 && node.replacesOnly) throw unresolvedColumn([names[index]], input.columns);
     if (replaced.length === 0) appended.push(columns[0]);
   }
   const kept = replacements.size ? input.columns.map(column => replacements.get(column) ?? column) : input.columns;

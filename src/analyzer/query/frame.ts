@@ -21,8 +21,7 @@ export class Deferred implements Analyzed {
 
 export function frameRelation({ id, source, analyzed }: FrameNode, context: Context): Relation {
   const relation: Relation = analyzed instanceof Deferred ? analyzeQuery(source, context) : analyzed;
-  const { plan, columns, hidden, below, grouping } = relation;
-  const frame: Relation = { plan, columns, hidden, below, grouping, lineage: { kind: 'frame', id, relation } };
+  const frame: Relation = { ...relation, lineage: { kind: 'frame', id, relation } };
   // The outer query may be made from this very frame.
   return context.outer && relation === analyzed ? withFreshIds(frame) : frame;
 }

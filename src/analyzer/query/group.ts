@@ -1,3 +1,4 @@
+import { AnalysisError } from '../../errors/index.js';
 import { cubeSets, rollupSets } from '../../plan/grouping-sets.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { GroupNode } from '../../plan/syntax-query.js';
@@ -14,11 +15,15 @@ import { pivot } from './pivot.js';
 const isTimeWindow = (node: ExprNode): boolean => node.kind === 'call' && /^(?:session_)?window$/i.test(node.name);
 
 export function specification(
-  { items, groupBy, having }: SpecificationNode,
+  { items, groupBy, having, piped }: SpecificationNode,
   input: Relation,
   context: Context,
 ): Relation {
-  if (!groupBy) return select(input, { items, having }, context);
+  if (!groupBy) {
+    const result = select(input, { items, having }, context);
+    if (!piped || !result.grouping) return result;
+    throw new AnalysisError('PIPE_OPERATOR_CONTAINS_AGGREGATE_FUNCTION', 'After |>, only AGGREGATE may aggregate.');
+  }
   const hasStar = items.some(({ kind }) => kind === 'star');
   const keysOf = (resolved: readonly Item[], scope: Scope): GroupKeys =>
     resolveGroupBy(groupBy, resolved, hasStar, scope);

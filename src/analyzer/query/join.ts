@@ -1,7 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import { MAX_NESTING } from '../../errors/limits.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
-import { replaceExpr } from '../../plan/expr-tree.js';
+import { referencesOf, replaceExpr } from '../../plan/expr-tree.js';
 import type { JoinType, Plan } from '../../plan/plan.js';
 import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
 import type { JoinNode } from '../../plan/syntax-query.js';
@@ -11,6 +11,7 @@ import { resolve } from '../expression/resolve.js';
 import { frameColumnReadings, joinedLineage } from '../names/lineage.js';
 import { partsText } from '../names/lookup.js';
 import { asNullableColumn, type Column, type Relation, withFreshIds, withHidden } from '../relation.js';
+import { asCondition } from '../subquery/in-nulls.js';
 import { analyzeQuery } from './analyze-query.js';
 import { lateralJoin } from './lateral-join.js';
 import { usingJoin } from './using-join.js';
@@ -59,7 +60,7 @@ export function joinCondition(node: ExprNode, left: Relation, right: Relation, c
   const condition = resolve(left.lineage && right.lineage ? withSelfEqualities(node, base, chosen) : node, scope);
   checkBoolean(condition, 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE');
   checkClause('A join condition', condition);
-  return condition;
+  return asCondition(condition);
 }
 
 /** In a join of a frame with itself, Spark reads `df.col('a').equalTo(df.col('a'))` as left side against right. */
@@ -78,11 +79,12 @@ function withSelfEqualities(node: ExprNode, scope: Scope, chosen: Map<NameNode, 
   return { ...node, args };
 }
 
-/** Spark cannot run a subquery in ON that is correlated with both sides. */
+/** Spark cannot run a subquery in ON that reads both sides. */
 function checkSubquerySides(condition: Expr, left: Relation): void {
   const isLeft = ({ id }: Attribute): boolean => left.plan.output.some(column => column.id === id);
   replaceExpr(condition, expr => {
-    if (expr.kind !== 'subquery' || !expr.correlated.some(isLeft) || expr.correlated.every(isLeft)) return undefined;
+    const read = expr.kind === 'subquery' ? [...referencesOf(expr).values()] : [];
+    if (!read.some(isLeft) || read.every(isLeft)) return undefined;
     throw new AnalysisError(
       'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION',
       'A subquery in a join condition may read only one side of the join. Move it to WHERE.',

@@ -15,7 +15,7 @@ import type {
   SampleNode,
 } from '../../plan/syntax-query.js';
 import { containsType, INT } from '../../types/index.js';
-import { type Context, scopeOver } from '../context.js';
+import { type Context, type Scope, scopeOver } from '../context.js';
 import { checkBoolean, checkClause, checkOrderable } from '../expression/clause.js';
 import { constantScope } from '../expression/constant.js';
 import { resolve } from '../expression/resolve.js';
@@ -23,6 +23,8 @@ import { columnsNamed } from '../names/lookup.js';
 import { type Column, type Relation, relationOf, visiblePlan } from '../relation.js';
 import { isAll, ordinalOf } from '../select/group-keys.js';
 import { resolveAbove } from '../select/reach.js';
+import { selectScope } from '../select/select.js';
+import { asCondition } from '../subquery/in-nulls.js';
 
 /** The relation with other rows and the same columns, whatever more the node had to read. */
 const withRows = (input: Relation, plan: Plan): Relation => ({
@@ -31,10 +33,11 @@ const withRows = (input: Relation, plan: Plan): Relation => ({
 });
 
 export function filterRows(node: FilterNode, input: Relation, context: Context): Relation {
-  const { plan, exprs } = resolveAbove(input, [node.condition], scopeOver(input, context));
-  checkBoolean(exprs[0], 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN');
+  const scope = selectScope(input, context);
+  const { plan, exprs } = resolveAbove(input, [node.condition], scope);
   checkClause('WHERE', exprs[0]);
-  return withRows(input, filter(plan, exprs));
+  checkBoolean(exprs[0], 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN');
+  return withRows(input, filter(scope.timeWindows.addTo(plan, context.settings), exprs.map(asCondition)));
 }
 
 export function order({ keys: written }: OrderNode, input: Relation, context: Context): Relation {
@@ -68,8 +71,8 @@ function columnAt(node: ExprNode, columns: readonly Column[]): Column | undefine
   throw new AnalysisError('ORDER_BY_POS_OUT_OF_RANGE', message);
 }
 
-function rowCount(node: ExprNode, clause: string, context: Context): number {
-  const expr = resolve(node, constantScope(context));
+function rowCount(node: ExprNode, clause: string, scope: Scope): number {
+  const expr = resolve(node, scope);
   const fail = (subclass: string, fault: string): Error =>
     new AnalysisError(`INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`, `${clause} ${exprText(expr)} ${fault}.`);
   if (!isFoldable(expr)) throw fail('IS_UNFOLDABLE', 'is not a constant');
@@ -81,8 +84,9 @@ function rowCount(node: ExprNode, clause: string, context: Context): number {
 }
 
 export function limit(node: LimitNode, input: Relation, context: Context): Relation {
-  const offset = node.offset ? rowCount(node.offset, 'OFFSET', context) : 0;
-  const count = node.limit ? rowCount(node.limit, 'LIMIT', context) : Number.POSITIVE_INFINITY;
+  const scope = { ...constantScope(context), input };
+  const offset = node.offset ? rowCount(node.offset, 'OFFSET', scope) : 0;
+  const count = node.limit ? rowCount(node.limit, 'LIMIT', scope) : Number.POSITIVE_INFINITY;
   if (node.limit && offset + count >= 2 ** 31) {
     throw new AnalysisError('SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT', 'LIMIT and OFFSET together must fit in an INT.');
   }

@@ -27,7 +27,9 @@ export function usingJoin(
   right: Relation,
   settings: Settings,
 ): Relation {
-  const isShared = (name: string): boolean => columnsNamed(right.columns, name, settings).length > 0;
+  // NATURAL pairs only names that match in case too.
+  const isShared = (name: string): boolean =>
+    columnsNamed(right.columns, name, settings).some(other => other.name === name);
   const names = using === 'natural' ? [...new Set(left.columns.map(({ name }) => name))].filter(isShared) : using;
   const pairs = names.map(name => [keyColumn(left, name, 'left', settings), keyColumn(right, name, 'right', settings)]);
   const equalities = pairs.map(pair => callBuiltin('=', pair, settings));

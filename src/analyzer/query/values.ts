@@ -5,7 +5,7 @@ import { anyNullable, newAttribute, scan } from '../../plan/build.js';
 import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { isFoldable } from '../../plan/expr-tree.js';
+import { isFoldable, someExpr } from '../../plan/expr-tree.js';
 import type { ValuesNode } from '../../plan/syntax-sql.js';
 import type { Vector } from '../../plan/table.js';
 import type { DataType } from '../../types/index.js';
@@ -18,7 +18,7 @@ const invalid = (subclass: string, message: string, options?: ErrorOptions): Err
   new AnalysisError(`INVALID_INLINE_TABLE.${subclass}`, message, options);
 
 /** The rows of VALUES, resolved and checked to be constants, as many in each as there are names. */
-export function constantRows({ rows, names }: ValuesNode, context: Context): Expr[][] {
+function constantRows({ rows, names }: ValuesNode, context: Context): Expr[][] {
   const scope = constantScope(context);
   const resolved = rows.map(row => row.map(cell => resolve(cell, scope)));
   const width = (names ?? rows[0]).length;
@@ -26,8 +26,15 @@ export function constantRows({ rows, names }: ValuesNode, context: Context): Exp
     if (row.length === width) continue;
     throw invalid('NUM_COLUMNS_MISMATCH', `Row ${index + 1} of VALUES has ${row.length} values, and not ${width}.`);
   }
-  const varying = resolved.flat().find(cell => !isFoldable(cell));
+  // Spark folds no call that takes a lambda.
+  const hasLambda = (cell: Expr): boolean =>
+    someExpr(cell, part => part.kind === 'lambda' && part.parameters.length > 0);
+  const varying = resolved.flat().find(cell => !isFoldable(cell) || hasLambda(cell));
   if (!varying) return resolved;
+  if (someExpr(varying, part => part.kind === 'subquery' && part.mode === 'scalar')) {
+    const message = 'VALUES cannot hold a subquery. Write SELECT instead.';
+    throw new AnalysisError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.SCALAR_SUBQUERY_IN_VALUES', message);
+  }
   throw invalid(
     'CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',
     `VALUES holds only constants, and ${exprText(varying)} is not one.`,

@@ -6,10 +6,11 @@ import { childrenOf, referencesOf } from '../../plan/expr-tree.js';
 import type { Binding } from '../../plan/plan.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { Scope } from '../context.js';
-import { checkBoolean, checkClause } from '../expression/clause.js';
+import { checkClause } from '../expression/clause.js';
 import { Has, type Marked } from '../expression/features.js';
 import { renamedLineage } from '../names/lineage.js';
 import type { Relation } from '../relation.js';
+import { nearestAggregates } from './expose.js';
 import type { GroupKeys } from './group-keys.js';
 import { Grouping, Lifter } from './grouping.js';
 import { columnsOf, computeItems, type Item, isPassedOn } from './items.js';
@@ -37,16 +38,28 @@ export function aggregated(
     plain.map(({ attribute }) => attribute),
   );
   const groups = grouping.plan(input.plan, lifter.aggregates);
-  if (!having) return { plan: computeItems(groups, items, columns), columns, grouping, lineage };
+  const isPlain = (item: Item): boolean => !(item.features & (Has.window | Has.generator));
+  const result = { columns, grouping, lineage, sealed: !items.every(isPlain) };
+  if (!having) return { ...result, plan: computeItems(groups, items, columns) };
 
-  const above = resolveHaving({ plan: groups, columns, grouping, lineage }, having, scope);
-  const { condition } = above;
-  checkBoolean(condition, 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN');
+  const visible = { plan: groups, columns: columnsOf(items.filter(isPlain)), grouping, lineage };
+  const { plan, condition } = resolveHaving(visible, having, scope);
   const early = itemsRead(condition, items);
   const bindings = [...early].map(({ columns, expr }): Binding => ({ attribute: columns[0], expr }));
-  const kept = filter(extend(above.plan, bindings), [condition]);
+  const kept = filter(extend(plan, bindings), [condition]);
   const late = items.filter(item => !early.has(item));
-  return { plan: computeItems(kept, late, columns), columns, grouping, lineage };
+  return {
+    ...result,
+    plan: computeItems(kept, late, columns),
+    sealed: result.sealed || !readsOnly(condition, items, nearestAggregates(plan)),
+  };
+}
+
+/** Whether HAVING needs no aggregate but those that are whole items of the select list. */
+function readsOnly(condition: Expr, items: readonly Item[], aggregates: readonly Binding[]): boolean {
+  const read = referencesOf(condition);
+  for (const { expr } of items) if (expr.kind === 'attribute') read.delete(expr.id);
+  return !aggregates.some(({ attribute }) => read.has(attribute.id));
 }
 
 function ungrouped(column: Attribute, { keys, sets }: Grouping): Error {

@@ -14,6 +14,8 @@ const MAX_KEYS = 64;
 export class GroupingSets {
   /** A bit for each key that the row's set leaves out, the first key's highest. */
   private readonly id = newAttribute('spark_grouping_id', LONG, false);
+  /** The same bits, on the rows that go into the aggregation. */
+  private readonly rowId = newAttribute(this.id.name, LONG, false);
   private readonly sets: readonly ReadonlySet<number>[];
 
   constructor(
@@ -31,7 +33,7 @@ export class GroupingSets {
     const values = keys.map(({ attribute, expr }) => bindingOf(attribute.name, expr));
     const copies = keys.map(({ attribute }) => newAttribute(attribute.name, attribute.type, true));
     // A set that is written twice gives its rows twice, so the sets are told apart by position too.
-    const added = [...copies, newAttribute(this.id.name, LONG, false), newAttribute('set', INT, false)];
+    const added = [...copies, this.rowId, newAttribute('set', INT, false)];
     const variants = this.sets.map((set, position) => {
       const bits = keys.reduce((all, _, place) => all * 2n + (set.has(place) ? 0n : 1n), 0n);
       return [
@@ -49,16 +51,17 @@ export class GroupingSets {
   }
 
   /** What computes `grouping(key)` or `grouping_id(keys)`. */
-  indicator(call: Call): Attribute | Call {
+  indicator(call: Call, insideAggregate: boolean): Attribute | Call {
+    const bits = insideAggregate ? this.rowId : this.id;
     const { keys } = this.grouping;
     if (call.name === 'grouping') {
       const shift = keys.length - 1 - this.placeOf(call.args[0], 'GROUPING_COLUMN_MISMATCH');
       const run = (id: Long): number =>
         typeof id === 'number' ? Math.floor(id / 2 ** shift) & 1 : Number((id >> BigInt(shift)) & 1n);
-      return callOf('grouping_bit', [this.id, literal(shift, INT)], BYTE, { run, neverFails: true });
+      return callOf('grouping_bit', [bits, literal(shift, INT)], BYTE, { run, neverFails: true });
     }
     const listsAll = call.args.length === keys.length && call.args.every((arg, i) => this.grouping.placeOf(arg) === i);
-    if (call.args.length === 0 || listsAll) return this.id;
+    if (call.args.length === 0 || listsAll) return bits;
     const message = `${exprText(call)} must list all the grouping keys in order, or none.`;
     throw new AnalysisError('GROUPING_ID_COLUMN_MISMATCH', message);
   }

@@ -2,7 +2,7 @@ import { AnalysisError } from '../../errors/index.js';
 import { bindingOf } from '../../plan/build.js';
 import type { AggregateCall, Attribute, Call, Expr, Subquery } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { childrenOf, mapChildren } from '../../plan/expr-tree.js';
+import { childrenOf, mapChildren, replaceExpr } from '../../plan/expr-tree.js';
 import type { Aggregate, Binding, Plan } from '../../plan/plan.js';
 import { containsType } from '../../types/index.js';
 import { checkClause } from '../expression/clause.js';
@@ -75,18 +75,21 @@ export class Lifter {
     const place = expr.kind === 'literal' && !this.grouping.sets ? undefined : this.grouping.placeOf(expr);
     if (place !== undefined) return this.grouping.keys[place].attribute;
     if (expr.kind === 'attribute') return this.parameters.has(expr.id) ? expr : this.stray(expr);
-    if (isGroupingCall(expr)) {
-      if (!this.grouping.sets) checkClause('A select list', expr);
-      return this.grouping.sets!.indicator(expr as Call);
-    }
+    if (isGroupingCall(expr)) return this.indicator(expr, false);
     if (expr.kind === 'lambda') for (const { id } of expr.parameters) this.parameters.add(id);
     const lifted = mapChildren(expr, child => this.lift(child));
     if (lifted.kind === 'subquery') return this.liftCorrelation(lifted);
     return this.grouping.sets && gainedNull(expr, lifted) ? { ...lifted, nullable: true } : lifted;
   }
 
+  private indicator(call: Expr, insideAggregate: boolean): Expr {
+    if (!this.grouping.sets) checkClause('A select list', call);
+    return this.grouping.sets!.indicator(call as Call, insideAggregate);
+  }
+
   private addAggregate(call: AggregateCall): Attribute {
-    const binding = bindingOf(exprText(call), call);
+    const rewritten = replaceExpr(call, inner => (isGroupingCall(inner) ? this.indicator(inner, true) : undefined));
+    const binding = bindingOf(exprText(call), rewritten as AggregateCall);
     this.aggregates.push(binding);
     return this.known.set(call, binding.attribute);
   }

@@ -2,13 +2,14 @@ import { AnalysisError } from '../../errors/index.js';
 import { newAttribute, project } from '../../plan/build.js';
 import type { Attribute, Expr, GeneratorCall } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { childrenOf, replaceExpr } from '../../plan/expr-tree.js';
+import { replaceExpr } from '../../plan/expr-tree.js';
 import type { Binding, Plan } from '../../plan/plan.js';
 import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
 import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';
-import { featuresOf, featuresOfAll, Has, type Marked } from '../expression/features.js';
+import { featuresOf, Has, type Marked } from '../expression/features.js';
 import { resolve, unwrapped } from '../expression/resolve.js';
+import { findAmong } from '../names/lookup.js';
 import { nameKey } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
 import type { Column } from '../relation.js';
@@ -54,7 +55,7 @@ function resolveItem(node: ExprNode, scope: Scope): Item {
   while (inner.kind === 'alias') inner = unwrapped(inner.child, scope);
   const expr = resolve(inner, scope);
   if (expr.kind === 'generator') {
-    checkClause('An expression', expr, featuresOfAll(childrenOf(expr)));
+    checkClause('A generator', expr);
     return { expr, columns: generatorColumns(expr, names), features: featuresOf(expr), isAlias: false };
   }
   if (names && names.length !== 1) {
@@ -70,10 +71,12 @@ function resolveItem(node: ExprNode, scope: Scope): Item {
 export function resolveItems(nodes: readonly ExprNode[], base: Scope): Item[] {
   const items: Item[] = [];
   const aliases = new Map<string, Item[]>();
+  let generated: readonly Column[] = [];
   const { settings } = base.context;
   const fallback = ({ parts, frame }: NameNode): Found | undefined => {
     const matches = frame === undefined && aliases.get(nameKey(parts[0], settings));
-    return matches ? { expr: lateralReference(matches, parts[0]), fields: parts.slice(1) } : undefined;
+    if (matches) return { expr: lateralReference(matches, parts[0]), fields: parts.slice(1) };
+    return frame === undefined ? findAmong(generated, parts, settings) : undefined;
   };
   const scope = { ...base, fallback };
   for (const written of nodes) {
@@ -84,6 +87,7 @@ export function resolveItems(nodes: readonly ExprNode[], base: Scope): Item[] {
     }
     const item = resolveItem(node, scope);
     items.push(item);
+    if (item.expr.kind === 'generator') generated = [...generated, ...item.columns];
     if (!item.isAlias) continue;
     const key = nameKey(item.columns[0].name, settings);
     if (!aliases.get(key)?.push(item)) aliases.set(key, [item]);

@@ -1,12 +1,17 @@
+import { implicitCast } from '../../builtins/coercion/cast.js';
+import { AnalysisError } from '../../errors/index.js';
 import type { AggregateCall, Attribute, Expr } from '../../plan/expr.js';
 import { referencesOf } from '../../plan/expr-tree.js';
 import type { Binding, Plan } from '../../plan/plan.js';
 import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
+import { BOOLEAN } from '../../types/index.js';
 import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';
+import { featuresOfAll, Has } from '../expression/features.js';
 import { resolve } from '../expression/resolve.js';
 import { findColumn } from '../names/lookup.js';
 import type { Relation } from '../relation.js';
+import { asCondition } from '../subquery/in-nulls.js';
 import { hoistOuterAggregates } from '../subquery/outer.js';
 import { expose, nearestAggregates } from './expose.js';
 import { type Grouping, Lifter } from './grouping.js';
@@ -51,8 +56,10 @@ function resolveGrouped(
         ? undefined
         : tentative(findColumn(grouping.input, node, base.context.settings), node);
     const inOutput = (): Found | undefined => asInput(findBelow(relation, node, scope), grouping);
-    if (scope.insideAggregate) return inInput();
-    return inputFirst ? (inInput() ?? inOutput()) : (inOutput() ?? inInput());
+    if (scope.insideAggregate && relation.sealed) return inOutput();
+    const found = inputFirst ? (inInput() ?? inOutput()) : (inOutput() ?? inInput());
+    if (found && scope.insideAggregate) checkAggregable(found, node, grouping, !!inInput());
+    return found;
   };
   const scope = { context: base.context, input: relation, find };
   for (;;) {
@@ -62,9 +69,22 @@ function resolveGrouped(
       return column;
     };
     const lifter = new Lifter(grouping, stray, nearestAggregates(relation.plan));
-    const exprs = nodes.map(node => lifter.lift(hoistOuterAggregates(resolve(node, scope), base.context)));
-    if (refused.size === before) return { exprs, added: lifter.aggregates };
+    const resolved = nodes.map(node => resolve(node, scope));
+    if (relation.sealed && featuresOfAll(resolved) & Has.aggregate) return { exprs: resolved, added: [] };
+    const exprs = resolved.map(expr => lifter.lift(expr));
+    if (refused.size > before) continue;
+    for (const { expr } of lifter.aggregates) checkClause('The select list of an aggregation', expr);
+    return { exprs, added: lifter.aggregates };
   }
+}
+
+/** Spark reads a name as an alias from the select list even inside an aggregate, where that alias is out of reach. */
+function checkAggregable({ expr }: Found, { parts }: NameNode, { input }: Grouping, isInInput: boolean): void {
+  if (expr.kind !== 'attribute' || input.plan.output.some(({ id }) => id === expr.id)) return;
+  throw new AnalysisError(
+    `MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_${isInInput ? 'APPEAR_IN_OPERATION' : 'MISSING_FROM_INPUT'}`,
+    `${parts.join('.')} is an alias in the select list, and cannot be aggregated again. Use the alias alone, or rename it.`,
+  );
 }
 
 /** A key that the select list passes on is read as the input's column, so that larger keys made of it still match. */
@@ -78,7 +98,10 @@ function asInput(found: Found | undefined, { keys }: Grouping): Found | undefine
 export function resolveHaving(relation: Relation, node: ExprNode, scope: Scope): { plan: Plan; condition: Expr } {
   const { exprs, added } = resolveGrouped(relation, relation.grouping!, [node], scope, true);
   checkClause('HAVING', exprs[0]);
-  return { plan: expose(relation.plan, [], added), condition: exprs[0] };
+  return {
+    plan: expose(relation.plan, [], added),
+    condition: asCondition(implicitCast(exprs[0], BOOLEAN, scope.context.settings)),
+  };
 }
 
 /**
@@ -104,8 +127,9 @@ export function resolveAbove(
   const { exprs, added } = relation.grouping
     ? resolveGrouped(relation, relation.grouping, nodes, base, false)
     : plain();
-  if (!isDeep && !relation.grouping) return { plan: relation.plan, exprs };
+  if ((!isDeep && !relation.grouping) || featuresOfAll(exprs) & Has.aggregate) return { plan: relation.plan, exprs };
   const needed = new Map<number, Attribute>();
   for (const expr of exprs) referencesOf(expr, needed);
+  needed.delete(base.timeWindows?.column?.id ?? -1);
   return { plan: expose(relation.plan, [...needed.values()], added), exprs };
 }

@@ -10,8 +10,15 @@ import { checkOrderable } from '../expression/clause.js';
 import { resolve, shownAs } from '../expression/resolve.js';
 import { type Relation, recomputed } from '../relation.js';
 import { analyzeSubquery, type Correlated, distinctColumns } from './correlate.js';
+import { twoValued } from './in-nulls.js';
 
 export function resolveSubquery(node: SubqueryNode, scope: Scope): Expr {
+  if (scope.variables) {
+    throw new AnalysisError(
+      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION',
+      'A lambda cannot hold a subquery. Compute it as a column first.',
+    );
+  }
   const { relation, reads } = remembered(scope, node.spelling, () => analyzeSubquery(node.query, scope));
   const base: Subquery = {
     kind: 'subquery',
@@ -68,9 +75,13 @@ function inSubquery(node: SubqueryNode, base: Subquery, query: Relation, reads: 
     reads: base.correlated,
   })).relation;
   const subquery = { ...base, plan, args, nullable: anyNullable(args) || anyNullable(plan.output) };
-  return shownAs(subquery, [...values, ...reads], texts => {
-    const named = values.map((value, i) => `${value.kind === 'attribute' ? value.name : `_${i}`}, ${texts[i]}`);
-    const left = values.length === 1 ? texts[0] : `named_struct(${named.join(', ')})`;
+  const named = shownAs(subquery, [...values, ...reads], texts => {
+    const fields = values.map(
+      (value, i) =>
+        `'${value.kind === 'attribute' ? value.name : value.kind === 'literal' ? texts[i] : `_${i}`}', ${texts[i]}`,
+    );
+    const left = values.length === 1 ? texts[0] : `named_struct(${fields.join(', ')})`;
     return `(${left} IN (listquery(${texts.slice(values.length).join(', ')})))`;
   });
+  return twoValued(named);
 }

@@ -5,6 +5,7 @@ import { repeatedName } from '../../analyzer/names/same-name.js';
 import { analyzeQuery } from '../../analyzer/query/analyze-query.js';
 import { entryOf, tableNameOf } from '../../analyzer/query/table.js';
 import { AnalysisError } from '../../errors/index.js';
+import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { QueryNode } from '../../plan/syntax-query.js';
 import type { CreateView, Drop } from '../../plan/syntax-statement.js';
 
@@ -37,7 +38,11 @@ export function createView({ target, lifetime, ifExists, columns, query: child }
     );
   }
   checkDistinctNames(columns?.map(column => ({ name: column })) ?? made, context);
-  const query: QueryNode = columns ? { kind: 'toDF', shape: columns, child: body } : body;
+  // The view keeps the columns that it has now, even if what it reads gains or reorders some.
+  const names = made.map(column => column.name);
+  const items = names.map((column): ExprNode => ({ kind: 'name', parts: [column] }));
+  const kept: QueryNode = repeatedName(names, settings) === undefined ? { kind: 'select', items, child: body } : body;
+  const query: QueryNode = columns ? { kind: 'toDF', shape: columns, child: kept } : kept;
   state.catalog.put({ kind: 'view', name, query, settings }, ifExists === 'replace');
 }
 

@@ -46,8 +46,9 @@ function bindWindow(call: CallSite): BoundScalar {
     const reason = 'the slide must not exceed the duration, and the start must be less than the slide';
     throw call.mismatch('PARAMETER_CONSTRAINT_VIOLATION', reason);
   }
-  const args = [call.args[0], ...[width, slide, start].map(micros => literal(micros, T.LONG))];
-  const type = spanType(call.types[0]);
+  const time = call.types[0].kind === 'struct' ? call.call('window_time', call.args[0]) : call.args[0];
+  const args = [time, ...[width, slide, start].map(micros => literal(micros, T.LONG))];
+  const type = spanType(time.type);
   const lastStart = (time: Long): Long => subtract(time, floorMod(subtract(time, start), slide));
   const span = (from: Long): Long[] => [from, add(from, width)];
   if (slide === width) return { args, type, run: (time: Long) => span(lastStart(time)) };
@@ -75,7 +76,7 @@ function bindSession(call: CallSite): BoundScalar {
 export const timeWindowFunctions = [
   scalar({
     names: ['window'],
-    signature: 'time: any_timestamp, duration: const any, slide?: const any, start?: const any -> struct',
+    signature: 'time: any_timestamp|struct, duration: const any, slide?: const any, start?: const any -> struct',
     summary: 'The start and end of each tumbling or sliding window that holds the time.',
     bind: bindWindow,
   }),
@@ -93,7 +94,7 @@ export const timeWindowFunctions = [
       const [type] = call.types;
       const [, end] = type.kind === 'struct' && type.fields.length === 2 ? type.fields : [];
       if (end?.name !== 'end' || !T.isTimestamp(end.dataType)) {
-        throw new AnalysisError('_LEGACY_ERROR_TEMP_3101', 'window_time takes the result of window or session_window.');
+        throw call.unexpectedType(0, 'the result of window or session_window');
       }
       return {
         type: end.dataType,

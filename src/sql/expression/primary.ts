@@ -23,7 +23,11 @@ export function primary(cursor: Cursor): ExprNode {
       node = { kind: 'extract', child: node, key: cursor.nested(valueExpression) };
       cursor.expect(']');
     } else if (cursor.take('.')) {
-      node = { kind: 'extract', child: node, key: textNode(identifier(cursor)) };
+      const field = identifier(cursor);
+      node =
+        node.kind === 'name'
+          ? { kind: 'name', parts: [...node.parts, field] }
+          : { kind: 'extract', child: node, key: textNode(field) };
     } else if (cursor.take('::')) {
       node = { kind: 'cast', child: node, type: dataType(cursor), orNull: false };
     } else if (isName(cursor.peek(1)) && cursor.take('COLLATE')) {

@@ -19,7 +19,8 @@ export function groupBy(cursor: Cursor): GroupByClause {
     const expand = cursor.expectAny('ROLLUP', 'CUBE') === 'ROLLUP' ? rollupSets : cubeSets;
     return { keys, sets: expand(keys.map(key => [key])) };
   }
-  return { keys, sets: cursor.at('GROUPING', 'SETS') ? analytics(cursor) : undefined };
+  const sets = cursor.at('GROUPING', 'SETS') ? analytics(cursor) : undefined;
+  return { keys: keys.concat(sets?.flat() ?? []), sets };
 }
 
 function analytics(cursor: Cursor): Sets | undefined {

@@ -1,12 +1,14 @@
+import { notImplemented } from '../../errors/index.js';
 import type { ExprNode, SortNode, SubqueryNode } from '../../plan/syntax-expr.js';
 import type { QueryNode, SetOperationNode } from '../../plan/syntax-query.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { expression, sortItem } from '../expression/operators.js';
 import { declaredName, endsItem, isName, nameList } from '../names.js';
+import { pipeOperator } from './pipe.js';
 import { fromClause, inlineTable, tableName } from './relation.js';
 import { namedWindows, select } from './select.js';
 
-const AFTER_QUERY = keywords(') UNION EXCEPT MINUS INTERSECT ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET');
+const AFTER_QUERY = keywords(') |> UNION EXCEPT MINUS INTERSECT ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET');
 
 /** Whether a query, and not an expression or a join, starts so many tokens ahead. */
 export function startsQuery(cursor: Cursor, ahead: number): boolean {
@@ -40,13 +42,15 @@ export function subquery(cursor: Cursor, mode: SubqueryNode['mode'], values: rea
 /** Reads the WITH clause, if there is one, and gives the function that puts it around the query read next. */
 export function withCtes(cursor: Cursor): (child: QueryNode) => QueryNode {
   if (!cursor.take('WITH')) return child => child;
+  if (cursor.at('RECURSIVE') && cursor.key(1) !== 'AS' && isName(cursor.peek(1)))
+    throw notImplemented('WITH RECURSIVE');
   const reads = (name: string): number => cursor.tableReads.get(name.toLowerCase()) ?? 0;
   const seen = new Set<string>();
   const ctes = cursor.list(() => {
     const token = cursor.peek();
     const name = declaredName(cursor);
-    if (seen.has(name.toLowerCase())) throw cursor.error('DUPLICATED_CTE_NAMES', `WITH defines ${name} twice.`, token);
-    seen.add(name.toLowerCase());
+    if (seen.has(name)) throw cursor.error('DUPLICATED_CTE_NAMES', `WITH defines ${name} twice.`, token);
+    seen.add(name);
     const columns = cursor.at('(') && !startsQuery(cursor, 1) ? nameList(cursor) : undefined;
     cursor.take('AS');
     const body: QueryNode = { kind: 'alias', name, columns, child: cursor.parenthesized(query) };
@@ -62,10 +66,16 @@ export function withCtes(cursor: Cursor): (child: QueryNode) => QueryNode {
 function setOperations(cursor: Cursor): QueryNode {
   let left = intersections(cursor);
   for (;;) {
-    const word = cursor.takeAny('UNION', 'EXCEPT', 'MINUS');
-    if (!word) return left;
-    left = setOperation(cursor, word === 'UNION' ? 'union' : 'except', left, intersections);
+    const operation = setOperator(cursor);
+    if (operation) left = setOperation(cursor, operation, left, intersections);
+    else if (cursor.take('|>')) left = pipeOperator(cursor, left);
+    else return left;
   }
+}
+
+export function setOperator(cursor: Cursor): 'union' | 'except' | undefined {
+  const word = cursor.takeAny('UNION', 'EXCEPT', 'MINUS');
+  return word && (word === 'UNION' ? 'union' : 'except');
 }
 
 function intersections(cursor: Cursor): QueryNode {
@@ -74,7 +84,7 @@ function intersections(cursor: Cursor): QueryNode {
   return left;
 }
 
-function setOperation(
+export function setOperation(
   cursor: Cursor,
   operation: SetOperationNode['operation'],
   left: QueryNode,
@@ -84,7 +94,7 @@ function setOperation(
   return { kind: 'setOperation', operation, all, left, right: operand(cursor) };
 }
 
-function queryPrimary(cursor: Cursor): QueryNode {
+export function queryPrimary(cursor: Cursor): QueryNode {
   if (cursor.at('SELECT')) return select(cursor);
   if (cursor.at('VALUES')) return inlineTable(cursor);
   if (cursor.at('(')) return cursor.parenthesized(query);
@@ -97,7 +107,7 @@ function queryPrimary(cursor: Cursor): QueryNode {
 const ascending = (child: ExprNode): SortNode => ({ kind: 'sort', child, descending: false, nullsFirst: true });
 
 /** The clauses that order and cut a query's rows. All rows are in one partition, so SORT BY sorts them all. */
-function organized(cursor: Cursor, input: QueryNode): QueryNode {
+export function organized(cursor: Cursor, input: QueryNode): QueryNode {
   const first = cursor.peek();
   const by = <Item>(word: string, item: (cursor: Cursor) => Item): Item[] | undefined =>
     cursor.take(word, 'BY') ? cursor.list(item) : undefined;

@@ -31,15 +31,15 @@ function operand(cursor: Cursor): Pick<JoinNode, 'right' | 'lateral'> {
 }
 
 function extended(cursor: Cursor, first: QueryNode): QueryNode {
-  for (let left = first; ; ) {
-    const next = cursor.at('PIVOT')
-      ? pivot(cursor, left)
-      : cursor.at('UNPIVOT')
-        ? unpivot(cursor, left)
-        : join(cursor, left);
-    if (!next) return left;
-    left = next;
-  }
+  let left = first;
+  for (let next = relationStep(cursor, left); next; next = relationStep(cursor, left)) left = next;
+  return left;
+}
+
+/** The join, PIVOT or UNPIVOT that comes next, if one does. */
+export function relationStep(cursor: Cursor, left: QueryNode): QueryNode | undefined {
+  if (cursor.at('PIVOT')) return pivot(cursor, left);
+  return cursor.at('UNPIVOT') ? unpivot(cursor, left) : join(cursor, left);
 }
 
 function joinType(cursor: Cursor): JoinNode['type'] | undefined {
@@ -58,6 +58,8 @@ function join(cursor: Cursor, left: QueryNode): JoinNode | undefined {
   cursor.expect('JOIN');
   const node: JoinNode = { kind: 'join', type: type!, left, ...operand(cursor) };
   if (natural) {
+    if (type === 'semi' || type === 'anti')
+      throw cursor.error('_LEGACY_ERROR_TEMP_1319', 'A NATURAL join cannot be SEMI or ANTI.', token);
     if (!node.lateral && type !== 'cross') return { ...node, using: 'natural' };
     throw cursor.error(
       'INCOMPATIBLE_JOIN_TYPES',

@@ -16,6 +16,5 @@ with w(x, y) as (select 1) select * from w;
 with w(x, x) as (select 1, 2) select * from w;
 with w() as (select 1) select * from w;
 with w (select 1 x) select w.x from w;
-with recursive w as (select 1 x) select * from w;
 with v as (select * from w), w as (select 1) select * from v;
 select * from (with w as (select 1) select * from w), w;

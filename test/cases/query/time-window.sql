@@ -1,7 +1,7 @@
 create temp view e as select k, timestamp(s) ts from values ('a', '2020-01-01 00:00:00'), ('a', '2020-01-01 00:04:30'), ('a', '2020-01-01 00:10:00'), ('b', '2020-01-01 00:01:00'), ('b', null) v(k, s);
 select window, count(*) from e group by window(ts, '5 minutes');
 select k, window.start, window.end, count(*) from e group by k, window(ts, '10 minutes', '5 minutes') order by k, start;
-select window(ts, '7 minutes', '3 minutes', '-1 minute') as w, k from e;
+select window(ts, '7 minutes', '3 minutes', '-1 minute'), k from e;
 select window(ts, '1 day') w, count(*) from e group by w;
 select window(ts, '1 day').start, count(*) from e group by window(ts, '1 day');
 select window(cast(ts as timestamp_ntz), '1 hour') from e;

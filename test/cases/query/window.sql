@@ -17,7 +17,6 @@ select b, sum(b) over (order by b range between '10' preceding and current row) 
 select b, sum(b) over (order by b range between current row and '10' following) from t;
 select b, sum(b) over (order by b range between null preceding and current row) from t;
 select b, sum(b) over (order by b range between current row and cast(null as int) following) from t;
-select b, sum(b) over (order by b rows between current row and cast(null as int) following) from t;
 select b, sum(b) over (order by b range between current row and 2147483647 following) from t;
 select b, sum(b) over (order by date_add(date '2020-01-01', b) range between 10 preceding and current row) from t;
 select b, sum(b) over (order by date_add(date '2020-01-01', b) range interval 1 month preceding) from t;

@@ -1,0 +1,15 @@
+create temp view t as select * from values (1, 10, 'x'), (1, 20, 'y'), (2, 30, 'x'), (3, null, null), (null, 50, 'z') as v(a, b, c);
+create temp view u as select * from values (1, 100), (2, 200), (2, 201), (4, 400), (null, 0) as v(a, d);
+from t |> where a > 1 |> select a, b |> extend a + 1 as e |> set b = 1, e = b + 1 |> drop a |> as x |> select x.e;
+from t |> aggregate sum(b), count(*) n group by a, c as z |> order by 1, 2 |> limit 2;
+table t |> aggregate group by a;
+table t |> aggregate max(b) m |> where m > 1;
+select a from t |> select distinct a |> union all (select 9) |> except select 1;
+from t |> left join u using (a) |> select b, d;
+from t |> pivot (sum(b) for c in ('x')) |> unpivot (v for k in (x));
+from t |> tablesample (100 percent) |> select b, rank() over w window w as (order by b);
+select * from (from t |> where a = 2) x;
+from t |> select sum(b);
+from t |> set nothing = 1;
+from t |> drop nothing;
+from t |> nothing;
