@@ -26,6 +26,13 @@ export class ByteWriter {
     }
   }
 
+  /** An unsigned integer in groups of seven bits. */
+  varint(value: bigint): void {
+    let rest = value;
+    for (; rest >= 0x80n; rest >>= 7n) this.byte(Number(rest & 0x7fn) | 0x80);
+    this.byte(Number(rest));
+  }
+
   float(value: number, size: 4 | 8): void {
     this.reserve(size);
     new DataView(this.buffer.buffer)[size === 4 ? 'setFloat32' : 'setFloat64'](this.length, value, true);
@@ -63,3 +70,39 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   }
   return joined;
 }
+
+/** Reads bytes in order. It throws a `RangeError` when they run out. */
+export class ByteReader {
+  private at = 0;
+
+  constructor(private readonly source: Uint8Array) {}
+
+  get remaining(): number {
+    return this.source.length - this.at;
+  }
+
+  bytes(count: number): Uint8Array {
+    if (!(count >= 0 && count <= this.remaining)) throw new RangeError('the bytes end too soon');
+    this.at += count;
+    return this.source.subarray(this.at - count, this.at);
+  }
+
+  /** An unsigned 64-bit integer in groups of seven bits. */
+  varint(): bigint {
+    let value = 0n;
+    for (let shift = 0n; shift < 70n; shift += 7n) {
+      const [byte] = this.bytes(1);
+      value |= BigInt(byte & 0x7f) << shift;
+      if (byte < 0x80) return BigInt.asUintN(64, value);
+    }
+    throw new RangeError('an integer is too long');
+  }
+}
+
+/** Interleaves the signs, so that a small negative integer is a short varint. */
+export const toZigzag = (value: Long): bigint => (BigInt(value) << 1n) ^ (BigInt(value) >> 63n);
+
+export const fromZigzag = (value: bigint): bigint => (value >> 1n) ^ -(value & 1n);
+
+/** The unsigned integer in the bytes, least significant first. */
+export const unsignedOf = (bytes: Uint8Array): bigint => bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);

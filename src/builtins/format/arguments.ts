@@ -1,9 +1,9 @@
 import { AnalysisError, ParseError } from '../../errors/index.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
-import { asNullable, type DataType, type StructType } from '../../types/index.js';
+import { asNullable, type DataType, innerTypes, type StructType } from '../../types/index.js';
 import { FormatOptions } from '../../values/record/options.js';
-import type { MapValue } from '../../values/value.js';
+import type { MapValue, Value } from '../../values/value.js';
 import type { CallSite } from '../definition.js';
 import { typeFromJson } from './json-schema.js';
 
@@ -11,7 +11,7 @@ import { typeFromJson } from './json-schema.js';
 export const firstArgumentOnly = ([first]: readonly string[], { name }: CallSite): string => `${name}(${first})`;
 
 /** The options in a constant map of strings, which may be null or left out. */
-export function constantOptions(call: CallSite, index: number): FormatOptions {
+function constantOptions(call: CallSite, index: number): FormatOptions {
   const map = call.constant(index) as MapValue | null | undefined;
   const entries = map?.keys.map((key, i) => [key, map.values[i]] as [string, string]) ?? [];
   return new FormatOptions(
@@ -86,4 +86,32 @@ export function sampleIn(call: CallSite): string {
   const text = call.constant(0) as string | null;
   if (text === null) throw call.mismatch('UNEXPECTED_NULL', 'the text must not be null');
   return text;
+}
+
+/** An argument of an Avro or Protobuf function, which must be NULL or a constant of one of the kinds. */
+export function constantOfKind(call: CallSite, index: number, what: string, ...kinds: DataType['kind'][]): Value {
+  const arg = call.args[index];
+  if (isFoldable(arg) && [...kinds, 'null'].includes(arg.type.kind)) return call.constant(index)!;
+  throw call.mismatch('TYPE_CHECK_FAILURE_WITH_HINT', `${what} must be a constant ${kinds.join(' or ')}`);
+}
+
+/** The options of an Avro or Protobuf function, which may be any constant map of strings. */
+export function binaryOptionsIn(call: CallSite, index: number): FormatOptions {
+  constantOfKind(call, index, 'the options', 'map');
+  if (innerTypes(call.types[index]).some(({ kind }) => kind !== 'string' && kind !== 'null')) {
+    throw call.mismatch('TYPE_CHECK_FAILURE_WITH_HINT', 'the options must be strings');
+  }
+  return undroppingOptions(call, constantOptions(call, index));
+}
+
+/** Runs a reader of a binary format, which throws a `RangeError` for bytes that do not fit. */
+export function readingBytes(read: (bytes: Uint8Array) => Value, malformed: (reason: string) => Value): (bytes: Uint8Array | null) => Value {
+  return bytes => {
+    try {
+      return bytes === null ? null : read(bytes);
+    } catch (error) {
+      if (error instanceof RangeError) return malformed(error.message);
+      throw error;
+    }
+  };
 }

@@ -1,4 +1,6 @@
 import type { FunctionDefinition } from '../definition.js';
+import { avroFunctions } from './avro.js';
+import { protobufFunctions } from './protobuf.js';
 import { csvFunctions } from './csv.js';
 import { jsonFunctions } from './json.js';
 import { variantFunctions } from './variant.js';
@@ -8,5 +10,5 @@ export const formats: readonly FunctionDefinition[] = [
   ...jsonFunctions,
   ...csvFunctions,
   ...xmlFunctions,
-  ...variantFunctions,
+  ...variantFunctions, ...avroFunctions, ...protobufFunctions,
 ];

@@ -3,7 +3,8 @@ import { containsType, type DataType } from '../../types/index.js';
 import { nullOnError } from '../../values/cast/conversion.js';
 import { aesDecrypt, aesEncrypt } from '../../values/hash/aes.js';
 import { crc32 } from '../../values/hash/crc32.js';
-import { cryptoProvider, type DigestAlgorithm } from '../../values/hash/crypto.js';
+import type { DigestAlgorithm } from '../../values/hash/crypto.js';
+import { cryptoProvider } from '#crypto';
 import { type Hasher, murmur3Of, xxhash64Of } from '../../values/hash/spark-hash.js';
 import type { Long, Value } from '../../values/value.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
@@ -39,7 +40,7 @@ function digest(names: string[], algorithm: DigestAlgorithm, summary: string): F
     neverFails: true,
     bind: call => ({
       args: [uncast(call)],
-      run: (data: Uint8Array | string) => cryptoProvider().digest(algorithm, data),
+      run: (data: Uint8Array | string) => cryptoProvider.digest(algorithm, data),
     }),
   });
 }
@@ -98,7 +99,7 @@ export const hashes: readonly FunctionDefinition[] = [
     bind: call => ({
       args: [uncast(call), call.args[1]],
       run: (data: Uint8Array | string, bits: number) =>
-        SHA2.has(bits) ? cryptoProvider().digest(SHA2.get(bits)!, data) : null,
+        SHA2.has(bits) ? cryptoProvider.digest(SHA2.get(bits)!, data) : null,
     }),
   }),
   scalar({

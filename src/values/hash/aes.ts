@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import { joinBytes } from '../bytes.js';
-import { type CipherParameters, cryptoProvider } from './crypto.js';
+import type { CipherParameters } from './crypto.js';
+import { cryptoProvider } from '#crypto';
 
 const BLOCK = 16;
 const IV_LENGTHS = { ECB: 0, CBC: 16, GCM: 12 };
@@ -47,7 +48,7 @@ export function aesEncrypt(
   checkAad(mode, aad);
   const fill = mode === 'GCM' ? 0 : BLOCK - (data.length % BLOCK);
   const padded = joinBytes([data, new Uint8Array(fill).fill(fill)]);
-  return joinBytes([iv, cryptoProvider().encrypt(padded, { mode, key, iv, aad })]);
+  return joinBytes([iv, cryptoProvider.encrypt(padded, { mode, key, iv, aad })]);
 }
 
 export function aesDecrypt(
@@ -71,7 +72,7 @@ export function aesDecrypt(
 
 function decrypted(data: Uint8Array, parameters: CipherParameters): Uint8Array | undefined {
   try {
-    const plain = cryptoProvider().decrypt(data, parameters);
+    const plain = cryptoProvider.decrypt(data, parameters);
     if (parameters.mode === 'GCM' || plain.length === 0) return plain;
     const fill = plain[plain.length - 1];
     return fill >= 1 && fill <= BLOCK && plain.subarray(-fill).every(byte => byte === fill)

@@ -22,7 +22,7 @@ function toBytes({ words, sigBytes }: WordArray): Uint8Array {
 }
 
 /** Digests and AES in plain JavaScript, for hosts without `node:crypto`. This is the only use of crypto-js. */
-export const portableCrypto: CryptoProvider = {
+export const cryptoProvider: CryptoProvider = {
   digest: (algorithm, data) =>
     toHex(toBytes(core[algorithm](toWords(typeof data === 'string' ? encodeUtf8(data) : data)))),
   encrypt(data, { mode, key, iv, aad }) {

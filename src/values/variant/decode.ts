@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import { checkNesting } from '../../errors/limits.js';
 import * as T from '../../types/index.js';
-import { floatAt } from '../bytes.js';
+import { floatAt, unsignedOf } from '../bytes.js';
 import { quotient, remainder, toLong } from '../long.js';
 import { toHex } from '../text/hex.js';
 import { decodeUtf8 } from '../text/utf8.js';
@@ -30,8 +30,7 @@ function unsigned(bytes: Uint8Array, at: number, size: number): number {
 
 function signed(bytes: Uint8Array, at: number, size: number): Long {
   if (size <= 4) return (unsigned(bytes, at, size) << (32 - 8 * size)) >> (32 - 8 * size);
-  const bits = slice(bytes, at, size).reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
-  return toLong(BigInt.asIntN(8 * size, bits));
+  return toLong(BigInt.asIntN(8 * size, unsignedOf(slice(bytes, at, size))));
 }
 
 function keyOf(metadata: Uint8Array, id: number): string {
