@@ -23,7 +23,7 @@ const COMPARING = words(`= == != <> <=> < <= > >= in equal_null contains startsw
   initcap find_in_set instr locate position replace substring_index trim ltrim rtrim translate split_part`);
 
 /** The others whose strings are brought to one collation, besides those with parameters of a common type. */
-const COMBINING = words(`if when coalesce greatest least lag lead array array_append array_prepend array_contains
+const COMBINING = words(`if when coalesce greatest least lag lead array array_append array_contains
   array_except array_intersect array_join array_position array_remove array_union arrays_overlap concat || concat_ws elt
   mask overlay lpad rpad regexp_replace levenshtein str_to_map to_number try_to_number`);
 

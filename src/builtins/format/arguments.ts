@@ -3,6 +3,7 @@ import { isFoldable } from '../../plan/expr-tree.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
 import { asNullable, type DataType, innerTypes, type StructType } from '../../types/index.js';
 import { FormatOptions } from '../../values/record/options.js';
+import type { Settings } from '../../values/settings.js';
 import type { MapValue, Value } from '../../values/value.js';
 import type { CallSite } from '../definition.js';
 import { typeFromJson } from './json-schema.js';
@@ -59,17 +60,25 @@ export function typeIn(call: CallSite, index: number): DataType {
       `The schema of ${call.name} must be a constant string, such as 'a INT'.`,
     );
   }
-  if (/^\s*[{"]/.test(text)) return asNullable(typeFromJson(text));
-  try {
-    return asNullable(parseDataType(text, call.settings));
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
+  return asNullable(/^\s*[{"]/.test(text) ? typeFromJson(text) : typeFromDdl(text, call.settings));
+}
+
+function typeFromDdl(text: string, settings: Settings): DataType {
+  const attempt = (parse: typeof parseDataType): DataType | ParseError => {
     try {
-      return asNullable(parseSchema(text, call.settings));
-    } catch {
+      return parse(text, settings);
+    } catch (error) {
+      if (error instanceof ParseError) return error;
       throw error;
     }
-  }
+  };
+  const asType = attempt(parseDataType);
+  if (!(asType instanceof ParseError)) return asType;
+  const asColumns = attempt(parseSchema);
+  if (!(asColumns instanceof ParseError)) return asColumns;
+  // Spark reports why the text is not a type. For a list of columns that is its syntax, whatever else is wrong.
+  if (!/^\s*(\w+|`[^`]*`)[\s:]+\w/.test(text)) throw asType;
+  throw new ParseError('PARSE_SYNTAX_ERROR', `'${text}' is not a schema: ${asColumns.message}`, asColumns.line, asColumns.column);
 }
 
 export function structTypeIn(call: CallSite, index: number): StructType {

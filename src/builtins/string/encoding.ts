@@ -25,9 +25,9 @@ function notInFormat(text: string, format: string): never {
   );
 }
 
-/** Unlike `unbase64`, this allows only white space between the digits. */
+/** Unlike `unbase64`, this allows only white space before the padding. */
 function strictBase64(text: string): Uint8Array | undefined {
-  return /[^A-Za-z0-9+/=\s]|=\s*[^=\s]|=\s*=\s*=/.test(text) ? undefined : fromBase64(text);
+  return /[^A-Za-z0-9+/=\s]|=[^=]|===/.test(text) ? undefined : fromBase64(text);
 }
 
 const fromUtf8 = (text: string): Uint8Array => encodeUtf8(makeValidUtf8(text));

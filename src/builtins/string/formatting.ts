@@ -71,8 +71,7 @@ function bindToNumber(call: CallSite, orNull: boolean): BoundScalar {
 }
 
 /** For a date, a time or bytes, `to_char` is another function, and gives the column that function's name. */
-function renamed(expr: Expr): BoundScalar {
-  const name = exprText(expr);
+function renamed(expr: Expr, name = exprText(expr)): BoundScalar {
   return { type: expr.type, args: [expr], display: () => name, run: (value: Value) => value };
 }
 
@@ -93,7 +92,10 @@ function binaryToChar(call: CallSite): Expr {
 function bindToChar(call: CallSite): BoundScalar {
   const [value, format] = call.args;
   if (T.isDatetime(value.type)) return renamed(call.call('date_format', value, format));
-  if (value.type === T.BINARY) return renamed(binaryToChar(call));
+  if (value.type === T.BINARY) {
+    const expr = binaryToChar(call);
+    return renamed(expr, call.name === 'to_char' ? undefined : exprText(expr).replace(/^\w+/, call.name));
+  }
   if (!T.isNumeric(value.type) && value.type.kind !== 'string' && value.type !== T.NULL) {
     throw call.unexpectedType(0, 'a number, a date, a timestamp or BINARY');
   }
@@ -116,7 +118,7 @@ export const formatters: readonly FunctionDefinition[] = [
   }),
   scalar({
     names: ['format_number'],
-    signature: 'expr1: numeric, expr2: int|string -> string',
+    signature: 'expr1: strict numeric, expr2: strict int|string -> string',
     summary: "A number with commas and so many decimal places, or laid out by a pattern such as '#,##0.00'.",
     nullable: true,
     bind: bindFormatNumber,

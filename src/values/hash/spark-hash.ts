@@ -67,9 +67,8 @@ function presentHasherOf<Hash>(type: DataType, algorithm: Algorithm<Hash>): (val
       return text;
     case 'binary':
       return bytes;
-    // Spark leaves the days out.
     case 'calendarInterval':
-      return ({ months, micros }: CalendarIntervalValue, seed) => int(months, long(micros, seed));
+      return ({ months, days, micros }: CalendarIntervalValue, seed) => int(months, int(days, long(micros, seed)));
     case 'variant':
       return ({ value, metadata }: VariantValue, seed) => bytes(metadata, bytes(value, seed));
     case 'array': {

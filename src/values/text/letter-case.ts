@@ -4,14 +4,17 @@ import { makeValidUtf8 } from './utf8.js';
 /** The language whose rules of case apply. */
 const languageOf = ({ locale }: Collation): string | undefined => (locale === 'und' ? undefined : locale);
 
+/** Spark ignores the language for text that is all ASCII, so a Turkish `i` alone becomes `I`. */
+const NOT_ASCII = /[\u0080-\uffff]/;
+
 export function upperCaseOf(collation: Collation): (text: string) => string {
   const language = languageOf(collation);
-  return language ? text => makeValidUtf8(text).toLocaleUpperCase(language) : text => makeValidUtf8(text).toUpperCase();
+  return text => (language && NOT_ASCII.test(text) ? makeValidUtf8(text).toLocaleUpperCase(language) : makeValidUtf8(text).toUpperCase());
 }
 
 export function lowerCaseOf(collation: Collation): (text: string) => string {
   const language = languageOf(collation);
-  return language ? text => makeValidUtf8(text).toLocaleLowerCase(language) : text => makeValidUtf8(text).toLowerCase();
+  return text => (language && NOT_ASCII.test(text) ? makeValidUtf8(text).toLocaleLowerCase(language) : makeValidUtf8(text).toLowerCase());
 }
 
 /** The digraphs, each of which has a title case between its capital and its small letter. */

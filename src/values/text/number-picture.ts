@@ -31,7 +31,7 @@ export function parsePicture(written: string): NumberPicture {
     ['WRONG_NUM_TOKEN', ['.', 'S', 'MI', '$', 'PR'].some(isRepeated), 'may have each of . S MI $ and PR only once'],
     [
       'UNEXPECTED_TOKEN',
-      !/^((MI|S) )?(\$ )?((MI|S) )?(9 )?(\. )?(9 )?((MI|S) )?(PR )?$/.test(`${shape} `),
+      !/^((MI|S) )?(\$ )?(9 )?(\. )?(9 )?((MI|S|PR) )?$/.test(`${shape} `),
       'must read [MI|S] [$] [0|9|G|,]... [.|D] [0|9]... [MI|S|PR]',
     ],
   ];
@@ -58,7 +58,7 @@ function fitsGroups(digits: string, token: string, isWhole: boolean): boolean {
 const DIGIT_RUN = /[\d,\s]*/y;
 
 /** The unscaled digits of a text that matches the picture, or `undefined`. */
-export function readPictured(text: string, { tokens, scale }: NumberPicture): Long | undefined {
+export function readPictured(text: string, { tokens, wholeDigits, scale }: NumberPicture): Long | undefined {
   let [at, whole, fraction, isNegative, hasPoint, isOpen, isWhole] = [0, '', '', false, false, false, true];
   const skip = (char: string): boolean => text[at] === char && ++at > 0;
   for (const token of tokens) {
@@ -77,7 +77,7 @@ export function readPictured(text: string, { tokens, scale }: NumberPicture): Lo
       if (token === '>') isNegative = !isNegative;
     } else if (token !== '>' && !(token === 'S' && skip('+')) && skip('-')) isNegative = !isNegative;
   }
-  if (at < text.length || whole + fraction === '') return undefined;
+  if (at < text.length || whole + fraction === '' || whole.replace(/^0+/, '').length > wholeDigits) return undefined;
   return toLong(BigInt(`${isNegative ? '-' : ''}${whole}${fraction.padEnd(scale, '0')}`));
 }
 

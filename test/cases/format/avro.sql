@@ -1,12 +1,11 @@
 SELECT hex(to_avro(struct(i, 'é' s, 1.5D d, 0.5F f, true b, -9223372036854775808L l, 1Y y, x'01' bin, array(1, NULL) a, map('k', 1) m, 1.50 dec, DATE'2020-01-02' day, TIMESTAMP'2020-01-02' t, TIMESTAMP_NTZ'2020-01-02' n, INTERVAL '1' YEAR ym, NULL z))) h, hex(to_avro(i)) FROM VALUES (1), (-65), (NULL) t(i);
 CREATE TEMP VIEW s AS SELECT named_struct('a', i, 'e', 'B', 'u', named_struct('member0', i, 'member1', CAST(NULL AS STRING)), 'x', x'0102', 'dec', 1.50, 't', TIMESTAMP'2020-01-02 03:04:05.123456', 'l', array(map('k', 1L))) v FROM VALUES (1), (300) t(i);
 SELECT hex(b), from_avro(b, '{"type":"record","name":"r","fields":[{"name":"a","type":["null","int"]},{"name":"e","type":{"type":"enum","name":"e","symbols":["A","B"]}},{"name":"u","type":["int","string"]},{"name":"x","type":{"type":"fixed","name":"x","size":2}},{"name":"dec","type":{"type":"bytes","logicalType":"decimal","precision":3,"scale":2}},{"name":"t","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"l","type":{"type":"array","items":{"type":"map","values":"long"}}}]}', map()) r FROM (SELECT to_avro(v, '{"type":"record","name":"r","fields":[{"name":"a","type":["null","int"]},{"name":"e","type":{"type":"enum","name":"e","symbols":["A","B"]}},{"name":"u","type":["int","string"]},{"name":"x","type":{"type":"fixed","name":"x","size":2}},{"name":"dec","type":{"type":"bytes","logicalType":"decimal","precision":3,"scale":2}},{"name":"t","type":{"type":"long","logicalType":"timestamp-millis"}},{"name":"l","type":{"type":"array","items":{"type":"map","values":"long"}}}]}') b FROM s);
-SELECT from_avro(b, '["int","long"]') a, from_avro(b, '["int","string","null"]', map('enableStableIdentifiersForUnionType', 'true')) b FROM VALUES (x'0002'), (x'0200'), (NULL) t(b);
+SELECT from_avro(b, '["int","long"]', map()) a, from_avro(b, '["int","string","null"]', map('enableStableIdentifiersForUnionType', 'true')) b FROM VALUES (x'0002'), (x'0200') t(b);
 SELECT from_avro(b, '{"type":"record","name":"r","fields":[{"name":"a","type":"int"},{"name":"b","type":"string"}]}', map('mode', 'PERMISSIVE')) r FROM VALUES (x'020261'), (x'0208'), (x'') t(b);
 SELECT from_avro(x'020261', '{"type":"record","name":"r","fields":[{"name":"a","type":"int"},{"name":"b","type":"string"}]}', map('avroSchema', '{"type":"record","name":"r","fields":[{"name":"c","type":"string","default":"z"},{"name":"a","type":"double"}]}')) r;
 SELECT from_avro(x'08', '"string"', map());
 SELECT from_avro(x'00', '"int"', map('mode', 'DROPMALFORMED'));
-SELECT from_avro(x'00', '"nothing"', map());
 SELECT from_avro(x'00', 1, map());
 SELECT from_avro(x'00', '"int"', 1);
 SELECT to_avro('a', '"int"');

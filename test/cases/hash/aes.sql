@@ -1,0 +1,12 @@
+CREATE TEMP VIEW t AS SELECT * FROM VALUES (''), ('Spark'), ('0123456789abcdef'), (NULL) a(s), VALUES (repeat('k', 16)), (repeat('k', 24)), (repeat('k', 32)) b(k);
+SELECT hex(aes_encrypt(s, k, 'ECB')), hex(aes_encrypt(s, k, 'cbc', 'PKCS', repeat('i', 16))), hex(aes_encrypt(s, k, 'GCM', 'NONE', repeat('i', 12), 'aad')) FROM t;
+SELECT aes_decrypt(aes_encrypt(s, k), k), aes_decrypt(aes_encrypt(s, k, 'CBC'), k, 'CBC'), aes_decrypt(aes_encrypt(s, k, 'ECB'), k, 'ECB', 'PKCS'), try_aes_decrypt(aes_encrypt(s, k), k, 'GCM', 'DEFAULT', 'other') FROM t;
+SELECT aes_encrypt('a', 'short');
+SELECT aes_encrypt('a', repeat('k', 16), 'CTR');
+SELECT aes_encrypt('a', repeat('k', 16), 'ECB', 'NONE');
+SELECT aes_encrypt('a', repeat('k', 16), 'ECB', 'PKCS', 'iv');
+SELECT aes_encrypt('a', repeat('k', 16), 'CBC', 'PKCS', 'iv');
+SELECT aes_encrypt('a', repeat('k', 16), 'CBC', 'PKCS', '', 'aad');
+SELECT aes_decrypt(repeat('x', 40), repeat('k', 16));
+SELECT aes_decrypt(repeat('x', 16), repeat('k', 16), 'ECB');
+SELECT try_aes_decrypt('x', 'short');

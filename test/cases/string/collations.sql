@@ -1,0 +1,26 @@
+-- set: spark.sql.collation.trim.enabled=true
+CREATE TEMP VIEW words AS SELECT * FROM VALUES ('a'), ('A'), ('á'), ('a '), ('å'), ('z'), ('ß'), ('ss'), ('İ'), ('i̇'), ('ı'), ('I'), ('é'), ('é'), ('ς'), ('Σ') t(s);
+SELECT count(DISTINCT s COLLATE utf8_lcase) a, count(DISTINCT s COLLATE unicode) b, count(DISTINCT s COLLATE unicode_ci) c, count(DISTINCT s COLLATE unicode_ai) FILTER (WHERE s != 'ß') d, count(DISTINCT s COLLATE unicode_ci_ai) e, count(DISTINCT s COLLATE sv_ci_ai) f, count(DISTINCT s COLLATE tr_ci) g, count(DISTINCT s COLLATE utf8_binary_rtrim) h, count(DISTINCT s COLLATE unicode_ci_rtrim) i FROM words;
+SELECT s FROM words ORDER BY s COLLATE sv, s;
+SELECT s FROM words ORDER BY s COLLATE utf8_lcase, s;
+CREATE TEMP VIEW pairs AS SELECT * FROM VALUES ('aXbxİc ', 'x'), ('aXbxİc ', 'i̇C'), ('İ', 'i'), ('Résumé é', 'E'), ('ab  ', 'B '), ('xXa X ', 'X'), ('a', ''), ('a b', ' ') t(s, p);
+SELECT contains(s, p), startswith(s, p), endswith(s, p), instr(s, p), locate(p, s, 3), replace(s, p, '_'), substring_index(s, p, -1), split_part(s, p, 2), translate(s, p, '12'), btrim(s, p), rtrim(p, s), find_in_set(p, 'x,b'), upper(s), initcap(s) FROM (SELECT s COLLATE utf8_lcase s, p COLLATE utf8_lcase p FROM pairs);
+SELECT contains(s, p), startswith(s, p), endswith(s, p), instr(s, p), locate(p, s, 3), replace(s, p, '_'), substring_index(s, p, 1), split_part(s, p, 2), translate(s, p, '12'), btrim(s, p), ltrim(p, s), find_in_set(p, 'x,b'), lower(s), initcap(s) FROM (SELECT s COLLATE unicode_ci_ai s, p COLLATE unicode_ci_ai p FROM pairs);
+SELECT contains(s, p), startswith(s, p), endswith(s, p), instr(s, p), locate(p, s, 3), replace(s, p, '_'), substring_index(s, p, 1), split_part(s, p, 2), translate(s, p, '12'), btrim(s, p), rtrim(p, s), find_in_set(p, 'x,b') FROM (SELECT s COLLATE utf8_lcase_rtrim s, p COLLATE utf8_lcase_rtrim p FROM pairs);
+SELECT contains(s, p), startswith(s, p), endswith(s, p), instr(s, p), locate(p, s, 3), replace(s, p, '_'), substring_index(s, p, 1), split_part(s, p, 2), translate(s, p, '12'), btrim(s, p), rtrim(p, s), find_in_set(p, 'x,b') FROM (SELECT s COLLATE utf8_binary_rtrim s, p COLLATE utf8_binary_rtrim p FROM pairs);
+CREATE TEMP VIEW t AS SELECT 'a' b, 'A' COLLATE utf8_lcase l, 'a' COLLATE unicode u;
+SELECT l = 'a', l IN ('a', 'b'), l LIKE 'a', l RLIKE 'a', split(l, 'a'), regexp_replace(l, 'a', 'b'), str_to_map(l), mask(l), lpad(l, 2), hex(l), url_encode(l), upper('i' COLLATE tr), substr(l, 1), b = l COLLATE unicode_ci FROM t;
+SELECT collation(l || 'x') a, collation(l || b) b, collation(l || b || u COLLATE de) c, collation(coalesce(l, 'x')) d, collation(if(true, 'x', l)) e, collation(CASE WHEN b = 'a' THEN u ELSE 'x' END) f, collation(CAST(l AS STRING)) g, collation(CAST(1 AS STRING) || l) h, collation(upper(b COLLATE de) || l) i, collation(NULL) j, collation(collate(b, 'SYSTEM.BUILTIN.sr_cyrl_srb_ai_ci')) k, collation(b COLLATE unicode_rtrim_as_cs) l FROM t;
+SELECT array(l, 'x') a, map('k', l, l, 'v') m, array_contains(array(l), 'a') c, array(l) = array('a') e, named_struct('x', l, 'y', 'b') = named_struct('x', 'a', 'y', 'B' COLLATE unicode_ci) s, array_union(array(l), array('a')) u, greatest(l, 'b') g, map(l, 1)['a'] k, nvl(l, 'a') x, nvl2(b, l, 'a') y FROM t;
+SELECT l = u FROM t;
+SELECT upper(l || u) FROM t;
+SELECT b COLLATE de = b COLLATE fr FROM t;
+SELECT contains(b COLLATE unicode_ai, 'a') FROM t;
+SELECT u LIKE 'a' FROM t;
+SELECT b COLLATE utf8_binary_rtrim RLIKE 'a' FROM t;
+SELECT b COLLATE unicode_ci_cs FROM t;
+SELECT 1 COLLATE unicode;
+SELECT collate(b, b) FROM t;
+SELECT collate(b, 1) FROM t;
+SELECT * FROM collations() WHERE name IN ('UTF8_LCASE', 'UNICODE_CI_AI_RTRIM', 'sr_Cyrl_SRB_AI', 'he_ISR');
+SELECT count(*) FROM collations();

@@ -1,0 +1,12 @@
+CREATE TEMP VIEW t AS SELECT * FROM VALUES ('Spark SQL '), (''), ('é😀z'), (' ß ǆ ŉ'), ('ΟΔΟΣ İi o\'neil x-ray\tb'), (NULL) t(s);
+SELECT length(s), len(s), char_length(s), character_length(s), octet_length(s), bit_length(s), length(binary(s)), ascii(s) FROM t;
+SELECT upper(s), ucase(s), lower(s), lcase(s), initcap(s) FROM t;
+SELECT levenshtein(s, 'é😁z'), levenshtein(s, 'Spark', 3), levenshtein(s, '', -1) FROM t;
+SELECT s, soundex(s) FROM VALUES ('Robert'), ('Tymczak'), ('Pfister'), ('ashcraft'), ('a1b-b'), ('1a'), (''), ('éa'), ('bébé'), (NULL) t(s);
+SELECT s, luhn_check(s) FROM VALUES ('79927398713'), ('79927398714'), ('0'), (''), ('7992 7398713'), (NULL) t(s);
+SELECT hex(s), is_valid_utf8(s), hex(make_valid_utf8(s)), hex(try_validate_utf8(s)), octet_length(s) FROM (SELECT string(b) s FROM VALUES (x'61'), (x'80'), (x'61E28262'), (x'F09F98'), (x'C0AF'), (NULL) t(b));
+SELECT validate_utf8(s) FROM t;
+SELECT validate_utf8(string(x'FF'));
+SELECT chr(n), char(n) FROM VALUES (65L), (321), (-1), (233), (9223372036854775807), (NULL) t(n);
+SELECT length(12.50), upper(true), ascii(2);
+SELECT length(array(1));

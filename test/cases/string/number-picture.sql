@@ -1,0 +1,27 @@
+-- ansi: both
+SELECT n, to_char(n, '9,999.99'), to_char(n, '0,000.00'), to_char(n, 'S$999D9'), to_char(n, 'MI999.9'), to_char(n, '999.9MI'), to_char(n, '999.S'), to_varchar(n, '999.99pr'), to_char(n, '.99'), to_char(n, '99,099'), to_char(n, '9.'), to_char(n, 'S9,999,999') FROM VALUES (0.00), (0.50), (-0.50), (12.00), (-12.30), (1234.56), (-1234.00), (NULL) t(n);
+SELECT to_char(1.5D, '9.9'), to_char(12, '99'), to_char('1.5', '9.9'), to_char(1, NULL), to_char(NULL, '9');
+SELECT to_char(d, 'yyyy'), to_varchar(b, 'hex'), to_char(b, ' Base64'), to_char(b, 'utf-8') FROM VALUES (DATE'2020-01-02', x'6162') t(d, b);
+SELECT to_char(x'61', 'other');
+SELECT to_char(x'61', string(NULL));
+SELECT to_char(1, f) FROM VALUES ('9') t(f);
+SELECT to_char(true, '9');
+SELECT s, try_to_number(s, '9,999.99'), try_to_number(s, '000'), try_to_number(s, 'S999'), try_to_number(s, '$99.9MI'), try_to_number(s, '999PR'), try_to_number(s, '0G000D0') FROM VALUES ('1,234.5'), ('1234'), ('012'), ('12'), (' 1 2 '), ('-12'), ('+12'), ('$1.5-'), ('$1'), ('<12>'), ('<12'), ('12>'), ('.5'), ('1.'), ('.'), (''), ('1.234'), (',123'), ('1,2'), ('-'), (NULL) t(s);
+SELECT to_number(s, '99') FROM VALUES ('12') t(s);
+SELECT to_number('123', '99');
+SELECT to_number('1', NULL);
+SELECT to_number('1', '');
+SELECT to_number('1', '$');
+SELECT to_number('1', '9$');
+SELECT to_number('1', '.$9');
+SELECT to_number('1', '9,,9');
+SELECT to_number('1', ',9');
+SELECT to_number('1', '9.9,9');
+SELECT to_number('1', '9.9.9');
+SELECT to_number('1', 'S9S');
+SELECT to_number('1', '9x');
+SELECT to_number('1', '9S9');
+SELECT to_number('1', '$S9');
+SELECT to_number('1', '9MIPR');
+SELECT to_number('1', 'PR9');
+SELECT to_number('1', repeat('9', 39));

@@ -1,0 +1,17 @@
+SELECT format_string('%s|%5s|%-5s|%.1s|%S|%b|%3$s|%<s|%%|%n', s, s, s, s, s, s), printf('%s', s) FROM VALUES ('ab'), (NULL) t(s);
+SELECT format_string('%d|%1$+08d|%1$,d|%1$(d|%1$ d|%1$-9d|%1$x|%1$#X|%1$#o|%1$010x', n), format_string('%x %x', tinyint(n % 100), bigint(n)) FROM VALUES (1234567), (-42), (0), (NULL) t(n);
+SELECT format_string('%f|%1$.0f|%1$,.2f|%1$+012.3f|%1$(.1f|%1$e|%1$.2E|%1$g|%1$.3g|%1$s|%1$a', d) FROM VALUES (1234.5678D), (-0.125D), (0D), (1.005D), (9.9999e-5D), (1e21D), (2.5D), (999.9D), (double('nan')), (double('-inf')) t(d);
+SELECT format_string('%s %s %s %d %c %b %.10f %s', 1.50, DATE'2020-01-02', true, TIMESTAMP'2020-01-02', 128512, false, 0.1F, NULL), format_string(NULL, 1), format_string('x', 1);
+SELECT format_string('%d', 'a');
+SELECT format_string('%f', 1.5);
+SELECT format_string('%f', 1);
+SELECT format_string('%s');
+SELECT format_string('%');
+SELECT format_string('%y', 1);
+SELECT format_string('%-s', 1);
+SELECT format_string('%.2d', 1);
+SELECT format_string('%0$s', 1);
+SELECT format_number(d, 0), format_number(d, 2), format_number(d, -1), format_number(d, ''), format_number(d, '#.##'), format_number(d, '000.0#%'), format_number(d, '$#,##,###.00;(#)'), format_number(d, '0.00E00'), format_number(d, '##0.#E0'), format_number(d, "'#'.00 x") FROM VALUES (1234567.891D), (0.5D), (2.5D), (-0.001D), (0.125D), (1.005D), (0.015D), (0D), (1e25D), (double('nan')), (double('inf')), (NULL) t(d);
+SELECT format_number(9223372036854775807, 1), format_number(1.225, 2), format_number(-12345678901234567890.5, 0), format_number(0.1F, 10), format_number(5Y, 3);
+SELECT format_number(1, '0#');
+SELECT format_number('12.5', 1);

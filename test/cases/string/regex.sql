@@ -1,0 +1,22 @@
+-- set: spark.sql.parser.escapedStringLiterals=true
+CREATE TEMP VIEW texts AS SELECT * FROM VALUES ('aaab Ab_1 é😀É-]&'), (concat('x.y', chr(13), chr(10), 'k', chr(160), 'K ss', chr(10))) t(s);
+SELECT p, hex(concat_ws('|', regexp_extract_all(s, p, 0))) FROM texts, VALUES ('a++b'), ('a++a'), ('(?>a+)b'), ('(a)*+(b)'), ('a{1,2}?'), ('\Qx.\E.'), ('[\Q]-\E]'), ('(?i)ab'), ('(?i)é'), ('(?iu)é'), ('a(?i:B)'), ('(?i)[a-b]+(?-i)_'), ('(?i)[^a-k]+'), ('\p{Alpha}+'), ('\p{IsAlphabetic}+'), ('\p{Punct}'), ('\p{Lu}'), ('\pL+'), ('\P{L}+'), ('\p{IsLatin}+'), ('\p{InBasicLatin}+'), ('\p{javaLowerCase}+'), ('(?U)\w+'), ('\w+'), ('\s'), ('\h'), ('\R'), ('\v'), ('[a-z&&[^a]]'), ('[^a-c[x]]+'), ('[]a]'), ('[a-]'), ('[&]'), ('[\w&&\D]+'), ('.$'), ('(?m)^.'), ('(?m).$'), ('(?s).\z'), ('.\Z'), ('(?d).$'), ('\A.'), ('.+'), ('(?x) a + b # c'), ('(?<n>.)\k<n>'), ('(.)\1'), ('(?<=a)b'), ('(?<!a)b'), ('\x41|\u00e9|\0142|\x{1F600}|\cJ'), ('\uD83D\uDE00'), ('\Ga'), ('\-\]\&'), (']'), ('\ba\w') t(p);
+SELECT s RLIKE 'a+b', regexp(s, '^k'), regexp_like(s, '(?m)^k'), regexp_count(s, 'a|s'), regexp_instr(s, 'É|K'), regexp_substr(s, 'b.'), regexp_substr(s, 'z*'), regexp_extract(s, '(?>a)(z)?(b)', 2), regexp_extract(s, '(z)?a'), regexp_extract_all(s, '(a)|b') FROM texts;
+SELECT r, regexp_replace('ab ab', '(?<x>a)(b)', r), regexp_replace('ab ab', 'a', r, 9) FROM VALUES ('$2$1'), ('$' || '{x}'), ('\$\\'), ('$12'), ('$0&'), (''), (NULL) t(r);
+SELECT regexp_replace(s, '', '-'), regexp_replace(s, 'b*', '-'), regexp_replace(s, '^.', '-', 2) FROM VALUES ('abc'), ('') t(s);
+SELECT s, split(s, ','), split(s, ',', 2), split(s, ',', 0), split(s, ''), split(s, '', 2), split(s, '(,)|\b'), split(s, ',*') FROM VALUES ('a,b,,'), (',a'), (''), (NULL) t(s);
+SELECT split('a😀', ''), split('a.b', '.'), split('a|b', '|');
+SELECT regexp_replace('a', 'a', '$1');
+SELECT regexp_replace('a', 'a', 'b$');
+SELECT regexp_replace('a', 'a', 'b', 0);
+SELECT regexp_extract('a', 'a');
+SELECT regexp_extract('a', 'b', 5);
+SELECT regexp_extract('a', '(', 0);
+SELECT regexp_extract('a', 'a**', 0);
+SELECT regexp_extract('a', 'a{', 0);
+SELECT regexp_extract('a', '[b-a]', 0);
+SELECT regexp_extract('a', '\y', 0);
+SELECT regexp_extract('a', '\p{Nothing}', 0);
+SELECT regexp_extract('a', '(?P<n>a)', 0);
+SELECT 'a' RLIKE '[';
+SELECT split('a', '[');

@@ -1,0 +1,13 @@
+CREATE TEMP VIEW t AS SELECT * FROM VALUES ('a.b.c'), ('😀.😀a'), ('aaaa'), (''), (NULL) a(s), VALUES ('.'), ('a'), ('aa'), (''), ('😀') b(p);
+SELECT s, p, contains(s, p), startswith(s, p), endswith(s, p), contains(binary(s), binary(p)), endswith(binary(s), p), instr(s, p), locate(p, s, 3), locate(p, s, 0), position(p IN s), position(p, s, NULL) FROM t;
+SELECT s, p, replace(s, p), replace(s, p, '$&'), substring_index(s, p, 2), substring_index(s, p, -2), substring_index(s, p, 0), split_part(s, p, 2), split_part(s, p, -1), translate(s, p || 'ca', 'X😁') FROM t;
+SELECT split_part('a', ',', 0);
+SELECT s, find_in_set(s, 'a,,b,c') FROM VALUES ('b'), (''), ('b,c'), ('z'), (NULL) t(s);
+SELECT mask(s), mask(s, 'U', NULL, NULL, '*'), mask(s, otherChar => '_') FROM VALUES ('aB3 é-É٣😀'), (NULL) t(s);
+SELECT mask('a', 'xy');
+SELECT mask(1);
+SELECT str_to_map(s), str_to_map(s, '[,;]', '[:=]') FROM VALUES ('a:1,b:2:3;c=4,d'), (''), (NULL) t(s);
+SELECT str_to_map('a:1,a:2');
+SELECT str_to_map(1);
+SELECT s, sentences(s) FROM VALUES ('Hi there! It\'s 3.5 o\'clock, isn\'t it? "Yes." Mr. Smith e.g. paid $5, or 10% of 1,000. x-ray a_b'), ('One. 2 two. Three.Four... (Five) a1b2'), ('日本語のテキスト。次'), (''), (' '), ('?!'), (NULL) t(s);
+SELECT sentences('A b.', 'en'), sentences('A b.', NULL, NULL);
