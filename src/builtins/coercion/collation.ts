@@ -20,12 +20,12 @@ const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
 /** The functions that cannot work unless their strings agree on one collation. */
 const COMPARING = words(`= == != <> <=> < <= > >= in equal_null contains startswith endswith upper ucase lower lcase
-  initcap find_in_set instr locate position replace substring_index trim ltrim rtrim translate split_part`);
+  initcap find_in_set instr locate position replace substring_index trim ltrim rtrim translate`);
 
 /** The others whose strings are brought to one collation, besides those with parameters of a common type. */
 const COMBINING = words(`if when coalesce greatest least lag lead array array_append array_contains
   array_except array_intersect array_join array_position array_remove array_union arrays_overlap concat || concat_ws elt
-  mask overlay lpad rpad regexp_replace levenshtein str_to_map to_number try_to_number`);
+  mask overlay lpad rpad regexp_replace levenshtein split_part str_to_map to_number try_to_number`);
 
 /** The collations of the strings in a type, in the order that they are written. */
 function collationsIn(type: T.DataType): string[] {

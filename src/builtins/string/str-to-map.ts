@@ -1,19 +1,19 @@
 import { MapType } from '../../types/index.js';
 import { splitByRegex } from '../../values/text/regex/matching.js';
 import { compileRegex } from '../../values/text/regex/translate.js';
-import { significant, splitOn } from '../../values/text/search.js';
+import { splitOn } from '../../values/text/search.js';
 import { mapBuilderOf } from '../collection/map-builder.js';
 import { type BoundScalar, type CallSite, lastResult, scalar } from '../definition.js';
 import { searchCollationIn } from './shared.js';
 
 function bindStrToMap(call: CallSite): BoundScalar {
   const collation = searchCollationIn(call);
+  if (collation.trims) throw call.unexpectedType(0, 'a STRING whose collation has no _RTRIM');
   const build = mapBuilderOf(call.stringType, call.settings);
   // The delimiters are regular expressions only under a binary collation.
   const splitterOf = (delimiter: string): ((text: string, limit?: number) => string[]) => {
-    const significantPart = significant(delimiter, collation);
-    if (collation.family !== 'binary') return (text, limit) => splitOn(text, significantPart, collation, limit);
-    const pattern = compileRegex(significantPart);
+    if (collation.family !== 'binary') return (text, limit) => splitOn(text, delimiter, collation, limit);
+    const pattern = compileRegex(delimiter);
     return (text, limit = -1) => splitByRegex(pattern, text, limit);
   };
   const [pairSplitter, keySplitter] = [lastResult(splitterOf), lastResult(splitterOf)];

@@ -20,8 +20,8 @@ const SPACE_TRIMMERS: Record<Side, (text: string) => string> = {
 function trimmerOf(characters: string, side: Side, collation: Collation): (text: string) => string {
   const keys = new Set(Array.from(characters, char => unitKey(char, collation)));
   // Two code points may be equal to one, as a dotted i is to İ.
-  const isPair = (a?: string, b?: string): boolean =>
-    collation.family !== 'binary' && a !== undefined && b !== undefined && keys.has(unitKey(a + b, collation));
+  const isPair = (a: string, b = ''): boolean =>
+    collation.family !== 'binary' && /\p{M}/u.test(b) && keys.has(unitKey(a + b, collation));
   const isTrimmed = (char: string): boolean => keys.has(unitKey(char, collation));
   return text => {
     const chars = [...text];
