@@ -105,4 +105,5 @@ export const toZigzag = (value: Long): bigint => (BigInt(value) << 1n) ^ (BigInt
 export const fromZigzag = (value: bigint): bigint => (value >> 1n) ^ -(value & 1n);
 
 /** The unsigned integer in the bytes, least significant first. */
-export const unsignedOf = (bytes: Uint8Array): bigint => bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
+export const unsignedOf = (bytes: Uint8Array): bigint =>
+  bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);

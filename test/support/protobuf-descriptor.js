@@ -22,18 +22,34 @@ function message(name, fields, extras) {
 }
 
 const SCALARS = 'double float int32 int64 uint32 uint64 sint32 sint64 fixed32 sfixed64 bool string bytes'.split(' ');
-const known = [file_google_protobuf_timestamp, file_google_protobuf_duration, file_google_protobuf_wrappers].map(({ proto }) => proto);
+const known = [file_google_protobuf_timestamp, file_google_protobuf_duration, file_google_protobuf_wrappers].map(
+  ({ proto }) => proto,
+);
 
 const modern = {
   name: 'modern.proto',
   package: 'demo',
   syntax: 'proto3',
   dependency: known.map(({ name }) => name),
-  enumType: [{ name: 'Colour', value: [{ name: 'RED', number: 0 }, { name: 'BLUE', number: 1 }] }],
+  enumType: [
+    {
+      name: 'Colour',
+      value: [
+        { name: 'RED', number: 0 },
+        { name: 'BLUE', number: 1 },
+      ],
+    },
+  ],
   messageType: [
-    message('Scalars', SCALARS.map(type => [`a_${type}`, type])),
+    message(
+      'Scalars',
+      SCALARS.map(type => [`a_${type}`, type]),
+    ),
     message('Empty', []),
-    message('Node', [['id', 'int32'], ['next', '.demo.Node']]),
+    message('Node', [
+      ['id', 'int32'],
+      ['next', '.demo.Node'],
+    ]),
     message(
       'Order',
       [
@@ -49,7 +65,16 @@ const modern = {
       ],
       {
         oneofDecl: [{ name: 'note' }],
-        nestedType: [message('TagsEntry', [['key', 'string'], ['value', 'int64']], { options: { mapEntry: true } })],
+        nestedType: [
+          message(
+            'TagsEntry',
+            [
+              ['key', 'string'],
+              ['value', 'int64'],
+            ],
+            { options: { mapEntry: true } },
+          ),
+        ],
       },
     ),
   ],
@@ -58,7 +83,11 @@ const modern = {
 const legacy = {
   name: 'legacy.proto',
   messageType: [
-    message('Legacy', [['id', 'int32', { label: REQUIRED }], ['name', 'string', { defaultValue: 'none' }], ['sizes', 'int32', { label: REPEATED }]]),
+    message('Legacy', [
+      ['id', 'int32', { label: REQUIRED }],
+      ['name', 'string', { defaultValue: 'none' }],
+      ['sizes', 'int32', { label: REPEATED }],
+    ]),
   ],
 };
 

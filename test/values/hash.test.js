@@ -13,12 +13,18 @@ const bytesOf = length => fc.uint8Array({ minLength: length, maxLength: length }
 
 test('the fast path of xxhash64 agrees with xxhashjs', t => {
   const seeds = fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(toLong);
-  fc.assert(fc.property(bytes, seeds, (data, seed) => t.is(xxhash64Bytes(data, seed), referenceXxhash64(data, seed))), SEEDED);
+  fc.assert(
+    fc.property(bytes, seeds, (data, seed) => t.is(xxhash64Bytes(data, seed), referenceXxhash64(data, seed))),
+    SEEDED,
+  );
 });
 
 test('Murmur3 of a string is that of its bytes', t => {
   const texts = fc.oneof(fc.string(), fc.string({ unit: 'binary' }));
-  fc.assert(fc.property(texts, text => t.is(murmur3Text(text, 42), murmur3Bytes(encodeUtf8(text), 42))), SEEDED);
+  fc.assert(
+    fc.property(texts, text => t.is(murmur3Text(text, 42), murmur3Bytes(encodeUtf8(text), 42))),
+    SEEDED,
+  );
 });
 
 test('any bytes survive as a string', t => {
@@ -37,9 +43,18 @@ test("the portable digests agree with Node's", t => {
   fc.assert(property, SEEDED);
 });
 
-for (const [mode, ivLength] of [['ECB', 0], ['CBC', 16], ['GCM', 12]]) {
+for (const [mode, ivLength] of [
+  ['ECB', 0],
+  ['CBC', 16],
+  ['GCM', 12],
+]) {
   test(`portable AES agrees with Node's in ${mode}`, t => {
-    const parameters = fc.record({ mode: fc.constant(mode), key: fc.oneof(...[16, 24, 32].map(bytesOf)), iv: bytesOf(ivLength), aad: bytes });
+    const parameters = fc.record({
+      mode: fc.constant(mode),
+      key: fc.oneof(...[16, 24, 32].map(bytesOf)),
+      iv: bytesOf(ivLength),
+      aad: bytes,
+    });
     const property = fc.property(bytesOf(48), parameters, (data, cipher) => {
       const encrypted = nodeCrypto.encrypt(data, cipher);
       t.deepEqual(portableCrypto.encrypt(data, cipher), encrypted);

@@ -12,10 +12,19 @@ const PREDICATES = ['', '', '[1]', '[last()]', '[@k]', '[@k > 1]', '[not(c)]', '
 
 test('paths select the nodes that the xpath library does', t => {
   const [ours, theirs] = [parseXml(XML, 'document'), new DOMParser().parseFromString(XML, 'text/xml')];
-  const step = fc.tuple(fc.constantFrom('/', '//'), fc.constantFrom(...AXES), fc.constantFrom('a', 'b', 'c', 'text()'), fc.constantFrom(...PREDICATES));
+  const step = fc.tuple(
+    fc.constantFrom('/', '//'),
+    fc.constantFrom(...AXES),
+    fc.constantFrom('a', 'b', 'c', 'text()'),
+    fc.constantFrom(...PREDICATES),
+  );
   const property = fc.property(fc.array(step, { minLength: 1, maxLength: 3 }), steps => {
     const path = steps.map(([slash, axis, name, predicate]) => `${slash}${axis}::${name}${predicate}`).join('');
-    t.deepEqual(compileXPath(path)(ours).map(nodeText), xpath.select(path, theirs).map(node => node.textContent), path);
+    t.deepEqual(
+      compileXPath(path)(ours).map(nodeText),
+      xpath.select(path, theirs).map(node => node.textContent),
+      path,
+    );
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });

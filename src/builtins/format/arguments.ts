@@ -64,6 +64,12 @@ export function typeIn(call: CallSite, index: number): DataType {
 }
 
 function typeFromDdl(text: string, settings: Settings): DataType {
+  if (/\b(var)?char(acter)?\s*\(/i.test(text.replace(/`[^`]*`|'[^']*'/g, ''))) {
+    throw new AnalysisError(
+      'UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING',
+      `In the schema '${text}', write STRING for CHAR and VARCHAR.`,
+    );
+  }
   const attempt = (parse: typeof parseDataType): DataType | ParseError => {
     try {
       return parse(text, settings);
@@ -78,7 +84,12 @@ function typeFromDdl(text: string, settings: Settings): DataType {
   if (!(asColumns instanceof ParseError)) return asColumns;
   // Spark reports why the text is not a type. For a list of columns that is its syntax, whatever else is wrong.
   if (!/^\s*(\w+|`[^`]*`)[\s:]+\w/.test(text)) throw asType;
-  throw new ParseError('PARSE_SYNTAX_ERROR', `'${text}' is not a schema: ${asColumns.message}`, asColumns.line, asColumns.column);
+  throw new ParseError(
+    'PARSE_SYNTAX_ERROR',
+    `'${text}' is not a schema: ${asColumns.message}`,
+    asColumns.line,
+    asColumns.column,
+  );
 }
 
 export function structTypeIn(call: CallSite, index: number): StructType {
@@ -110,11 +121,14 @@ export function binaryOptionsIn(call: CallSite, index: number): FormatOptions {
   if (innerTypes(call.types[index]).some(({ kind }) => kind !== 'string' && kind !== 'null')) {
     throw call.mismatch('TYPE_CHECK_FAILURE_WITH_HINT', 'the options must be strings');
   }
-  return undroppingOptions(call, constantOptions(call, index));
+  return constantOptions(call, index);
 }
 
 /** Runs a reader of a binary format, which throws a `RangeError` for bytes that do not fit. */
-export function readingBytes(read: (bytes: Uint8Array) => Value, malformed: (reason: string) => Value): (bytes: Uint8Array | null) => Value {
+export function readingBytes(
+  read: (bytes: Uint8Array) => Value,
+  malformed: (reason: string) => Value,
+): (bytes: Uint8Array | null) => Value {
   return bytes => {
     try {
       return bytes === null ? null : read(bytes);

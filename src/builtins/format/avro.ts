@@ -7,7 +7,7 @@ import { avroWriterOf } from '../../values/avro/write.js';
 import { nullFields } from '../../values/record/record.js';
 import type { Value } from '../../values/value.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
-import { binaryOptionsIn, constantOfKind, readingBytes } from './arguments.js';
+import { binaryOptionsIn, constantOfKind, readingBytes, undroppingOptions } from './arguments.js';
 
 function schemaIn(call: CallSite, index: number): AvroType {
   return parseAvroSchema((constantOfKind(call, index, 'the schema', 'string') as string | null) ?? '');
@@ -15,14 +15,17 @@ function schemaIn(call: CallSite, index: number): AvroType {
 
 function bindFromAvro(call: CallSite): BoundScalar {
   const written = schemaIn(call, 1);
-  const options = binaryOptionsIn(call, 2);
+  const options = undroppingOptions(call, binaryOptionsIn(call, 2));
   const evolved = options.get('avroSchema');
   const expected = evolved === undefined ? written : parseAvroSchema(evolved);
   const isPermissive = options.mode('FAILFAST') === 'PERMISSIVE';
   const type = isPermissive ? asNullable(sqlTypeOf(expected, options)) : sqlTypeOf(expected, options);
   const malformed = (reason: string): Value => {
     if (isPermissive) return type.kind === 'struct' ? nullFields(type) : null;
-    throw new SparkError('MALFORMED_AVRO_MESSAGE', `Cannot read the Avro value: ${reason}. Set the mode to PERMISSIVE to get null.`);
+    throw new SparkError(
+      'MALFORMED_AVRO_MESSAGE',
+      `Cannot read the Avro value: ${reason}. Set the mode to PERMISSIVE to get null.`,
+    );
   };
   return { type, run: readingBytes(bytes => readAvro(bytes, written, expected, type), malformed) };
 }

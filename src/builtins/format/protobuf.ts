@@ -16,7 +16,9 @@ function descriptorFile(path: string): Uint8Array {
   try {
     return fs.readFileSync(path);
   } catch (cause) {
-    throw new AnalysisError('PROTOBUF_DESCRIPTOR_FILE_NOT_FOUND', `Cannot read the descriptor file ${path}.`, { cause });
+    throw new AnalysisError('PROTOBUF_DESCRIPTOR_FILE_NOT_FOUND', `Cannot read the descriptor file ${path}.`, {
+      cause,
+    });
   }
 }
 
@@ -33,7 +35,10 @@ function bindFromProtobuf(call: CallSite): BoundScalar {
   const reader = new ProtobufReader(options.flag('emit.default.values'));
   const malformed = (reason: string): null => {
     if (options.mode('FAILFAST') === 'PERMISSIVE') return null;
-    throw new SparkError('MALFORMED_PROTOBUF_MESSAGE', `Cannot read ${message.name}: ${reason}. Set the mode to PERMISSIVE to get null.`);
+    throw new SparkError(
+      'MALFORMED_PROTOBUF_MESSAGE',
+      `Cannot read ${message.name}: ${reason}. Set the mode to PERMISSIVE to get null.`,
+    );
   };
   return { type, run: readingBytes(bytes => reader.struct(bytes, message, type), malformed) };
 }
@@ -48,7 +53,8 @@ export const protobufFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['from_protobuf'],
     signature: `data: binary, ${PARAMETERS} -> struct`,
-    summary: 'The struct in a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
+    summary:
+      'The struct in a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
     nullable: true,
     acceptsNull: true,
     bind: bindFromProtobuf,
@@ -56,7 +62,8 @@ export const protobufFunctions: readonly FunctionDefinition[] = [
   scalar({
     names: ['to_protobuf'],
     signature: `child: struct, ${PARAMETERS} -> binary`,
-    summary: 'A struct as a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
+    summary:
+      'A struct as a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
     acceptsNull: true,
     bind: bindToProtobuf,
   }),

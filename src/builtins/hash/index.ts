@@ -1,10 +1,10 @@
+import { cryptoProvider } from '#crypto';
 import type { Expr } from '../../plan/expr.js';
 import { containsType, type DataType } from '../../types/index.js';
 import { nullOnError } from '../../values/cast/conversion.js';
 import { aesDecrypt, aesEncrypt } from '../../values/hash/aes.js';
 import { crc32 } from '../../values/hash/crc32.js';
 import type { DigestAlgorithm } from '../../values/hash/crypto.js';
-import { cryptoProvider } from '#crypto';
 import { type Hasher, murmur3Of, xxhash64Of } from '../../values/hash/spark-hash.js';
 import type { Long, Value } from '../../values/value.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';

@@ -1,12 +1,14 @@
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import { ArrayType } from '../../types/index.js';
+import { nullOnError } from '../../values/cast/conversion.js';
 import { foldCase } from '../../values/text/collation.js';
 import { likeMatcher } from '../../values/text/like.js';
 import {
   firstMatch,
   nextMatch,
   parseReplacement,
+  type Replacement,
   replaceMatches,
   splitByRegex,
 } from '../../values/text/regex/matching.js';
@@ -25,10 +27,19 @@ function escapeIn(call: CallSite): string {
   throw new AnalysisError('INVALID_ESCAPE_CHAR', `The escape of ${call.name} must be a constant of one character.`);
 }
 
+/** Whether the pattern is a constant that compiles, so that matching it cannot fail. */
+function isSound({ args: [, pattern] }: CallSite, compile: (pattern: string) => unknown): boolean {
+  const compiles = nullOnError((text: string) => Boolean(compile(text)));
+  return pattern.kind === 'literal' && typeof pattern.value === 'string' && compiles(pattern.value) === true;
+}
+
 function bindLike(call: CallSite, fold: ((text: string) => string) | undefined): BoundScalar {
   const escapeChar = escapeIn(call);
   const matcher = lastResult((pattern: string) => likeMatcher(fold?.(pattern) ?? pattern, escapeChar));
-  return { run: (text: string, pattern: string) => matcher(pattern)(fold ? fold(text) : text) };
+  return {
+    neverFails: isSound(call, matcher),
+    run: (text: string, pattern: string) => matcher(pattern)(fold ? fold(text) : text),
+  };
 }
 
 /** Compiles a call's pattern once, or once for each change of it. */
@@ -42,6 +53,18 @@ function withRegex(run: (text: string, regex: JavaRegex, number: number) => Valu
   return call => {
     const compile = compilerIn(call);
     return { run: (text: string, pattern: string, number: number) => run(text, compile(pattern), number) };
+  };
+}
+
+function bindRlike(call: CallSite): BoundScalar {
+  const compile = compilerIn(call);
+  return {
+    neverFails: isSound(call, compile),
+    run: (text: string, pattern: string) => {
+      const { regex } = compile(pattern);
+      regex.lastIndex = 0;
+      return regex.test(text);
+    },
   };
 }
 
@@ -66,8 +89,11 @@ function bindReplace(call: CallSite): BoundScalar {
     throw call.mismatch('VALUE_OUT_OF_RANGE', 'the position counts from 1');
   const replacerOf = lastResult((regex: JavaRegex) =>
     lastResult((replacement: string) => {
-      const parsed = lastResult(() => parseReplacement(replacement, regex));
-      const read = () => parsed(0);
+      let parsed: Replacement | undefined;
+      const read = (): Replacement => {
+        parsed ??= parseReplacement(replacement, regex);
+        return parsed;
+      };
       return (text: string) => replaceMatches(regex, text, read);
     }),
   );
@@ -101,10 +127,7 @@ export const patterns: readonly FunctionDefinition[] = [
     signature: 'str: string, regexp: string -> boolean',
     summary: "Whether a regular expression, in Java's dialect, matches anywhere in a string.",
     display: (args, call) => `${call.name.toUpperCase()}(${args.join(', ')})`,
-    bind: withRegex((text, { regex }) => {
-      regex.lastIndex = 0;
-      return regex.test(text);
-    }),
+    bind: bindRlike,
   }),
   scalar({
     names: ['regexp_extract'],

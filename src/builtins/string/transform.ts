@@ -79,14 +79,24 @@ function bindElt(call: CallSite): BoundScalar {
   };
 }
 
-function concatWithSeparator(separator: string | null, ...parts: (string | (string | null)[] | null)[]): string | null {
+function joinPresent(separator: string | null, parts: readonly (string | null)[]): string | null {
   if (separator === null) return null;
   let result: string | undefined;
-  for (const part of parts.some(Array.isArray) ? parts.flat() : (parts as (string | null)[])) {
-    if (part !== null) result = result === undefined ? part : result + separator + part;
-    checkValueLength(result?.length ?? 0, 'concat_ws');
+  for (const part of parts) {
+    if (part === null) continue;
+    result = result === undefined ? part : result + separator + part;
+    checkValueLength(result.length, 'concat_ws');
   }
   return result ?? '';
+}
+
+function bindConcatWs({ args, types }: CallSite): BoundScalar {
+  const hasArrays = types.some(({ kind }) => kind === 'array');
+  return {
+    nullable: args[0].nullable,
+    run: (separator: string | null, ...parts: (string | null)[]) =>
+      joinPresent(separator, hasArrays ? parts.flat() : parts),
+  };
 }
 
 export const transforms: readonly FunctionDefinition[] = [
@@ -151,7 +161,7 @@ export const transforms: readonly FunctionDefinition[] = [
     signature: 'sep: string, ...values: array<string>|string -> string',
     summary: 'The strings, and those in the arrays, joined by a separator. Nulls are left out.',
     acceptsNull: true,
-    bind: call => ({ nullable: call.args[0].nullable, run: concatWithSeparator }),
+    bind: bindConcatWs,
   }),
   scalar({
     names: ['sentences'],

@@ -91,16 +91,35 @@ function defaultDatum(json: unknown, given: AvroType): Datum {
   if (json === undefined || !type) throw new RangeError('a field is missing and has no default');
   if (json === null) return { type: { kind: 'null' }, value: null };
   const members = new Map(Object.entries(json as object));
-  if (type.kind === 'array') return { type, value: Array.from(members.values(), item => defaultDatum(item, type.items)) };
-  if (type.kind === 'map') return { type, value: new Map(Array.from(members, ([key, item]) => [key, defaultDatum(item, type.items)])) };
+  if (type.kind === 'array')
+    return { type, value: Array.from(members.values(), item => defaultDatum(item, type.items)) };
+  if (type.kind === 'map')
+    return { type, value: new Map(Array.from(members, ([key, item]) => [key, defaultDatum(item, type.items)])) };
   if (type.kind === 'record') {
-    return { type, value: new Map(type.fields.map(field => [field.name, defaultDatum(members.has(field.name) ? members.get(field.name) : field.default, field.type)])) };
+    return {
+      type,
+      value: new Map(
+        type.fields.map(field => [
+          field.name,
+          defaultDatum(members.has(field.name) ? members.get(field.name) : field.default, field.type),
+        ]),
+      ),
+    };
   }
   const isBytes = type.kind === 'bytes' || type.kind === 'fixed';
   return { type, value: isBytes ? Uint8Array.from(`${json}`, char => char.charCodeAt(0)) : (json as Value) };
 }
 
-const PROMOTIONS = ['int long', 'int float', 'int double', 'long float', 'long double', 'float double', 'string bytes', 'bytes string'];
+const PROMOTIONS = [
+  'int long',
+  'int float',
+  'int double',
+  'long float',
+  'long double',
+  'float double',
+  'string bytes',
+  'bytes string',
+];
 
 function branchFor({ type }: Datum, expected: AvroType): AvroType {
   const branches = expected.kind === 'union' ? expected.branches : [expected];
@@ -118,12 +137,17 @@ function convert(datum: Datum, expected: AvroType, type: DataType): Value {
   if (branch.kind === 'null') return null;
   if (!soleBranch(expected)) {
     const place = presentBranches(expected).indexOf(branch);
-    return (type as StructType).fields.map((field, index) => (index === place ? convert(datum, branch, field.dataType) : null));
+    return (type as StructType).fields.map((field, index) =>
+      index === place ? convert(datum, branch, field.dataType) : null,
+    );
   }
   const members = datum.value as Map<string, Datum>;
-  if (branch.kind === 'array' && type.kind === 'array') return (datum.value as Datum[]).map(item => convert(item, branch.items, type.elementType));
+  if (branch.kind === 'array' && type.kind === 'array')
+    return (datum.value as Datum[]).map(item => convert(item, branch.items, type.elementType));
   if (branch.kind === 'map' && type.kind === 'map') {
-    return mapOfEntries(new Map(Array.from(members, ([key, item]) => [key, convert(item, branch.items, type.valueType)])));
+    return mapOfEntries(
+      new Map(Array.from(members, ([key, item]) => [key, convert(item, branch.items, type.valueType)])),
+    );
   }
   if (branch.kind !== 'record' || type.kind !== 'struct') return convertScalar(datum.value as Value, branch, type);
   return type.fields.map(({ name, dataType }) => {
@@ -150,7 +174,9 @@ function convertScalar(value: Value, branch: AvroType, type: DataType): Value {
     case 'decimal': {
       const bytes = value as Uint8Array;
       const unscaled = bytes.length > 17 ? undefined : BigInt.asIntN(8 * bytes.length, unsignedOf(bytes.toReversed()));
-      return unscaled !== undefined && `${unscaled}`.replace('-', '').length <= type.precision ? toLong(unscaled) : null;
+      return unscaled !== undefined && `${unscaled}`.replace('-', '').length <= type.precision
+        ? toLong(unscaled)
+        : null;
     }
     default:
       return microsPerUnit(branch) === 1000 ? wrapLong(multiply(value as Long, 1000)) : value;

@@ -63,10 +63,13 @@ export function parseAvroSchema(text: string): AvroType {
     }
     const source = (typeof json === 'object' && json ? json : { type: json }) as JsonRecord;
     const kind = textOf(source.type, 'a type');
-    if (kind === 'array' || kind === 'map') return { kind, items: read(source[kind === 'map' ? 'values' : 'items'], namespace, depth + 1) };
+    if (kind === 'array' || kind === 'map')
+      return { kind, items: read(source[kind === 'map' ? 'values' : 'items'], namespace, depth + 1) };
     if (['record', 'error', 'enum', 'fixed'].includes(kind)) return define(source, namespace, depth);
     const primitive = PRIMITIVES.find(name => name === kind);
-    const type = primitive ? { kind: primitive, ...annotationsOf(source) } : (named.get(`${namespace}.${kind}`) ?? named.get(kind) ?? named.get(`.${kind}`));
+    const type = primitive
+      ? { kind: primitive, ...annotationsOf(source) }
+      : (named.get(`${namespace}.${kind}`) ?? named.get(kind) ?? named.get(`.${kind}`));
     if (!type) throw invalidAvroSchema(`there is no type called ${kind}`);
     return type;
   }
@@ -101,7 +104,12 @@ function parsedJson(text: string): unknown {
 
 function annotationsOf(source: JsonRecord): Annotated {
   const [precision, scale] = [Number(source.precision), Number(source.scale ?? 0)];
-  return { logicalType: `${source.logicalType ?? ''}`, precision, scale, catalystType: source['spark.sql.catalyst.type'] as string };
+  return {
+    logicalType: `${source.logicalType ?? ''}`,
+    precision,
+    scale,
+    catalystType: source['spark.sql.catalyst.type'] as string,
+  };
 }
 
 function emptyNamedType(source: JsonRecord, name: string): AvroType {
@@ -120,6 +128,7 @@ export const presentBranches = (type: AvroType): AvroType[] =>
 
 /** How many microseconds one unit of a timestamp is, or `undefined` for another type. */
 export function microsPerUnit(type: AvroType): number | undefined {
-  const unit = type.kind === 'long' ? /^(?:local-)?timestamp-(millis|micros)$/.exec(type.logicalType ?? '')?.[1] : undefined;
+  const unit =
+    type.kind === 'long' ? /^(?:local-)?timestamp-(millis|micros)$/.exec(type.logicalType ?? '')?.[1] : undefined;
   return unit === undefined ? undefined : unit === 'millis' ? 1000 : 1;
 }

@@ -4,7 +4,18 @@ import { signedBytes } from '../hash/words.js';
 import type { FormatOptions } from '../record/options.js';
 import { type AvroType, invalidAvroSchema, microsPerUnit, presentBranches } from './schema.js';
 
-const PRIMITIVES = { null: T.NULL, boolean: T.BOOLEAN, int: T.INT, long: T.LONG, float: T.FLOAT, double: T.DOUBLE, string: T.STRING, enum: T.STRING, bytes: T.BINARY, fixed: T.BINARY };
+const PRIMITIVES = {
+  null: T.NULL,
+  boolean: T.BOOLEAN,
+  int: T.INT,
+  long: T.LONG,
+  float: T.FLOAT,
+  double: T.DOUBLE,
+  string: T.STRING,
+  enum: T.STRING,
+  bytes: T.BINARY,
+  fixed: T.BINARY,
+};
 const CATALYST_TYPES = [T.TIMESTAMP_NTZ, T.YEAR_MONTH, T.DAY_TIME];
 const MAX_RECURSION = 15;
 
@@ -14,7 +25,10 @@ export const allowsNull = (type: AvroType): boolean =>
 /** The one type that stands for a union's branches, when they are one type or an integer or a float and its wider form. */
 export function soleBranch(type: AvroType): AvroType | undefined {
   const branches = presentBranches(type);
-  const kinds = branches.map(({ kind }) => kind).sort().join();
+  const kinds = branches
+    .map(({ kind }) => kind)
+    .sort()
+    .join();
   if (kinds === 'int,long' || kinds === 'double,float') return { kind: kinds === 'int,long' ? 'long' : 'double' };
   return branches.length > 1 ? undefined : (branches[0] ?? { kind: 'null' });
 }
@@ -23,7 +37,9 @@ export function soleBranch(type: AvroType): AvroType | undefined {
 export function sqlTypeOf(root: AvroType, options: FormatOptions): T.DataType {
   const maxDepth = options.integer('recursiveFieldMaxDepth', -1);
   if (maxDepth > MAX_RECURSION) throw options.invalid('recursiveFieldMaxDepth', `at most ${MAX_RECURSION}`);
-  const prefix = options.flag('enableStableIdentifiersForUnionType') ? (options.get('stableIdentifierPrefixForUnionType') ?? 'member_') : undefined;
+  const prefix = options.flag('enableStableIdentifiersForUnionType')
+    ? (options.get('stableIdentifierPrefixForUnionType') ?? 'member_')
+    : undefined;
   let visited = 0;
 
   /** Gives `undefined` for a record past the depth to which recursion is followed, and for what holds only that. */
@@ -36,16 +52,21 @@ export function sqlTypeOf(root: AvroType, options: FormatOptions): T.DataType {
     };
     switch (type.kind) {
       case 'union':
-        return new T.StructType(presentBranches(type).flatMap((branch, i) => fieldOf(memberName(branch, i, prefix), branch, true)));
+        return new T.StructType(
+          presentBranches(type).flatMap((branch, i) => fieldOf(memberName(branch, i, prefix), branch, true)),
+        );
       case 'array':
       case 'map': {
         const items = convert(type.items, path);
         const nullable = allowsNull(type.items);
-        return items && (type.kind === 'map' ? new T.MapType(T.STRING, items, nullable) : new T.ArrayType(items, nullable));
+        return (
+          items && (type.kind === 'map' ? new T.MapType(T.STRING, items, nullable) : new T.ArrayType(items, nullable))
+        );
       }
       case 'record': {
         const depth = path.filter(outer => outer === type).length;
-        if (depth > 0 && maxDepth <= 0) throw invalidAvroSchema(`${type.name} holds itself; set recursiveFieldMaxDepth`);
+        if (depth > 0 && maxDepth <= 0)
+          throw invalidAvroSchema(`${type.name} holds itself; set recursiveFieldMaxDepth`);
         if (depth > 0 && depth >= maxDepth) return undefined;
         return new T.StructType(type.fields.flatMap(field => fieldOf(field.name, field.type, allowsNull(field.type))));
       }
@@ -66,8 +87,11 @@ function annotatedType(type: AvroType): T.DataType | undefined {
   const { kind, logicalType, precision = 0, scale = 0, catalystType } = type;
   if (kind === 'int' && logicalType === 'date') return T.DATE;
   if (microsPerUnit(type)) return logicalType!.startsWith('local') ? T.TIMESTAMP_NTZ : T.TIMESTAMP;
-  const isDecimal = logicalType === 'decimal' && (kind === 'bytes' || kind === 'fixed') && precision > 0 && scale <= precision;
-  return isDecimal ? new T.DecimalType(precision, scale) : CATALYST_TYPES.find(({ catalogString }) => catalogString === catalystType);
+  const isDecimal =
+    logicalType === 'decimal' && (kind === 'bytes' || kind === 'fixed') && precision > 0 && scale <= precision;
+  return isDecimal
+    ? new T.DecimalType(precision, scale)
+    : CATALYST_TYPES.find(({ catalogString }) => catalogString === catalystType);
 }
 
 /** The Avro type that Spark writes a type as when it is given no schema. */
@@ -79,17 +103,31 @@ export function avroTypeOf(type: T.DataType, nullable: boolean): AvroType {
     case 'map':
       return { kind: 'map', items: avroTypeOf(type.valueType, type.valueContainsNull) };
     case 'struct':
-      return { kind: 'record', name: 'record', fields: type.fields.map(field => ({ name: field.name, type: avroTypeOf(field.dataType, field.nullable) })) };
+      return {
+        kind: 'record',
+        name: 'record',
+        fields: type.fields.map(field => ({ name: field.name, type: avroTypeOf(field.dataType, field.nullable) })),
+      };
     case 'decimal': {
       const { precision, scale } = type;
-      return { kind: 'fixed', name: 'fixed', size: signedBytes(10n ** BigInt(precision)).length, logicalType: 'decimal', precision, scale };
+      return {
+        kind: 'fixed',
+        name: 'fixed',
+        size: signedBytes(10n ** BigInt(precision)).length,
+        logicalType: 'decimal',
+        precision,
+        scale,
+      };
     }
     default:
       return { kind: primitiveKindOf(type), logicalType: T.isTimestamp(type) ? 'timestamp-micros' : undefined };
   }
 }
 
-export function primitiveKindOf({ kind, sql }: T.DataType): 'null' | 'boolean' | 'int' | 'long' | 'float' | 'double' | 'string' | 'bytes' {
+export function primitiveKindOf({
+  kind,
+  sql,
+}: T.DataType): 'null' | 'boolean' | 'int' | 'long' | 'float' | 'double' | 'string' | 'bytes' {
   if (kind === 'byte' || kind === 'short' || kind === 'date' || kind === 'yearMonthInterval') return 'int';
   if (kind === 'timestamp' || kind === 'timestampNtz' || kind === 'dayTimeInterval') return 'long';
   if (kind === 'binary') return 'bytes';

@@ -35,8 +35,13 @@ function encoderOf(type: T.DataType, schema: AvroType): (value: Value, out: Byte
   const present = presentBranches(schema);
   // A union of several types is written from a struct that has a field for each.
   const members = soleBranch(schema) || type.kind !== 'struct' ? undefined : type.fields.map(field => field.dataType);
-  if (members && members.length !== present.length) throw incompatible(`${type.sql} needs a field for each branch of its union`);
-  const candidates = members ? present : type.kind === 'null' ? [] : [present.find(({ kind }) => kind === type.kind) ?? present[0] ?? schema];
+  if (members && members.length !== present.length)
+    throw incompatible(`${type.sql} needs a field for each branch of its union`);
+  const candidates = members
+    ? present
+    : type.kind === 'null'
+      ? []
+      : [present.find(({ kind }) => kind === type.kind) ?? present[0] ?? schema];
   const encoders = candidates.map((branch, index) => presentEncoderOf(members?.[index] ?? type, branch));
   const nullBranch = branches.find(({ kind }) => kind === 'null');
   return (value, out) => {
@@ -58,10 +63,14 @@ function presentEncoderOf(type: T.DataType, schema: AvroType): Encoder {
   if (type.kind === 'map' && type.keyType.kind === 'string' && schema.kind === 'map') {
     const item = encoderOf(type.valueType, schema.items);
     return ({ keys, values }: MapValue, out) =>
-      writeBlock(keys, (key, index) => {
-        writeSized(encodeUtf8(key as string), out);
-        item(values[index], out);
-      }, out);
+      writeBlock(
+        keys,
+        (key, index) => {
+          writeSized(encodeUtf8(key as string), out);
+          item(values[index], out);
+        },
+        out,
+      );
   }
   const encoder = T.isNested(type) ? undefined : scalarEncoderOf(type, schema);
   if (!encoder) throw incompatible(`${type.sql} does not fit the type ${schema.kind}`);
@@ -75,10 +84,14 @@ function writeBlock(items: readonly Value[], write: (item: Value, index: number)
 }
 
 function recordEncoder({ fields }: T.StructType, schema: AvroRecord): Encoder {
-  const places = schema.fields.map(({ name }) => fields.findIndex(field => field.name.toLowerCase() === name.toLowerCase()));
+  const places = schema.fields.map(({ name }) =>
+    fields.findIndex(field => field.name.toLowerCase() === name.toLowerCase()),
+  );
   const extra = fields.find((_, index) => !places.includes(index));
   if (extra) throw incompatible(`${schema.name} has no field ${extra.name}`);
-  const encoders = schema.fields.map((field, index) => encoderOf(fields[places[index]]?.dataType ?? T.NULL, field.type));
+  const encoders = schema.fields.map((field, index) =>
+    encoderOf(fields[places[index]]?.dataType ?? T.NULL, field.type),
+  );
   return (row: Value[], out) => {
     for (const [index, encode] of encoders.entries()) encode(row[places[index]] ?? null, out);
   };
@@ -97,7 +110,8 @@ function scalarEncoderOf(type: T.DataType, schema: AvroType): Encoder | undefine
   }
   if (type.kind === 'binary' && schema.kind === 'fixed') {
     return (bytes: Uint8Array, out) => {
-      if (bytes.length !== schema.size) throw incompatible(`${schema.name} has ${schema.size} bytes, not ${bytes.length}`);
+      if (bytes.length !== schema.size)
+        throw incompatible(`${schema.name} has ${schema.size} bytes, not ${bytes.length}`);
       out.bytes(bytes);
     };
   }

@@ -67,6 +67,10 @@ export class CsvScanner {
         return quote + value + this.plain();
       }
     }
-    return value + text.slice(start);
+    // In a field that is never closed, a lone quote stands for itself and a last escape for nothing.
+    const rest = text.slice(start);
+    return value + rest === ''
+      ? quote
+      : value + (rest.at(-1) === escapeChar && start < text.length - 1 ? rest.slice(0, -1) : rest);
   }
 }

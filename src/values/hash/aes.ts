@@ -1,7 +1,7 @@
+import { cryptoProvider } from '#crypto';
 import { SparkError } from '../../errors/index.js';
 import { joinBytes } from '../bytes.js';
 import type { CipherParameters } from './crypto.js';
-import { cryptoProvider } from '#crypto';
 
 const BLOCK = 16;
 const IV_LENGTHS = { ECB: 0, CBC: 16, GCM: 12 };

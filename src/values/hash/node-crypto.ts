@@ -11,7 +11,8 @@ const cipherName = ({ mode, key }: CipherParameters): string => `aes-${key.lengt
 
 /** Digests and AES under Node. */
 export const cryptoProvider: CryptoProvider = {
-  digest: (algorithm, data) => hash(algorithm, typeof data === 'string' && !data.isWellFormed() ? encodeUtf8(data) : data),
+  digest: (algorithm, data) =>
+    hash(algorithm, typeof data === 'string' && !data.isWellFormed() ? encodeUtf8(data) : data),
   encrypt(data, parameters) {
     const { mode, key, iv, aad } = parameters;
     const cipher = createCipheriv(cipherName(parameters), key, iv).setAutoPadding(false) as CipherGCM;

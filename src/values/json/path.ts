@@ -10,7 +10,7 @@ const STEP = /\.\s*([^.[]+)|\[\s*'([^'?]+)'\]|\[\s*(\d+)\s*\]|\[\s*\*\s*\]/y;
 export function parseJsonPath(text: string): JsonPath | undefined {
   if (!text.startsWith('$')) return undefined;
   const steps: JsonPath[number][] = [];
-  for (STEP.lastIndex = 1; STEP.lastIndex < text.length; ) {
+  for (STEP.lastIndex = 1; STEP.lastIndex < text.trimEnd().length; ) {
     const match = STEP.exec(text);
     const name = match?.[1] ?? match?.[2];
     if (!match || name === '*') return undefined;

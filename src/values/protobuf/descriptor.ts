@@ -4,7 +4,26 @@ import { decodeUtf8 } from '../text/utf8.js';
 import { WIRE, wireFields } from './wire.js';
 
 /** The types of fields, in the order of their numbers in a descriptor. */
-const KINDS = ['double', 'float', 'int64', 'uint64', 'int32', 'fixed64', 'fixed32', 'bool', 'string', 'group', 'message', 'bytes', 'uint32', 'enum', 'sfixed32', 'sfixed64', 'sint32', 'sint64'] as const;
+const KINDS = [
+  'double',
+  'float',
+  'int64',
+  'uint64',
+  'int32',
+  'fixed64',
+  'fixed32',
+  'bool',
+  'string',
+  'group',
+  'message',
+  'bytes',
+  'uint32',
+  'enum',
+  'sfixed32',
+  'sfixed64',
+  'sint32',
+  'sint64',
+] as const;
 
 export interface ProtoField {
   readonly name: string;
@@ -59,7 +78,9 @@ class Part {
   }
 
   private sized(number: number): Uint8Array[] {
-    return this.fields.filter(field => field.number === number && field.wireType === WIRE.sized).map(({ value }) => value as Uint8Array);
+    return this.fields
+      .filter(field => field.number === number && field.wireType === WIRE.sized)
+      .map(({ value }) => value as Uint8Array);
   }
 }
 
@@ -74,19 +95,27 @@ class Descriptors {
   addFile(file: Part): void {
     const scope = file.text(2) ? `${file.text(2)}.` : '';
     this.addEnums(file.parts(5), scope);
-    for (const message of file.parts(4)) this.topLevel.push(this.addMessage(message, scope, file.text(12) === 'proto3', 0));
+    for (const message of file.parts(4))
+      this.topLevel.push(this.addMessage(message, scope, file.text(12) === 'proto3', 0));
   }
 
   private addEnums(enums: readonly Part[], scope: string): void {
     for (const part of enums) {
-      this.enums.set(scope + part.text(1), new Map(part.parts(2).map(value => [value.text(1) ?? '', value.integer(2) ?? 0])));
+      this.enums.set(
+        scope + part.text(1),
+        new Map(part.parts(2).map(value => [value.text(1) ?? '', value.integer(2) ?? 0])),
+      );
     }
   }
 
   private addMessage(part: Part, scope: string, isProto3: boolean, depth: number): ProtoMessage {
     checkNesting(depth, 'The Protobuf descriptor');
     const name = scope + part.text(1);
-    const message = { name, fields: part.parts(2).map(field => this.field(field, isProto3)), isMapEntry: part.parts(7)[0]?.integer(7) === 1 };
+    const message = {
+      name,
+      fields: part.parts(2).map(field => this.field(field, isProto3)),
+      isMapEntry: part.parts(7)[0]?.integer(7) === 1,
+    };
     if (message.isMapEntry && message.fields.length !== 2) throw new RangeError(`${name} is not a key and a value`);
     this.messages.set(name, message);
     this.addEnums(part.parts(4), `${name}.`);
@@ -100,7 +129,10 @@ class Descriptors {
     const typeName = (part.text(6) ?? '').replace(/^\./, '');
     const find = <Found>(known: ReadonlyMap<string, Found>): Found => {
       if (known.has(typeName)) return known.get(typeName)!;
-      throw new AnalysisError('PROTOBUF_DEPENDENCY_NOT_FOUND', `The descriptor lacks ${typeName}. Make it with --include_imports.`);
+      throw new AnalysisError(
+        'PROTOBUF_DEPENDENCY_NOT_FOUND',
+        `The descriptor lacks ${typeName}. Make it with --include_imports.`,
+      );
     };
     return {
       name: part.text(1) ?? '',
@@ -126,7 +158,10 @@ export function findMessage(descriptorSet: Uint8Array, name: string): ProtoMessa
     for (const file of new Part(descriptorSet).parts(1)) descriptors.addFile(file);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new AnalysisError('CANNOT_PARSE_PROTOBUF_DESCRIPTOR', `The bytes are not a FileDescriptorSet: ${error.message}.`);
+    throw new AnalysisError(
+      'CANNOT_PARSE_PROTOBUF_DESCRIPTOR',
+      `The bytes are not a FileDescriptorSet: ${error.message}.`,
+    );
   }
   const message = descriptors.topLevel.find(known => known.name === name || known.name.split('.').at(-1) === name);
   if (!message) throw new AnalysisError('PROTOBUF_MESSAGE_NOT_FOUND', `The descriptor has no message called ${name}.`);

@@ -1,20 +1,25 @@
-import type { DataType, StructType } from '../../types/index.js';
+import { type DataType, StructType } from '../../types/index.js';
 import { ByteReader, floatAt, fromZigzag, joinBytes, unsignedOf } from '../bytes.js';
 import { add, multiply, quotient, toLong, wrapLong } from '../long.js';
 import { mapOfEntries } from '../record/record.js';
 import { decodeUtf8, encodeUtf8 } from '../text/utf8.js';
 import type { Long, Value } from '../value.js';
-import { DURATION_MESSAGE, type ProtoField, type ProtoMessage, TIMESTAMP_MESSAGE, wireTypeOf } from './descriptor.js';
+import { isWrapper, type ProtoField, type ProtoMessage, wireTypeOf } from './descriptor.js';
 import { readWireValue, WIRE, type WireField, wireFields } from './wire.js';
 
 type Raw = WireField['value'];
 
 const isZero = (raw: Raw, field: ProtoField): boolean =>
-  typeof raw === 'bigint' ? raw === 0n : wireTypeOf(field) === WIRE.sized ? raw.length === 0 : raw.every(byte => byte === 0);
+  typeof raw === 'bigint'
+    ? raw === 0n
+    : wireTypeOf(field) === WIRE.sized
+      ? raw.length === 0
+      : raw.every(byte => byte === 0);
 
 /** The occurrences of a field, unpacked, from the last time that another member of its oneof was set. */
 function occurrences(wire: readonly WireField[], field: ProtoField, message: ProtoMessage): Raw[] {
-  const rivals = field.oneof === undefined ? [] : message.fields.filter(other => other.oneof === field.oneof && other !== field);
+  const rivals =
+    field.oneof === undefined ? [] : message.fields.filter(other => other.oneof === field.oneof && other !== field);
   const from = wire.findLastIndex(({ number }) => rivals.some(rival => rival.number === number)) + 1;
   const expected = wireTypeOf(field);
   const values: Raw[] = [];
@@ -22,7 +27,9 @@ function occurrences(wire: readonly WireField[], field: ProtoField, message: Pro
     if (number !== field.number) continue;
     if (wireType === expected) values.push(value);
     else if (wireType !== WIRE.sized || !field.repeated) throw new RangeError(`${field.name} has the wrong wire type`);
-    else for (const reader = new ByteReader(value as Uint8Array); reader.remaining > 0; ) values.push(readWireValue(reader, expected));
+    else
+      for (const reader = new ByteReader(value as Uint8Array); reader.remaining > 0; )
+        values.push(readWireValue(reader, expected));
   }
   return values;
 }
@@ -56,7 +63,9 @@ export class ProtobufReader {
   /** Every field of a small message, with zero for one that is unset. */
   private members(bytes: Uint8Array, message: ProtoMessage, types: readonly (DataType | undefined)[]): Value[] {
     const wire = wireFields(bytes);
-    return message.fields.map((field, i) => this.item(lastOf(occurrences(wire, field, message), field) ?? zeroOf(field), field, types[i]));
+    return message.fields.map((field, i) =>
+      this.item(lastOf(occurrences(wire, field, message), field) ?? zeroOf(field), field, types[i]),
+    );
   }
 
   private item(raw: Raw, field: ProtoField, type: DataType | undefined): Value {
@@ -79,14 +88,18 @@ export class ProtobufReader {
         const bits = field.kind.endsWith('32') ? 32 : 64;
         const unsigned = BigInt.asUintN(bits, typeof raw === 'bigint' ? raw : unsignedOf(raw));
         const isUpcast = type?.kind === 'decimal' || (bits === 32 && type?.kind === 'long');
-        return toLong(field.kind.startsWith('sint') ? fromZigzag(unsigned) : isUpcast ? unsigned : BigInt.asIntN(bits, unsigned));
+        return toLong(
+          field.kind.startsWith('sint') ? fromZigzag(unsigned) : isUpcast ? unsigned : BigInt.asIntN(bits, unsigned),
+        );
       }
     }
   }
 
   private message(bytes: Uint8Array, message: ProtoMessage, type: DataType): Value {
     if (type.kind === 'struct') return this.struct(bytes, message, type);
-    if (message.name !== TIMESTAMP_MESSAGE && message.name !== DURATION_MESSAGE) return this.members(bytes, message, [type])[0];
+    if (isWrapper(message))
+      return this.struct(bytes, message, new StructType([{ name: 'value', dataType: type, nullable: true }]))[0];
+    // What is left is a Timestamp or a Duration.
     const [seconds = 0, nanos = 0] = this.members(bytes, message, []) as Long[];
     return wrapLong(add(multiply(seconds, 1e6), quotient(nanos, 1000)));
   }
@@ -104,7 +117,10 @@ function zeroOf(field: ProtoField): Raw {
 
 function enumValue(number: number, field: ProtoField, type: DataType): Value {
   if (type.kind === 'int') return number;
-  return [...field.symbols()].find(([, value]) => value === number)?.[0] ?? `UNKNOWN_ENUM_VALUE_${field.typeName.split('.').at(-1)}_${number}`;
+  return (
+    [...field.symbols()].find(([, value]) => value === number)?.[0] ??
+    `UNKNOWN_ENUM_VALUE_${field.typeName.split('.').at(-1)}_${number}`
+  );
 }
 
 function declaredDefault(text: string, field: ProtoField, type: DataType): Value {

@@ -4,7 +4,9 @@ import * as T from '../../types/index.js';
 import type { FormatOptions } from '../record/options.js';
 import { DURATION_MESSAGE, isWrapper, type ProtoField, type ProtoMessage, TIMESTAMP_MESSAGE } from './descriptor.js';
 
-const SCALARS = new Map<string, T.DataType>(Object.entries({ double: T.DOUBLE, float: T.FLOAT, bool: T.BOOLEAN, string: T.STRING, bytes: T.BINARY }));
+const SCALARS = new Map<string, T.DataType>(
+  Object.entries({ double: T.DOUBLE, float: T.FLOAT, bool: T.BOOLEAN, string: T.STRING, bytes: T.BINARY }),
+);
 const MAX_RECURSION = 10;
 /** A struct needs a field to be written to a file, so Spark adds this one to an empty message that it keeps. */
 const PLACEHOLDER = T.field('__dummy_field_in_empty_struct', T.STRING);
@@ -12,7 +14,11 @@ const PLACEHOLDER = T.field('__dummy_field_in_empty_struct', T.STRING);
 /** The struct that Spark reads a message as. */
 export function structTypeOf(root: ProtoMessage, options: FormatOptions): T.StructType {
   const maxDepth = options.integer('recursive.fields.max.depth', -1);
-  const [upcasts, unwraps, keepsEmpty] = ['upcast.unsigned.ints', 'unwrap.primitive.wrapper.types', 'retain.empty.message.types'].map(name => options.flag(name));
+  const [upcasts, unwraps, keepsEmpty] = [
+    'upcast.unsigned.ints',
+    'unwrap.primitive.wrapper.types',
+    'retain.empty.message.types',
+  ].map(name => options.flag(name));
   let visited = 0;
 
   function structOf(message: ProtoMessage, path: readonly ProtoMessage[]): T.StructType {
@@ -52,7 +58,10 @@ export function structTypeOf(root: ProtoMessage, options: FormatOptions): T.Stru
     }
     const depth = path.filter(outer => outer === message).length;
     if (depth > 0 && (maxDepth <= 0 || maxDepth > MAX_RECURSION)) {
-      throw new AnalysisError('RECURSIVE_PROTOBUF_SCHEMA', `${message.name} holds itself. Set recursive.fields.max.depth from 1 to ${MAX_RECURSION}.`);
+      throw new AnalysisError(
+        'RECURSIVE_PROTOBUF_SCHEMA',
+        `${message.name} holds itself. Set recursive.fields.max.depth from 1 to ${MAX_RECURSION}.`,
+      );
     }
     const type = depth > 0 && depth >= maxDepth ? undefined : structOf(message, path);
     return type?.fields.length ? type : undefined;

@@ -102,7 +102,9 @@ function digitsText(size: Long, scale: number, format: DecimalFormat, round: (pl
   const shift = isEngineering ? Math.floor((wholeCount - 1) / mostWhole) * mostWhole : wholeCount - leastWhole;
   const exponent = size === 0 ? 0 : shift;
   const power = (exponent < 0 ? '-' : '') + `${Math.abs(exponent)}`.padStart(exponentDigits, '0');
-  return `${plainText(digits, places + exponent, { ...format, groupSize: 0 })}E${power}`;
+  // The zeros of the pattern count digits here, wherever the point falls.
+  const leastFraction = Math.max(leastWhole + format.leastFraction - Math.max(wholeCount - exponent, leastWhole), 0);
+  return `${plainText(digits, places + exponent, { ...format, leastFraction, groupSize: 0 })}E${power}`;
 }
 
 function plainText(

@@ -9,12 +9,18 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 
 export function upperCaseOf(collation: Collation): (text: string) => string {
   const language = languageOf(collation);
-  return text => (language && NOT_ASCII.test(text) ? makeValidUtf8(text).toLocaleUpperCase(language) : makeValidUtf8(text).toUpperCase());
+  return text =>
+    language && NOT_ASCII.test(text)
+      ? makeValidUtf8(text).toLocaleUpperCase(language)
+      : makeValidUtf8(text).toUpperCase();
 }
 
 export function lowerCaseOf(collation: Collation): (text: string) => string {
   const language = languageOf(collation);
-  return text => (language && NOT_ASCII.test(text) ? makeValidUtf8(text).toLocaleLowerCase(language) : makeValidUtf8(text).toLowerCase());
+  return text =>
+    language && NOT_ASCII.test(text)
+      ? makeValidUtf8(text).toLocaleLowerCase(language)
+      : makeValidUtf8(text).toLowerCase();
 }
 
 /** The digraphs, each of which has a title case between its capital and its small letter. */

@@ -77,7 +77,8 @@ export function readPictured(text: string, { tokens, wholeDigits, scale }: Numbe
       if (token === '>') isNegative = !isNegative;
     } else if (token !== '>' && !(token === 'S' && skip('+')) && skip('-')) isNegative = !isNegative;
   }
-  if (at < text.length || whole + fraction === '' || whole.replace(/^0+/, '').length > wholeDigits) return undefined;
+  if (at < text.length || (whole === '' && scale === 0) || whole.replace(/^0+/, '').length > wholeDigits)
+    return undefined;
   return toLong(BigInt(`${isNegative ? '-' : ''}${whole}${fraction.padEnd(scale, '0')}`));
 }
 

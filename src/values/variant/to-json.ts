@@ -1,5 +1,6 @@
 import * as T from '../../types/index.js';
 import { casterOf } from '../cast/caster.js';
+import { offsetText } from '../datetime/zone.js';
 import { floatingJson, quoteJson } from '../json/print.js';
 import { subtract } from '../long.js';
 import { decimalText } from '../number/decimal.js';
@@ -37,14 +38,8 @@ function scalarToJson({ type, value }: VariantScalar, timeZone: string): string 
     case 'timestampNtz':
       return `"${cast(T.STRING)}"`;
     case 'timestamp':
-      return `"${cast(T.STRING)}${offsetText(Number(subtract(cast(T.TIMESTAMP_NTZ) as Long, value as Long)))}"`;
+      return `"${cast(T.STRING)}${offsetText(Number(subtract(cast(T.TIMESTAMP_NTZ) as Long, value as Long)) / 1e6).slice(0, 6)}"`;
     default:
       return `${value}`;
   }
-}
-
-function offsetText(micros: number): string {
-  const minutes = Math.trunc(Math.abs(micros) / 60e6);
-  const parts = [Math.trunc(minutes / 60), minutes % 60].map(part => `${part}`.padStart(2, '0'));
-  return (micros < 0 ? '-' : '+') + parts.join(':');
 }

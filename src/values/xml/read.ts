@@ -28,6 +28,7 @@ function structReader(type: T.StructType, layout: XmlLayout, options: FormatOpti
       const place = isWild ? wildcard : places.get(name);
       if (place === undefined) continue;
       const value = converters[place](isWild ? { ...element, children: [node] } : node);
+      if (value === undefined && node.kind === 'attribute') return { value: nullFields(type), malformed: true };
       if (value === undefined) malformed = true;
       else if (type.fields[place].dataType.kind !== 'array') row[place] = value;
       else if (row[place] === null) row[place] = [value];
@@ -59,7 +60,8 @@ function converterOf(type: T.DataType, layout: XmlLayout, options: FormatOptions
   const read = xmlFieldReaderOf(type, options);
   return node => {
     const text = layout.textOf(node);
-    return hasElements(node) ? undefined : text ? read(text) : null;
+    if (hasElements(node)) return undefined;
+    return text === null || (text === '' && node.kind !== 'attribute') ? null : read(text);
   };
 }
 

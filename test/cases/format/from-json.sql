@@ -24,3 +24,4 @@ SELECT from_json('{}', 'a INT', map());
 SELECT from_json('{}', 'a INT', map('allowComments', 'maybe'));
 SELECT from_json('{}', 'a Unknown');
 SELECT from_json('{}', 'Unknown');
+SELECT from_json('{}', 'a VARCHAR(3)');

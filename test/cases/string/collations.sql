@@ -24,3 +24,6 @@ SELECT collate(b, b) FROM t;
 SELECT collate(b, 1) FROM t;
 SELECT * FROM collations() WHERE name IN ('UTF8_LCASE', 'UNICODE_CI_AI_RTRIM', 'sr_Cyrl_SRB_AI', 'he_ISR');
 SELECT count(*) FROM collations();
+SELECT split_part(b, l, 1) FROM t;
+SELECT str_to_map(b COLLATE utf8_lcase_rtrim) FROM t;
+SELECT trim('a', 'A ' COLLATE utf8_lcase_rtrim);

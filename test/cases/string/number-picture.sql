@@ -25,3 +25,4 @@ SELECT to_number('1', '$S9');
 SELECT to_number('1', '9MIPR');
 SELECT to_number('1', 'PR9');
 SELECT to_number('1', repeat('9', 39));
+SELECT try_to_number(s, 'S9.9') FROM VALUES (''), ('-'), ('.') t(s);

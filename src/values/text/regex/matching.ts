@@ -16,6 +16,7 @@ export function nextMatch({ regex }: JavaRegex, previous: RegExpExecArray): RegE
 
 /** Splits as Java does. A limit that is not positive means none. */
 export function splitByRegex(pattern: JavaRegex, text: string, limit: number): string[] {
+  if (pattern.literal !== undefined && limit <= 0) return text.split(pattern.literal);
   // Spark splits on an empty pattern itself, and drops what lies past the limit.
   if (pattern.regex.source === '(?:)' && text) return [...text].slice(0, limit > 0 ? limit : undefined);
   const pieces: string[] = [];

@@ -9,13 +9,17 @@ export interface JavaRegex {
   readonly regex: RegExp;
   /** For each of Java's groups, from 0, its index in a match. Atomic groups take up indexes of their own. */
   readonly groups: readonly number[];
+  /** The text that the pattern matches, when it is plain text and not empty. */
+  readonly literal: string | undefined;
   /** Java's number for each named group. */
   readonly names: ReadonlyMap<string, number>;
 }
 
 /** Compiles a pattern. With `ignoresCase`, it starts under the flags i and u. */
 export function compileRegex(pattern: string, ignoresCase = false): JavaRegex {
-  return new Translator(pattern, ignoresCase ? 'iu' : '').compile();
+  const isPlain = !ignoresCase && /^(?:[^\\^$.|?*+()[{]|\\\W)+$/.test(pattern);
+  const literal = isPlain ? pattern.replace(/\\(\W)/g, '$1') : undefined;
+  return { ...new Translator(pattern, ignoresCase ? 'iu' : '').compile(), literal };
 }
 
 const LINE_ENDS = '\\n\\r\\x85\\u2028\\u2029';
@@ -29,7 +33,7 @@ class Translator extends RegexScanner {
   private jsFlags = 'gv';
   private readonly names = new Map<string, number>();
 
-  compile(): JavaRegex {
+  compile(): Omit<JavaRegex, 'literal'> {
     if (this.skip('\\G')) this.jsFlags += 'y';
     const labelled = this.alternatives(0);
     if (this.peek() !== undefined) throw this.invalid('a ) closes nothing');
