@@ -26,6 +26,7 @@ def start_spark(scratch):
         "spark.driver.memory": "2g",
         "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m",
         "spark.sql.warehouse.dir": scratch,
+        "spark.sql.datetime.java8API.enabled": "true",
         "spark.sql.shuffle.partitions": "1",
         "spark.sql.adaptive.enabled": "false",
         "spark.sql.artifact.isolation.enabled": "false",

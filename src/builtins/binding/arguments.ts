@@ -29,7 +29,7 @@ export function arrangeArguments(
   }
   const fitting = signatures.find(({ fewest, most }) => given.length >= fewest && given.length <= most);
   const signature = fitting ?? (definition.namedArguments ? signatures.at(-1) : undefined);
-  if (!signature || given.length > signature.most) throw wrongCount(name, signatures, given.length);
+  if (!signature || (given.length > signature.most && !named)) throw wrongCount(name, signatures, given.length);
   const placed = definition.namedArguments ? placeByName(name, signature, given, names) : given;
   const count = Math.max(placed.length, signature.parameters.findLastIndex(({ fallback }) => fallback) + 1);
   const args = Array.from({ length: count }, (_, index) => placed[index] ?? defaultOf(signature.parameters[index]));

@@ -1,5 +1,4 @@
 -- ansi: both
--- set: spark.sql.datetime.java8API.enabled=true
 select date_add(d, n), dateadd(d, n), date_sub(d, n), add_months(d, n), datediff(d, '2000-01-01'), date_diff('2000-01-01', d) from values (date'2020-01-31', 1), (date'2020-02-29', -12), (date'0001-01-01', -1), (null, 1) t(d, n);
 select date_add('2020-01-01', '1'), date_add(timestamp'2020-01-01 23:00', 1y), date_sub(null, 1), date_add(date'2020', null);
 select date_add(date'2020', '1.5');

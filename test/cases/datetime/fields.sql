@@ -1,5 +1,4 @@
 -- ansi: both
--- set: spark.sql.datetime.java8API.enabled=true
 select d, year(d), quarter(d), month(d), day(d), dayofmonth(d), dayofyear(d), dayofweek(d), weekday(d), weekofyear(d), dayname(d), monthname(d), last_day(d) from values (date'2020-02-29'), (date'2021-01-03'), (date'2024-12-30'), (date'1582-10-10'), (date'-0001-03-01'), (date'1900-02-01'), (date'123456-07-08'), (null) t(d);
 select hour(t), minute(t), second(t), year(t), day(t) from values (timestamp'2020-11-01 09:30:59.9Z'), (timestamp'1800-01-01 00:00:00Z'), (timestamp'12000-07-01 00:00:00Z'), (timestamp'1969-12-31 23:59:59.999999Z') v(t);
 select hour(timestamp_ntz'2020-03-08 02:30'), hour(date'2020-01-01'), hour('2020-01-01 05:00'), year('2020'), year(null);

@@ -1,5 +1,4 @@
 -- ansi: both
--- set: spark.sql.datetime.java8API.enabled=true
 select make_date(y, m, d) from values (2020, 2, 29), (-44, 3, 15), (null, 1, 1) t(y, m, d);
 select make_date(y, 2, 29) from values (2021) t(y);
 select make_date(y, 1, 1) from values (999999999) t(y);

@@ -1,5 +1,4 @@
 -- ansi: both
--- set: spark.sql.datetime.java8API.enabled=true
 create temp view moments as select * from values (timestamp'2020-07-04 00:05:06.012345'), (timestamp'1850-12-31 12:00'), (timestamp'-0044-03-15 23:59:59.9'), (timestamp'12345-01-01'), (null) v(t);
 select date_format(t, 'y yy yyy yyyy yyyyy'), date_format(t, 'G GGGG y yy yyyy'), date_format(t, 'M MM MMM MMMM L LLL'), date_format(t, 'd dd D DD DDD E EEEE Q QQ QQQ QQQQ q') from moments;
 select date_format(t, 'a h hh K KK k kk H HH m mm s ss S SSS SSSSSSSSS'), date_format(t, "'at' HH 'o''clock' '' [mm[:ss]] é") from moments;
