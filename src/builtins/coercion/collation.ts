@@ -27,6 +27,8 @@ const COMBINING = words(`if when coalesce greatest least lag lead array array_ap
   array_except array_intersect array_join array_position array_remove array_union arrays_overlap concat || concat_ws elt
   mask overlay lpad rpad regexp_replace levenshtein split_part str_to_map to_number try_to_number`);
 
+const sharesCollation = (name: string): boolean => COMPARING.has(name) || COMBINING.has(name);
+
 /** The collations of the strings in a type, in the order that they are written. */
 function collationsIn(type: T.DataType): string[] {
   return type.kind === 'string' ? [type.collation] : T.innerTypes(type).flatMap(collationsIn);
@@ -76,7 +78,7 @@ function stronger(a: Claim, b: Claim, name: string): Claim {
 type Caller = Pick<CallSite, 'name' | 'cast'>;
 
 /** Brings the strings at the same place in each expression's type to the collation with the strongest claim. */
-export function withSharedCollation(exprs: readonly Expr[], call: Caller): readonly Expr[] {
+function withSharedCollation(exprs: readonly Expr[], call: Caller): readonly Expr[] {
   const lists = exprs.map(expr => collationsIn(expr.type));
   const [first, ...rest] = lists.filter(list => list.length);
   if (rest.some(list => list.length !== first.length) || rest.every(list => `${list}` === `${first}`)) return exprs;
@@ -91,7 +93,11 @@ export function withSharedCollation(exprs: readonly Expr[], call: Caller): reado
     if (lists[index].every((collation, place) => collation === winners[place].collation)) return expr;
     let place = 0;
     const type = withCollations(expr.type, () => winners[place++].collation);
-    const changed = expr.kind === 'literal' ? { ...expr, type } : call.cast(expr, type);
+    // A literal's new collation shows in the column's name, unless the function is only a rewrite of others.
+    const changed =
+      expr.kind === 'literal' && (sharesCollation(call.name) || call.name === 'map')
+        ? { ...expr, type }
+        : call.cast(expr, type);
     knownStrengths.set(changed, strengthsOf(expr));
     return changed;
   });
@@ -117,7 +123,7 @@ export function agreeOnCollation(
   const groups =
     call.name === 'map'
       ? [0, 1].map(parity => places.filter(place => place % 2 === parity))
-      : COMPARING.has(call.name) || COMBINING.has(call.name)
+      : sharesCollation(call.name)
         ? [places.filter(takes)]
         : [places.filter(place => parameterAt(signature, place).role === 'common')];
   for (const group of groups) {

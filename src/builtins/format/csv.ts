@@ -35,6 +35,7 @@ export const csvFunctions: readonly FunctionDefinition[] = [
     bind: call => {
       const [type] = call.types;
       const options = optionsIn(call, 1);
+      if (type === T.NULL) return { run: () => null };
       if (type.kind !== 'struct' || T.containsType(type, inner => inner === T.VARIANT)) {
         throw call.mismatch('UNSUPPORTED_INPUT_TYPE', `it takes a struct without variants, not ${type.sql}`);
       }

@@ -90,7 +90,7 @@ export const measures: readonly FunctionDefinition[] = [
   }),
   scalar({
     names: ['soundex'],
-    signature: 'str: string -> string',
+    signature: 'str: strict string -> string',
     summary: 'The four-character Soundex code of a name.',
     neverFails: true,
     bind: () => ({ type: STRING, run: soundex }),

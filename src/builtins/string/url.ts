@@ -5,7 +5,7 @@ import { compileRegex } from '../../values/text/regex/translate.js';
 import { decodeForm, encodeForm, parseUrl, type UrlParts } from '../../values/text/url.js';
 import { type BoundScalar, type FunctionDefinition, lastResult, scalar } from '../definition.js';
 
-const PARSE_SIGNATURE = 'url: string, partToExtract: string, key?: string -> string';
+const PARSE_SIGNATURE = 'url: strict string, partToExtract: strict string, key?: strict string -> string';
 
 function bindParseUrl(fails: boolean): BoundScalar {
   // Spark reads the key as a regular expression.

@@ -19,7 +19,7 @@ const PRIMITIVES = {
 const CATALYST_TYPES = [T.TIMESTAMP_NTZ, T.YEAR_MONTH, T.DAY_TIME];
 const MAX_RECURSION = 15;
 
-export const allowsNull = (type: AvroType): boolean =>
+const allowsNull = (type: AvroType): boolean =>
   type.kind === 'null' || (type.kind === 'union' && type.branches.some(allowsNull));
 
 /** The one type that stands for a union's branches, when they are one type or an integer or a float and its wider form. */

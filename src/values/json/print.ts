@@ -14,7 +14,7 @@ const escapeUnit = (unit: string): string =>
   SHORT_ESCAPES.has(unit) ? `\\${SHORT_ESCAPES.get(unit)}` : unicodeEscape(unit);
 
 /** Text as it stands between the quotes of a JSON string. */
-export const escapeJson = (text: string): string => text.replace(NEEDS_ESCAPE, escapeUnit);
+const escapeJson = (text: string): string => text.replace(NEEDS_ESCAPE, escapeUnit);
 
 export const quoteJson = (text: string): string => `"${escapeJson(text)}"`;
 

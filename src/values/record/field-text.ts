@@ -5,6 +5,7 @@ import { parseDate, parseTimestamp, parseTimestampNtz } from '../datetime/parse.
 import { dateFormatter, timestampFormatter } from '../datetime/pattern/format.js';
 import { dateParser, timestampParser } from '../datetime/pattern/parse.js';
 import { dateText } from '../datetime/text.js';
+import { parseCalendarInterval } from '../interval/literal.js';
 import { intervalParser } from '../interval/parse.js';
 import { fitsPrecision, parseDecimal, rescale, scientificDecimalText } from '../number/decimal.js';
 import { parseDouble } from '../number/float-text.js';
@@ -42,7 +43,7 @@ function datetimeReader(
 ): FieldReader {
   const pattern = options.get(option);
   if (pattern === undefined) return plain;
-  const parse = parserOf(pattern);
+  const parse = orUndefined(parserOf(pattern));
   return options.flag('enableDateTimeParsingFallback') ? text => parse(text) ?? plain(text) : parse;
 }
 
@@ -104,6 +105,8 @@ export function fieldReaderOf(type: DataType, options: FormatOptions): FieldRead
     case 'yearMonthInterval':
     case 'dayTimeInterval':
       return orUndefined(intervalParser(type));
+    case 'calendarInterval':
+      return orUndefined(parseCalendarInterval);
     default:
       throw new AnalysisError('UNSUPPORTED_DATATYPE', `This format cannot read ${type.sql}. Read it as a STRING.`);
   }

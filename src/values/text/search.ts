@@ -30,7 +30,7 @@ class ExactHaystack implements Haystack {
 }
 
 /** The smallest pieces of a text that a match may start or end between. */
-export function searchUnits(text: string, { family }: Collation): string[] {
+function searchUnits(text: string, { family }: Collation): string[] {
   return family === 'icu' ? (text.match(CLUSTER) ?? []) : [...text];
 }
 

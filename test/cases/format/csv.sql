@@ -16,3 +16,5 @@ SELECT s, to_csv(struct(s, 1 n)), to_csv(struct(s, 1 n), map('quoteAll', 'true')
 SELECT to_csv(struct(d, t, n, 1.50, 1e10D, true, x'6162', INTERVAL '1' YEAR, array(1, NULL), map('a', 1), struct(1, 'x', NULL), array(d), 0.0000000001)) FROM VALUES (DATE'2020-01-02', TIMESTAMP'2020-01-02 03:04:05.123456', TIMESTAMP_NTZ'2020-01-02 03:04:05') t(d, t, n);
 SELECT to_csv(1);
 SELECT to_csv(struct(parse_json('1')));
+SELECT from_csv(c, 'a INTERVAL'), from_json(to_json(named_struct('a', c)), 'a INTERVAL') FROM VALUES ('1 day'), ('x') t(c);
+SELECT to_csv(NULL);

@@ -10,3 +10,4 @@ SELECT validate_utf8(string(x'FF'));
 SELECT chr(n), char(n) FROM VALUES (65L), (321), (-1), (233), (9223372036854775807), (NULL) t(n);
 SELECT length(12.50), upper(true), ascii(2);
 SELECT length(array(1));
+SELECT soundex(1);

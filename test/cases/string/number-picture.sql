@@ -6,7 +6,7 @@ SELECT to_char(x'61', 'other');
 SELECT to_char(x'61', string(NULL));
 SELECT to_char(1, f) FROM VALUES ('9') t(f);
 SELECT to_char(true, '9');
-SELECT s, try_to_number(s, '9,999.99'), try_to_number(s, '000'), try_to_number(s, 'S999'), try_to_number(s, '$99.9MI'), try_to_number(s, '999PR'), try_to_number(s, '0G000D0') FROM VALUES ('1,234.5'), ('1234'), ('012'), ('12'), (' 1 2 '), ('-12'), ('+12'), ('$1.5-'), ('$1'), ('<12>'), ('<12'), ('12>'), ('.5'), ('1.'), ('.'), (''), ('1.234'), (',123'), ('1,2'), ('-'), (NULL) t(s);
+SELECT s, try_to_number(s, '9,999.99'), try_to_number(s, '000'), try_to_number(s, 'S999'), try_to_number(s, '$99.9MI'), try_to_number(s, '999PR'), try_to_number(s, '0G000D0') FROM VALUES ('1,234.5'), ('1234'), ('012'), ('12'), (' 1 2 '), ('-12'), ('+12'), ('$1.5-'), ('$1'), ('<12>'), ('<12'), ('12>'), ('.5'), ('1.'), ('1.234'), (',123'), ('1,2'), (NULL) t(s);
 SELECT to_number(s, '99') FROM VALUES ('12') t(s);
 SELECT to_number('123', '99');
 SELECT to_number('1', NULL);

@@ -20,3 +20,4 @@ SELECT regexp_extract('a', '\p{Nothing}', 0);
 SELECT regexp_extract('a', '(?P<n>a)', 0);
 SELECT 'a' RLIKE '[';
 SELECT split('a', '[');
+SELECT regexp_extract('a', '(?i)+', 0);

@@ -5,3 +5,4 @@ SELECT parse_url(u, 'QUERY', 'a.') FROM VALUES ('/?ab=1') t(u);
 SELECT parse_url('a');
 SELECT url_encode(s), url_decode(url_encode(s)), try_url_decode(s) FROM VALUES ('a b+c~*_.-/é😀'), ('%C3%a9%FF'), ('%2'), (''), (NULL) t(s);
 SELECT url_decode('%');
+SELECT parse_url(1, 'HOST');

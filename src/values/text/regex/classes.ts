@@ -113,7 +113,7 @@ export function propertyClass(name: string, unicode: boolean, ignoresCase: boole
 }
 
 /** A code point, in a form that means only itself inside and outside brackets. */
-export function literalPoint(point: number): string {
+function literalPoint(point: number): string {
   const char = String.fromCodePoint(point);
   return /[a-zA-Z]/.test(char) ? char : `\\u{${point.toString(16)}}`;
 }

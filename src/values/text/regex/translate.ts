@@ -121,6 +121,7 @@ class Translator extends RegexScanner {
         throw notImplemented('\\G anywhere but at the start of a regular expression');
       case 'b':
       case 'B': {
+        // As in Java 21, a word is ASCII unless the flag U is on.
         if (!this.has('U')) return `\\${letter}`;
         const word = `[${shorthandClass('w', true)}]`;
         return `(?${letter === 'b' ? '=' : '!'}(?<=${word})(?!${word})|(?<!${word})(?=${word}))`;
@@ -147,6 +148,7 @@ class Translator extends RegexScanner {
   private group(depth: number): string {
     const outerFlags = this.flags;
     const opening = this.opening();
+    if (opening === undefined && this.match(/[*+?]/y)) throw this.invalid('flags cannot be repeated');
     if (opening === undefined) return '';
     const looksBehind = Number(opening === '?<=' || opening === '?<!');
     this.lookbehinds += looksBehind;
