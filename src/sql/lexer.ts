@@ -9,7 +9,9 @@ export interface Token {
   readonly start: number;
 }
 
-const SPACE = /(?:\s|--(?:\\\n|[^\r\n])*)+/y;
+const SPACE = /\s*/y;
+/** A backslash carries a comment on to the next line. */
+const LINE_END = /(?<!\\)\n|\r|$/g;
 const NUMBER = /(?:(?:\d+\.\d*|\.\d+|\d+)(?:E[+-]?\d+)?(?:BD|[DF])?|\d+[LSY])(?![\p{L}\w])/iuy;
 const WORD = /[\p{L}\w]+/uy;
 const SYMBOL = /<=>|>>>|<<|>>|<=|>=|<>|!=|!<|!>|==|\|\||\|>|::|->|=>|\/\*\+|./suy;
@@ -66,13 +68,20 @@ function closingQuote(text: string, start: number, escapes: boolean): number {
   throw errorAt(text, start, 'PARSE_SYNTAX_ERROR', `This ${quote} is never closed.`);
 }
 
-function skipBlanks(text: string, from: number): number {
+/** The offset of the first thing from there on that is neither white space nor a comment. */
+export function skipBlanks(text: string, from: number): number {
   let at = from;
   for (;;) {
-    at += matchAt(SPACE, text, at)?.length ?? 0;
-    if (!opensComment(text, at)) return at;
-    at = commentEnd(text, at);
+    at += matchAt(SPACE, text, at)!.length;
+    if (opensComment(text, at)) at = commentEnd(text, at);
+    else if (text.startsWith('--', at)) at = lineEnd(text, at);
+    else return at;
   }
+}
+
+function lineEnd(text: string, from: number): number {
+  LINE_END.lastIndex = from;
+  return LINE_END.exec(text)!.index;
 }
 
 const opensComment = (text: string, at: number): boolean => text.startsWith('/*', at) && text[at + 2] !== '+';

@@ -15,8 +15,7 @@ const sparkAnswers = new Map();
 test.before(async () => {
   const folder = mkdtempSync(join(tmpdir(), 'flintframe-tpch-'));
   try {
-    // With this seed, every query selects rows even at this small scale.
-    const loads = Object.entries(tpchTables(0.01, { seed: SEED })).map(([name, { schema, columns }]) => {
+    const loads = Object.entries(tpchTables(0.01)).map(([name, { schema, columns }]) => {
       const arrays = Object.values(columns);
       const rows = arrays[0].map((_, index) => arrays.map(array => array[index]));
       const path = join(folder, `${name}.csv`);

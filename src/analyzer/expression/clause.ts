@@ -53,7 +53,7 @@ const REFUSALS = {
     [Has.nondeterministic, RANDOM[1], `${SUBQUERY}.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC`],
   ],
   "A generator's argument": [NESTED_GENERATOR, GROUPING, aggregate(), window(), SCALAR, PREDICATE],
-  'A generator': [SCALAR, PREDICATE],
+  'A generator': [lateralAlias('GENERATOR'), SCALAR, PREDICATE],
   'An expression': [NESTED_GENERATOR],
   "An aggregate's argument": [
     lateralAlias('AGGREGATE_FUNC'),

@@ -20,8 +20,8 @@ export const Has = {
 
 /** A column that carries more than its id, while a SELECT is being analysed. */
 export interface Marked extends Attribute {
-  /** For a reference to an earlier item of the select list, that item's expression. */
-  readonly aliased?: Expr;
+  /** Whether it is an earlier item of the same select list. */
+  readonly aliased?: boolean;
   /** For what a subquery reads of the grouped query around it, the aggregate that computes it there. */
   readonly aggregate?: Expr;
 }

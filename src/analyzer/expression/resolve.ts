@@ -5,36 +5,26 @@ import { AnalysisError } from '../../errors/index.js';
 import { literal } from '../../plan/build.js';
 import type { Expr, SortKey } from '../../plan/expr.js';
 import type { Display } from '../../plan/implementation.js';
-import type { ExprNode, LiteralNode, ParameterNode, SortNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, LiteralNode, ParameterNode, SortNode, UpdateFieldNode } from '../../plan/syntax-expr.js';
 import { parseDataType, parseExpression } from '../../sql/index.js';
 import { literalText } from '../../values/cast/literal-text.js';
 import type { Context, Scope } from '../context.js';
 import { resolveSubquery } from '../subquery/resolve.js';
+import { enterPart, leavePart } from './budget.js';
 import { resolveCall } from './call.js';
 import { checkOrderable } from './clause.js';
 import { constantScope, identifierParts } from './constant.js';
 import { resolveName } from './name.js';
 import { resolveOver } from './over.js';
 
-/** Chains such as `a + b + c` nest one level a term, so this is far above the limit on parentheses. */
-const MAX_DEPTH = 1000;
-
-let depth = 0;
-
 /** Resolves an expression's names, and binds its calls. */
 export function resolve(node: ExprNode, scope: Scope): Expr {
   if (node.kind === 'literal') return resolveLiteral(node, scope.context);
-  if (depth >= MAX_DEPTH) {
-    throw new AnalysisError(
-      'LIMIT_EXCEEDED.NESTING',
-      `An expression is nested deeper than the limit of ${MAX_DEPTH} levels. Compute a part of it as a column first.`,
-    );
-  }
-  depth++;
+  enterPart(node);
   try {
     return resolveNode(unwrapped(node, scope), scope);
   } finally {
-    depth--;
+    leavePart();
   }
 }
 
@@ -80,7 +70,7 @@ function resolveNode(node: ExprNode, scope: Scope): Expr {
     case 'extract':
       return extractValue(resolve(node.child, scope), resolve(node.key, scope), settings);
     case 'updateField':
-      return updateField(resolve(node.child, scope), node.path, node.value && resolve(node.value, scope), settings);
+      return resolveUpdate(node, scope);
     case 'over':
       return resolveOver(node, scope);
     case 'subquery':
@@ -99,6 +89,17 @@ function resolveNode(node: ExprNode, scope: Scope): Expr {
     default:
       return resolve(node, scope);
   }
+}
+
+/** Spark names a run of changes to one struct as a single call. */
+function resolveUpdate({ child, path, value }: UpdateFieldNode, scope: Scope): Expr {
+  const struct = resolve(child, scope);
+  const updated = updateField(struct, path, value && resolve(value, scope), scope.context.settings);
+  if (child.kind !== 'updateField' || updated.kind !== 'call') return updated;
+  return shownAs(updated, updated.args, ([earlier, ...rest]) => {
+    const own = updated.display(['', ...rest]).slice('update_fields('.length);
+    return earlier.slice(0, -1) + own;
+  });
 }
 
 function resolveParameter({ key }: ParameterNode, context: Context): Expr {

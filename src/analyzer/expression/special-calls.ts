@@ -11,6 +11,7 @@ import { BOOLEAN, NULL } from '../../types/index.js';
 import type { Scope } from '../context.js';
 import { expandStar, type Named, structOf } from '../names/star.js';
 import { underNot } from '../subquery/in-nulls.js';
+import { checkRepeats } from './budget.js';
 import { bindNode } from './call.js';
 import { resolve, shownAs, unwrapped } from './resolve.js';
 
@@ -19,18 +20,33 @@ type Resolver = (node: CallNode, scope: Scope) => Expr;
 /** Flattens a chain of ANDs or ORs without recursion, since programs build them thousands long. */
 const chain: Resolver = (node, scope) => {
   const name = node.name.toLowerCase();
+  const links = new Set<ExprNode>();
   const args: ExprNode[] = [];
-  const pending: ExprNode[] = [node];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    // Only the first operand is flattened, so that the column's name keeps the other parentheses.
-    if (next.kind !== 'call' || next.name.toLowerCase() !== name || next.args.length < 2) args.push(next);
-    else {
-      for (let i = next.args.length - 1; i > 0; i--) args.push(next.args[i]);
-      pending.push(next.args[0]);
+  const pending: [ExprNode, isFirst: boolean][] = [[node, true]];
+  for (let count = 0; pending.length > 0; ) {
+    const [next, isFirst] = pending.pop()!;
+    const isLink = next.kind === 'call' && next.name.toLowerCase() === name && next.args.length > 1;
+    // A short chain in a later place stays whole, so that the column's name keeps its parentheses.
+    if (!isLink || (!isFirst && !leansFarRight(next))) {
+      args.push(next);
+      continue;
     }
+    checkRepeats(++count - links.add(next).size);
+    for (let i = next.args.length - 1; i >= 0; i--) pending.push([next.args[i], i === 0]);
   }
-  return bindNode(node.args.length < 2 ? node : { ...node, args: args.reverse() }, scope);
+  return bindNode(node.args.length < 2 ? node : { ...node, args }, scope);
 };
+
+const LONG_CHAIN = 16;
+
+function leansFarRight(link: CallNode): boolean {
+  let node: ExprNode | undefined = link;
+  for (let length = 0; length < LONG_CHAIN; length++) {
+    if (node?.kind !== 'call' || node.name !== link.name) return false;
+    node = node.args.at(-1);
+  }
+  return true;
+}
 
 const not: Resolver = (node, scope) => mapChildren(bindNode(node, scope), underNot);
 

@@ -18,7 +18,9 @@ export class TimeWindows {
       throw new AnalysisError('_LEGACY_ERROR_TEMP_1039', 'One SELECT can have only one time window or session window.');
     }
     this.call ??= call as Call;
-    this.column ??= newAttribute(this.call.name, call.type.kind === 'array' ? call.type.elementType : call.type, false);
+    // Spark marks a sliding window as nullable, though it never is.
+    const slides = call.type.kind === 'array';
+    this.column ??= newAttribute(this.call.name, slides ? call.type.elementType : call.type, slides);
     return this.column;
   }
 

@@ -21,6 +21,9 @@ const COSTLY = new Set<Plan['kind']>([
   'except',
 ]);
 
+const isCostly = (plan: Plan): boolean =>
+  COSTLY.has(plan.kind) || expressionsOf(plan).some(expr => someExpr(expr, ({ kind }) => kind === 'subquery'));
+
 /** Whether a second run could give other rows. */
 export function isRandomPlan(root: Plan): boolean {
   const isRandom = (expr: Expr): boolean =>
@@ -40,8 +43,11 @@ export function withCtes(ctes: readonly CteNode[], outside: Context): Context {
 function readerOf({ query, uses }: CteNode, context: Context): () => Relation {
   let unread: Relation | undefined = analyzeQuery(query, context);
   const first = unread;
-  const isWorthSharing = uses > 1 && (somePlan(first.plan, ({ kind }) => COSTLY.has(kind)) || isRandomPlan(first.plan));
-  if (isWorthSharing && outerReferencesOf(first.plan).length === 0) {
+  if (
+    uses > 1 &&
+    (somePlan(first.plan, isCostly) || isRandomPlan(first.plan)) &&
+    outerReferencesOf(first.plan).length === 0
+  ) {
     const source = visiblePlan(first);
     return () => sharedReading(first, source);
   }

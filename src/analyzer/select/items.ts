@@ -2,7 +2,6 @@ import { AnalysisError } from '../../errors/index.js';
 import { newAttribute, project } from '../../plan/build.js';
 import type { Attribute, Expr, GeneratorCall } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import { replaceExpr } from '../../plan/expr-tree.js';
 import type { Binding, Plan } from '../../plan/plan.js';
 import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
 import type { Found, Scope } from '../context.js';
@@ -102,16 +101,8 @@ function lateralReference(matches: readonly Item[], name: string): Marked {
       `The select list has ${matches.length} aliases called ${name}.`,
     );
   }
-  const [{ columns, expr }] = matches;
-  return { ...columns[0], name, aliased: expr, origin: { args: [], display: () => `lateralAliasReference(${name})` } };
-}
-
-/** The expression with each alias from its own select list written out. */
-export function withoutLateralAliases(expr: Expr): Expr {
-  return replaceExpr(expr, inner => {
-    const { aliased } = inner as Marked;
-    return aliased && withoutLateralAliases(aliased);
-  });
+  const [{ columns }] = matches;
+  return { ...columns[0], name, aliased: true, origin: { args: [], display: () => `lateralAliasReference(${name})` } };
 }
 
 /** Runs the items over a plan: first the generators, then the windows, then the rest. */
@@ -122,9 +113,8 @@ export function computeItems(input: Plan, items: readonly Item[], output: readon
   for (const item of items) {
     const { expr, columns, features } = item;
     if (expr.kind === 'generator') {
-      const generator = withoutLateralAliases(expr);
       const planner = new WindowPlanner();
-      const call = planner.extract(generator) as GeneratorCall;
+      const call = planner.extract(expr) as GeneratorCall;
       plan = generate(planner.addTo(plan), call, columns);
     } else if (features & Has.window) {
       windows ??= new WindowPlanner();
