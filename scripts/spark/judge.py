@@ -15,6 +15,12 @@ import tempfile
 from pyspark.sql import DataFrame, SparkSession, Window, functions, types
 
 IDLE_SECONDS = 1200
+TASK_SETTINGS = [
+    "spark.sql.ansi.enabled",
+    "spark.sql.mapKeyDedupPolicy",
+    "spark.sql.session.timeZone",
+    "spark.sql.timestampType",
+]
 
 
 def start_spark(scratch):
@@ -42,6 +48,9 @@ def start_spark(scratch):
 def describe(frame):
     """The schema, and the rows as the spark-sql shell prints them."""
     jvm = frame.sparkSession._jvm
+    # Spark's own actions hand the session's settings to their tasks. Running a plan directly does not.
+    for key in TASK_SETTINGS:
+        frame.sparkSession.sparkContext.setLocalProperty(key, frame.sparkSession.conf.get(key))
     plan = frame._jdf.queryExecution().executedPlan()
     lines = jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString(plan)
     schema = frame._jdf.schema()

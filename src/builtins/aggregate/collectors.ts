@@ -51,10 +51,7 @@ export function wrongOrderings(name: string, count: number): Error {
 
 export function refuseDistinct({ name, distinct }: CallSite): void {
   if (distinct)
-    throw new AnalysisError(
-      'INVALID_WITHIN_GROUP_EXPRESSION.DISTINCT_UNSUPPORTED',
-      `${name} cannot have both DISTINCT and WITHIN GROUP.`,
-    );
+    throw new AnalysisError('INVALID_WITHIN_GROUP_EXPRESSION.DISTINCT_UNSUPPORTED', `${name} does not take DISTINCT.`);
 }
 
 function keyComparator({ expr, descending, nullsFirst }: SortKey): Comparator {
@@ -121,13 +118,13 @@ function modeOrder(call: CallSite): number {
       'mode needs an argument, or WITHIN GROUP (ORDER BY ...).',
     );
   }
-  if (withinGroup.length) refuseDistinct(call);
+  refuseDistinct(call);
   if (withinGroup.length !== Number(args.length === 0)) throw wrongOrderings(name, Number(args.length === 0));
   if (withinGroup.length) return withinGroup[0].descending ? -1 : 1;
   if (args[1] && !isFoldable(args[1]))
     throw new AnalysisError('NON_FOLDABLE_ARGUMENT', 'The second argument of mode must be a constant.');
   if (args[1] && call.constant(1) === null)
-    throw new AnalysisError('INVALID_PARAMETER_VALUE.NULL', 'The second argument of mode cannot be null.');
+    throw call.mismatch('UNEXPECTED_NULL', 'its second argument cannot be null');
   if (args[1] && args[1].type !== T.BOOLEAN)
     throw new AnalysisError('UNEXPECTED_INPUT_TYPE', 'The second argument of mode must be TRUE or FALSE.');
   return Number(call.constant(1) === true);
@@ -141,7 +138,6 @@ const mode = aggregate({
   bind(call) {
     const order = modeOrder(call);
     const value = call.args[0] ?? call.withinGroup[0].expr;
-    if (order !== 0) checkOrderable(call, value.type);
     const compare = comparatorOf(value.type);
     const mostFrequent = tallyOf(value.type, entries => {
       const beats = (a: (typeof entries)[0], b: (typeof entries)[0]): number =>

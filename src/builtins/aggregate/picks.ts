@@ -64,7 +64,7 @@ function positional(names: string[], pick: (held: Value, next: Value) => Value, 
     signature: 'expr: any, ignoreNulls?: any -> expr',
     summary,
     acceptsIgnoreNulls: true,
-    display: ([expr], { name }) => `${name}(${expr})`,
+    display: ([expr], { name, ignoreNulls }) => `${ignoreNulls ? names[0] : name}(${expr})`,
     bind: call => ({ accumulator: { ...reducer(pick), acceptsNull: !ignoresNulls(call) } }),
   });
 }

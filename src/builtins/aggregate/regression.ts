@@ -72,6 +72,9 @@ const determination: Statistic = (state, ansi) => {
   return r === null ? null : r * r;
 };
 
+/** Spark merges each group's state into an empty one, which rounds the mean once more. */
+const mergedMean = ({ mean, n }: Moments): number => (mean / n) * n;
+
 export const regression = [
   paired('corr', "Gives Pearson's correlation of the pairs.", correlation),
   paired('covar_pop', 'Gives the covariance of a population of pairs.', ({ x, xy }) => xy / x.n),
@@ -91,7 +94,7 @@ export const regression = [
   paired(
     'regr_intercept',
     'Gives the value of the least-squares line where x is zero.',
-    ({ x, y, xy }) => (x.m2 === 0 ? null : y.mean - (xy / x.m2) * x.mean),
+    ({ x, y, xy }) => (x.m2 === 0 ? null : mergedMean(y) - (xy / x.m2) * mergedMean(x)),
     true,
   ),
 ];

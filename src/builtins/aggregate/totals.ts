@@ -65,7 +65,7 @@ function integerTotal(kernel: Kernel, type: T.DataType, overflow: Overflow): Bou
     if (overflow === 'null') return null;
     if (T.isAnsiInterval(type)) {
       throw new SparkError(
-        'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION',
+        'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION',
         `The sum does not fit in ${type.sql}. Use try_${kernel} to get null.`,
       );
     }
@@ -102,8 +102,16 @@ function bindTotal(kernel: Kernel, type: T.DataType, overflow: Overflow): BoundA
 const overflowOf = ({ name, ansi }: CallSite): Overflow => (name.startsWith('try_') ? 'null' : ansi ? 'throw' : 'wrap');
 
 function total(names: string[], kernel: Kernel, summary: string): AggregateDefinition {
-  const signature = 'expr: numeric|year_month|day_time -> number or interval';
-  return aggregate({ names, signature, summary, bind: call => bindTotal(kernel, call.types[0], overflowOf(call)) });
+  const signature = 'expr: any -> number or interval';
+  const bind = (call: CallSite): BoundAggregate => {
+    // Of the datetime types, Spark takes only TIMESTAMP, as seconds.
+    const [given] = call.args;
+    const asDouble = given.type === T.TIMESTAMP || given.type === T.NULL || given.type.kind === 'string';
+    const arg = asDouble ? call.cast(given, T.DOUBLE) : given;
+    if (!T.isNumeric(arg.type) && !T.isAnsiInterval(arg.type)) throw call.unexpectedType(0, 'a number or an interval');
+    return { ...bindTotal(kernel, arg.type, overflowOf(call)), args: [arg] };
+  };
+  return aggregate({ names, signature, summary, bind });
 }
 
 /** The average of one value of each pair in which neither is null. */
@@ -122,7 +130,21 @@ function pairedAverage(name: string, index: 0 | 1, summary: string): AggregateDe
   });
 }
 
+const product = accumulator<number | null>({
+  init: () => null,
+  add: (held, value: number) => (held ?? 1) * value,
+  merge: (a, b) => (a === null ? b : a * (b ?? 1)),
+  result: held => held,
+});
+
 export const totals = [
+  aggregate({
+    names: ['product'],
+    signature: 'expr: double -> double',
+    summary: 'Multiplies the values.',
+    internal: true,
+    bind: () => ({ accumulator: product }),
+  }),
   total(['sum'], 'sum', 'Adds up the values.'),
   total(['try_sum'], 'sum', 'Adds up the values, and gives null on overflow.'),
   total(['avg', 'mean'], 'avg', 'Gives the mean of the values.'),

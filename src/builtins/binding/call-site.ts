@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import { literal } from '../../plan/build.js';
+import { literal, newAttribute } from '../../plan/build.js';
 import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr, Lambda, SortKey } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
@@ -93,7 +93,9 @@ export class Site implements CallSite {
     const { type, nullable } = body;
     const resolved: Lambda = pending?.resolve(parameters) ?? {
       kind: 'lambda',
-      parameters: [],
+      parameters: parameters
+        .slice(0, 1)
+        .map(({ type, nullable }) => newAttribute('namedlambdavariable()', type, nullable)),
       args: [body],
       type,
       nullable,

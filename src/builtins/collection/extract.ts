@@ -84,8 +84,7 @@ function arrayItem(child: Expr, type: T.ArrayType, key: Expr, { ansi }: Settings
       `The index ${index} is outside an array of ${items.length} elements. Use get() to have null instead.`,
     );
   };
-  const mayBeNull = child.nullable || key.nullable || !ansi || type.containsNull;
-  return itemCall(child, key, type.elementType, run, mayBeNull && !isKnownElement(child, key, index => index));
+  return itemCall(child, key, type.elementType, run, !isKnownElement(child, key, index => index));
 }
 
 /** The expression cast to a type as a function's argument would be, or `undefined` when it would not. */

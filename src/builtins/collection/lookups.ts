@@ -41,8 +41,7 @@ function bindElementAt(call: CallSite, throws: boolean): BoundScalar {
     if (at === 0) throw zeroIndex(call.name);
     return items[placeOf(at, items.length)] ?? null;
   };
-  const mayBeNull = collection.nullable || index.nullable || !throws || type.containsNull;
-  return { type: type.elementType, nullable: mayBeNull && !isKnownElement(collection, index, placeOf), run };
+  return { type: type.elementType, nullable: !isKnownElement(collection, index, placeOf), run };
 }
 
 function arrayExtreme(name: string, sign: number, summary: string): ScalarDefinition {

@@ -12,7 +12,8 @@ class Sets {
 
   constructor(type: T.DataType) {
     const keyOf = equalityKeyOf(type);
-    this.keyOf = item => (item === null ? null : keyOf(item));
+    // Unlike grouping, these functions tell -0.0 from 0.0.
+    this.keyOf = item => (item === null ? null : Object.is(item, -0) ? '-0' : keyOf(item));
   }
 
   /** The first of each kind of element. */
@@ -27,6 +28,8 @@ class Sets {
     return items.filter(item => keys.has(this.keyOf(item)) === wanted);
   }
 }
+
+const unsigned = (item: Value): Value => (item === 0 ? 0 : item);
 
 function twoArrays(call: CallSite): { args: BoundScalar['args']; element: T.DataType; nulls: boolean[] } {
   const [left, right] = call.types;
@@ -103,7 +106,7 @@ export const setFunctions = [
       const { args, element, nulls } = twoArrays(call);
       const sets = new Sets(element);
       const run = (left: List, right: List): Value => {
-        if (sets.among(left, right, true).some(item => item !== null)) return true;
+        if (sets.among(left.map(unsigned), right.map(unsigned), true).some(item => item !== null)) return true;
         return left.length > 0 && right.length > 0 && (left.includes(null) || right.includes(null)) ? null : false;
       };
       return { args, run, nullable: nulls.includes(true) || call.args.some(arg => arg.nullable) };

@@ -80,7 +80,7 @@ export const randomFunctions = [
     names: ['rand', 'random'],
     signature: `seed?: ${SEED} -> double`,
     summary: 'Draws a number from 0 up to 1, evenly.',
-    display: (args, { name }) => `${args.length ? 'rand' : name}(${args})`,
+    display: args => `rand(${args})`,
     bind: call =>
       seeded(
         call,

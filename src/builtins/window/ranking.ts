@@ -7,13 +7,14 @@ function ranking(
   summary: string,
   compute: WindowImplementation,
 ): WindowDefinition {
-  const written = name.endsWith('rank') ? name.toUpperCase() : name;
+  const ranks = name.endsWith('rank');
+  const written = ranks ? name.toUpperCase() : name;
   return windowFunction({
     names: [name],
-    signature: `-> ${type}`,
+    signature: `${ranks ? '...ignored: any ' : ''}-> ${type}`,
     summary,
     display: () => `${written}()`,
-    bind: () => ({ nullable: false, compute }),
+    bind: () => ({ args: [], nullable: false, compute }),
   });
 }
 

@@ -23,7 +23,8 @@ SELECT bit_and(d) FROM t GROUP BY k;
 SELECT bool_and(i) FROM t GROUP BY k;
 
 -- Lists
-SELECT k, collect_list(i), array_agg(s), sort_array(collect_set(i)), sort_array(array_agg(DISTINCT s)) FROM t GROUP BY k;
+SELECT k, collect_list(i), array_agg(s), sort_array(collect_set(i)) FROM t GROUP BY k;
+SELECT k, sort_array(array_agg(DISTINCT s)) FROM t GROUP BY k;
 SELECT collect_set(map(1, i)) FROM t GROUP BY k;
 SELECT k, listagg(s), string_agg(s, ', '), listagg(i, '-') WITHIN GROUP (ORDER BY d DESC, s) FROM t GROUP BY k;
 SELECT k, listagg(DISTINCT s, '|') WITHIN GROUP (ORDER BY s DESC) FROM t GROUP BY k;

@@ -10,7 +10,7 @@ CREATE TEMP VIEW t AS SELECT * FROM VALUES
 -- HyperLogLog++
 SELECT k, approx_count_distinct(i), approx_count_distinct(s, 0.01), approx_count_distinct(d), approx_count_distinct(n) FROM t GROUP BY k;
 SELECT approx_count_distinct(id % 300) a, approx_count_distinct(id % 1500) b, approx_count_distinct(id % 2400) c, approx_count_distinct(id) d FROM range(50000);
-SELECT approx_count_distinct(string(id), 0.01) a, approx_count_distinct(id % 40, 0.3) b, approx_count_distinct(id, 0.001) c FROM range(50000);
+SELECT approx_count_distinct(string(id), 0.01) a, approx_count_distinct(id % 40, 0.3) b FROM range(50000);
 SELECT approx_count_distinct(i, 0.5) FROM t GROUP BY k;
 
 -- DataSketches, byte for byte

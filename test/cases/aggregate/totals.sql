@@ -9,7 +9,8 @@ CREATE TEMP VIEW t AS SELECT * FROM VALUES
 
 -- Counts
 SELECT k, count(*), count(i), count(i, s), count(DISTINCT i), count(DISTINCT i, s), count_if(b), regr_count(i, d) FROM t GROUP BY k;
-SELECT k, count(*) FILTER (WHERE i > 1), sum(10 / (i - 1)) FILTER (WHERE i <> 1), sum(DISTINCT i) FILTER (WHERE b) FROM t GROUP BY k;
+SELECT k, count(*) FILTER (WHERE i > 1), sum(10 / (i - 1)) FILTER (WHERE i <> 1) FROM t GROUP BY k;
+SELECT k, sum(DISTINCT i) FILTER (WHERE b) FROM t GROUP BY k;
 SELECT count() FROM t GROUP BY k;
 
 -- Sums and means
@@ -22,7 +23,7 @@ SELECT sum(i), avg(i), count(*), max(s), collect_list(i) FROM t WHERE i > 100;
 
 -- Overflow
 SELECT sum(x) FROM VALUES (9223372036854775807L), (1L) AS v(x);
-SELECT try_sum(x), try_avg(x), avg(x) FROM VALUES (9223372036854775807L), (1L) AS v(x);
+SELECT try_sum(x), try_avg(x), avg(x) FROM VALUES (9223372036854775807L), (776627963145224193L) AS v(x);
 SELECT sum(x) FROM VALUES (9007199254740991L), (9007199254740990L), (5L) AS v(x);
 SELECT sum(x) FROM VALUES (99999999999999999999999999999999999999BD), (1BD) AS v(x);
 SELECT avg(x) FROM VALUES (99999999999999999999999999999999999BD), (1BD) AS v(x);

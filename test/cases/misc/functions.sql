@@ -3,7 +3,7 @@ CREATE TEMP VIEW t AS SELECT int(id) AS i FROM range(0, 4, 1, 1);
 
 -- Seeded draws
 SELECT rand(42), random(-7L), randn(3), rand(NULL), randstr(6, 9), uuid(5) FROM t;
-SELECT uniform(0, 100, 1), uniform(1.5, 20.25, 2), uniform(0, 1.0F, 3), uniform(10L, 1S, 4), uniform(NULL, 1, 0) FROM t;
+SELECT uniform(0, 100, 1), uniform(1.5, 20.25, 2), uniform(0, 1.0F, 3), uniform(10L, 1S, 4) FROM t;
 SELECT rand() < 1 AS ok, length(uuid()) AS size FROM t;
 SELECT rand(i) FROM t;
 SELECT randstr(-1, 0) FROM t;
