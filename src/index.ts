@@ -25,6 +25,7 @@ export type {
   Spread,
   Step,
   Taken,
+  Unmatched,
 } from './api/typing/recipe.js';
 export type { OpenRow } from './api/typing/rows.js';
 export type { CollectOptions } from './api/typing/values.js';

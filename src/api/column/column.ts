@@ -12,6 +12,7 @@ import type {
   Step,
   Strict,
   TRAITS,
+  Unmatched,
   ValueNeeds,
   ValueRecipe,
 } from '../typing/recipe.js';
@@ -19,7 +20,7 @@ import { listElements } from '../values/shapes.js';
 import { type ColumnOrLiteral, listed, type Several, sortNode } from './arguments.js';
 import { literalOf, NODE } from './literal.js';
 import { nodeText } from './node-text.js';
-import { aliased, branchOf, cast, logical, openCase } from './nodes.js';
+import { aliased, branchOf, cast, openCase } from './nodes.js';
 import { type WindowSpec, windowNodeOf } from './window.js';
 
 type Combined<Rule, Recipe, Needs, Other> = Column<
@@ -132,12 +133,12 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
 
   /** Whether both conditions hold. False wins over null. */
   and<const Other extends ColumnOrLiteral>(other: Other): Test<Recipe, Needs, Other> {
-    return columnOf(logical('and', this[NODE], other));
+    return this.#call('and', other);
   }
 
   /** Whether either condition holds. True wins over null. */
   or<const Other extends ColumnOrLiteral>(other: Other): Test<Recipe, Needs, Other> {
-    return columnOf(logical('or', this[NODE], other));
+    return this.#call('or', other);
   }
 
   /** Whether the text matches a pattern in which `%` is any text and `_` any one character. */
@@ -226,7 +227,7 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   /** The value for the rows that no `when` matched. Without it they are null. */
   otherwise<const Value extends ColumnOrLiteral>(
     value: Value,
-  ): Column<Exclude<Recipe, null> | ValueRecipe<Value>, string, Needs | ValueNeeds<Value>> {
+  ): Column<Exclude<Recipe, Unmatched> | ValueRecipe<Value>, string, Needs | ValueNeeds<Value>> {
     return columnOf({ ...openCase(this[NODE], 'otherwise'), otherwise: literalOf(value) });
   }
 

@@ -1,17 +1,10 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { CaseNode, ExprNode } from '../../plan/syntax-expr.js';
-import { callWith } from '../../sql/nodes.js';
 import { dataTypeOf } from '../schema/schema.js';
 import type { TypeLike } from '../typing/ddl.js';
 import { describeValue } from '../values/shapes.js';
 import { checkedText, listed, type Several } from './arguments.js';
 import { isColumn, literalOf } from './literal.js';
-
-/** A chain of AND or of OR stays one call, so that thousands of conditions do not nest. */
-export function logical(name: 'and' | 'or', left: ExprNode, right: unknown): ExprNode {
-  const earlier = left.kind === 'call' && left.name === name && !left.definition ? left.args : [left];
-  return callWith(name, [...earlier, literalOf(right)]);
-}
 
 export function aliased(child: ExprNode, given: Several<string>): ExprNode {
   const names = listed(given).map(name => checkedText(name, 'An alias'));

@@ -15,6 +15,7 @@ import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type {
   Columns,
   Dropped,
+  Framed,
   Keys,
   RowNamed,
   WidenedAliases,
@@ -40,7 +41,7 @@ import {
 import { RowMethods } from './row-methods.js';
 import { transposed } from './transpose.js';
 
-type Reshaped<F extends Shaped, Row extends object> = DataFrame<Row, AliasesOf<F>>;
+type Reshaped<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>>;
 
 type OwnColumn<F extends Shaped, Name> = Column<
   Taken<Name, OrUnknown<Lookup<F, Name>>>,
@@ -186,7 +187,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** Leaves columns out. As in Spark, a name that matches none is ignored. */
   drop<F extends AnyFrame, const Items extends Columns<F>>(
     this: F,
-    ...columns: Items
+    ...columns: Items | NoInfer<KnownNames<RowOf<F>>>[]
   ): Reshaped<F, Dropped<F, Listed<Items>>> {
     const dropped = listed<unknown>(columns).map(each => (typeof each === 'string' ? each : columnNodeOf(each)));
     return this[FRAME].next({ kind: 'drop', columns: dropped });

@@ -4,10 +4,11 @@ import { callWith } from '../../sql/nodes.js';
 import { checkedText } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { isColumn } from '../column/literal.js';
-import type { Faults } from '../typing/check.js';
+import type { Completions, Faults } from '../typing/check.js';
 import type {
   BothSides,
   CheckedJoin,
+  Framed,
   Joined,
   JoinedAliases,
   JoinName,
@@ -32,15 +33,15 @@ type JoinFaults<L extends Shaped, R extends Shaped, On> = [KeysIn<On>] extends [
 
 type CheckedOn<L extends Shaped, R extends Shaped, On> = [JoinFaults<L, R, On>] extends [never]
   ? On
-  : JoinFaults<L, R, On>;
+  : NoInfer<Completions<L, On>> | (On extends '' ? never : JoinFaults<L, R, On>);
 
-type JoinResult<L extends Shaped, R extends Shaped, How extends string, Keys = never> = DataFrame<
+type JoinResult<L extends Shaped, R extends Shaped, How extends string, Keys = never> = Framed<
   Joined<L, R, How, Keys>,
   JoinedAliases<L, R, How, Keys>
 >;
 
 /** The left side's aliases still name its columns, whose types may have widened. */
-type Appended<F extends Shaped, Row extends object> = DataFrame<Row, WidenedAliases<AliasesOf<F>, unknown>>;
+type Appended<F extends Shaped, Row extends object> = Framed<Row, WidenedAliases<AliasesOf<F>, unknown>>;
 
 const JOIN_TYPES = new Map<string, JoinNode['type']>([
   ['inner', 'inner'],

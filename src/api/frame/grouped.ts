@@ -16,12 +16,12 @@ import {
 } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
+import type { Framed } from '../typing/frames.js';
 import type { AliasesOf, NameIn, Shaped } from '../typing/names.js';
 import type { Described, Listed, Ref, Step } from '../typing/recipe.js';
 import type { Resolve, Selected } from '../typing/resolve.js';
 import type { IsOneName, OpenEntry, RowFrom } from '../typing/rows.js';
 import { isPlainObject } from '../values/shapes.js';
-import type { DataFrame } from './data-frame.js';
 import type { Frame } from './frame.js';
 
 export type Grouping = Pick<GroupNode, 'keys' | 'sets' | 'pivot'>;
@@ -32,7 +32,7 @@ export type Aggregates = Several<Described> | readonly [Readonly<Record<string, 
 export type AggregateEntries<F extends Shaped, Items extends readonly unknown[]> =
   Items extends Several<Described> ? Selected<F, Listed<Items>> : OpenEntry;
 
-type Result<F extends Shaped, Keys, Pivoted, Entries> = DataFrame<
+type Result<F extends Shaped, Keys, Pivoted, Entries> = Framed<
   RowFrom<Keys | (Pivoted extends true ? OpenEntry : Entries)>,
   AliasesOf<F>
 >;

@@ -1,15 +1,15 @@
 import { AnalysisError } from '../../errors/index.js';
+import type { Attribute } from '../../plan/expr.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode, callWith } from '../../sql/nodes.js';
-import { type DataType, isFloating, isNumeric, type StructField } from '../../types/index.js';
+import { type DataType, isFloating, isNumeric } from '../../types/index.js';
 import { castNode, exactName, nameNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { Checked } from '../typing/check.js';
-import type { ColumnsOf, Filled, NotNull } from '../typing/frames.js';
+import type { ColumnsOf, Filled, Framed, NotNull } from '../typing/frames.js';
 import type { AliasesOf, NameIn, RowOf, SHAPE, Shaped } from '../typing/names.js';
 import type { KnownNames, NullOf, RowFrom, Spelt, Widened } from '../typing/rows.js';
 import { describeValue, isObject, mapEntries } from '../values/shapes.js';
-import type { DataFrame } from './data-frame.js';
 import type { Frame } from './frame.js';
 
 type Plain = string | number | bigint | boolean;
@@ -23,7 +23,7 @@ type NamesIn<Names> = Names extends readonly unknown[]
     : Spelt<Names[number]>
   : Spelt<Names>;
 
-type Same<F extends Shaped, Row extends object = RowOf<F>> = DataFrame<Row, AliasesOf<F>>;
+type Same<F extends Shaped, Row extends object = RowOf<F>> = Framed<Row, AliasesOf<F>>;
 
 type Replaced<F extends Shaped, To> = Same<F, RowFrom<Widened<ColumnsOf<F>, NullOf<To>>>>;
 
@@ -64,12 +64,12 @@ export class DataFrameNaFunctions<out Of = Shaped> {
     this.#frame = frame;
   }
 
-  #columns(subset: unknown): [ExprNode, StructField][] {
+  #columns(subset: unknown): [ExprNode, Attribute][] {
     const isAll = subset === undefined || subset === null || subset === '*';
     const nodes = isAll
       ? this.#frame.fields.map(({ name }) => exactName(name))
       : [subset as string].flat().map(name => nameNode(name));
-    return this.#frame.select(nodes).fields.map((field, i) => [nodes[i], field]);
+    return this.#frame.select(nodes).node.analyzed.columns.map((column, i) => [nodes[i], column]);
   }
 
   /** Rewrites the top-level columns among those named, under the names that they have. */
@@ -78,9 +78,9 @@ export class DataFrameNaFunctions<out Of = Shaped> {
   ): Made {
     const names = new Map(this.#frame.node.analyzed.columns.map(({ id, name }) => [id, name]));
     const columns = changes.flatMap(([subset, change]) =>
-      this.#columns(subset).flatMap(([node, { dataType }]) => {
-        const name = names.get(this.#frame.select([node]).node.analyzed.columns[0].id);
-        const changed = name !== undefined && change(node, dataType);
+      this.#columns(subset).flatMap(([node, { id, type }]) => {
+        const name = names.get(id);
+        const changed = name !== undefined && change(node, type);
         return changed ? [[name, changed] as const] : [];
       }),
     );
@@ -117,9 +117,7 @@ export class DataFrameNaFunctions<out Of = Shaped> {
         `na.drop takes 'any' or 'all', and got '${how}'. Pass columns in an array.`,
       );
     }
-    const present = this.#columns(subset).map(([node, { dataType }]) =>
-      callNode('isnotnull', nanAsNull(node, dataType)),
-    );
+    const present = this.#columns(subset).map(([node, { type }]) => callNode('isnotnull', nanAsNull(node, type)));
     const condition = atLeast(thresh ?? (how === 'any' ? present.length : 1), present);
     return this.#frame.next({ kind: 'filter', condition });
   }

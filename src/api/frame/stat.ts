@@ -129,7 +129,11 @@ export class DataFrameStatFunctions<out Of = Shaped> {
     rows: Checked<F, A>,
     columns: Checked<F, B>,
   ): DataFrame<OpenRow> {
-    const label = (name: string): ExprNode => callNode('coalesce', castNode(nameNode(name), STRING), literalOf('null'));
+    const label = (name: string): ExprNode => ({
+      kind: 'case',
+      branches: [[callNode('isnull', nameNode(name)), literalOf('null')]],
+      otherwise: castNode(nameNode(name), STRING),
+    });
     const heading = callNode('replace', label(columns), literalOf('`'), literalOf(''));
     const pairs = this.#frame.select([aliasNode(label(rows), `${rows}_${columns}`), aliasNode(heading, '')]);
     const counts = new RelationalGroupedDataset(pairs, { keys: [exactName(`${rows}_${columns}`)] });

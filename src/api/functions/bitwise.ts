@@ -18,19 +18,19 @@ export const bitwise_not: Derived<[x: ColumnOrName], 'numeric'> = wrapper('~');
 export const bitwiseNOT: typeof bitwise_not = wrapper('~');
 
 /** Shifts the bits towards the high end. */
-export const shiftleft: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'numeric'> = wrapper('shiftleft');
+export const shiftleft: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'shifted'> = wrapper('shiftleft');
 
 /** The same as `shiftleft`. */
 export const shiftLeft: typeof shiftleft = wrapper('shiftleft');
 
 /** Shifts the bits towards the low end, and keeps the sign. */
-export const shiftright: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'numeric'> = wrapper('shiftright');
+export const shiftright: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'shifted'> = wrapper('shiftright');
 
 /** The same as `shiftright`. */
 export const shiftRight: typeof shiftright = wrapper('shiftright');
 
 /** Shifts the bits towards the low end, and fills with zeros. */
-export const shiftrightunsigned: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'numeric'> =
+export const shiftrightunsigned: Derived<[x: ColumnOrName, bits: ColumnOr<number>], 'shifted'> =
   wrapper('shiftrightunsigned');
 
 /** The same as `shiftrightunsigned`. */

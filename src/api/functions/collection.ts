@@ -137,7 +137,7 @@ export const named_struct: NeverNull<[...namesAndValues: ColumnsOrNames[]], Open
 });
 
 /** Text or an array in reverse. */
-export const reverse: Derived<[value: ColumnOrName], 'sequence'> = wrapper('reverse');
+export const reverse: Derived<[value: ColumnOrName], 'reversed'> = wrapper('reverse');
 
 /** An array that runs from `start` to `stop`, both included: integers, dates or timestamps. */
 export const sequence: Derived<[start: ColumnOrName, stop: ColumnOrName, step?: ColumnOrName], 'range'> =

@@ -1,5 +1,5 @@
 import type { ColumnOrName } from '../column/arguments.js';
-import type { ColumnsOrNames, Derived, NeverNull, NullIfNull } from '../typing/calls.js';
+import type { ColumnsOrNames, Derived, NeverNull, NullIfNull, NullIfUnreadable } from '../typing/calls.js';
 import { wrapper } from './wrapper.js';
 
 /** The first value that is not null. */
@@ -30,7 +30,7 @@ export const isnotnull: NeverNull<[value: ColumnOrName], boolean> = wrapper('isn
 export const isnull: NeverNull<[value: ColumnOrName], boolean> = wrapper('isnull');
 
 /** The value, or the fallback when it is NaN. */
-export const nanvl: Derived<[value: ColumnOrName, fallback: ColumnOrName], 'any'> = wrapper('nanvl');
+export const nanvl: NullIfUnreadable<[value: ColumnOrName, fallback: ColumnOrName], number> = wrapper('nanvl');
 
 /** The opposite of a condition. Null stays null. */
 export const not: NullIfNull<[condition: ColumnOrName], boolean> = wrapper('not');

@@ -22,6 +22,7 @@ import type {
   NeedsOf,
   RecipeOf,
   Ref,
+  Unmatched,
   ValueNeeds,
   ValueRecipe,
 } from '../typing/recipe.js';
@@ -58,7 +59,7 @@ export function expr<T = unknown>(text: string): Column<NoInfer<T>, string, neve
 export function when<Condition extends Described | boolean, const Value extends ColumnOrLiteral>(
   condition: Condition,
   value: Value,
-): Column<ValueRecipe<Value> | null, string, ValueNeeds<Condition | Value>> {
+): Column<ValueRecipe<Value> | Unmatched, string, ValueNeeds<Condition | Value>> {
   return columnOf({ kind: 'case', branches: [branchOf(condition, value)] });
 }
 

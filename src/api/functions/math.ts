@@ -97,7 +97,7 @@ export const log1p: Nullable<[x: ColumnOrName], number> = wrapper('log1p');
 export const log2: Nullable<[x: ColumnOrName], number> = wrapper('log2');
 
 /** The number with its sign changed. */
-export const negate: Derived<[x: ColumnOrName], 'numeric'> = wrapper('-');
+export const negate: Derived<[x: ColumnOrName], 'numeric'> = wrapper('negative');
 
 /** The same as `negate`. */
 export const negative: typeof negate = wrapper('negative');

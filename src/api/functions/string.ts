@@ -50,10 +50,8 @@ export const collate: NullIfNull<[text: ColumnOrName, collation: ColumnOr<string
 export const collation: NeverNull<[text: ColumnOrName], string> = wrapper('collation');
 
 /** Joins texts, and arrays of them, with a separator. Nulls are left out. */
-export const concat_ws: NeverNull<[separator: ColumnOr<string>, ...parts: ColumnsOrNames[]], string> = wrapper(
-  'concat_ws',
-  { text: [0], rest: 1 },
-);
+export const concat_ws: Derived<[separator: ColumnOr<string>, ...parts: ColumnsOrNames[]], 'firstStrict', string> =
+  wrapper('concat_ws', { text: [0], rest: 1 });
 
 /** Whether the text has the part in it. */
 export const contains: NullIfNull<[text: ColumnOrName, part: ColumnOrName], boolean> = wrapper('contains');
@@ -84,15 +82,16 @@ export const format_number: Nullable<[x: ColumnOrName, decimals: ColumnOr<number
 );
 
 /** Fills in a Java format string, such as `%s has %.2f`. */
-export const format_string: NeverNull<[format: ColumnOr<string>, ...values: ColumnsOrNames[]], string> = wrapper(
-  'format_string',
-  { text: [0], rest: 1 },
-);
+export const format_string: Derived<[format: ColumnOr<string>, ...values: ColumnsOrNames[]], 'firstStrict', string> =
+  wrapper('format_string', { text: [0], rest: 1 });
 
 /** `format_string` with the format in a column. */
-export const printf: Derived<[format: ColumnOrName, ...values: ColumnsOrNames[]], 'sequence'> = wrapper('printf', {
-  rest: 1,
-});
+export const printf: Derived<[format: ColumnOrName, ...values: ColumnsOrNames[]], 'firstStrict', string> = wrapper(
+  'printf',
+  {
+    rest: 1,
+  },
+);
 
 /** `like`, in any case. */
 export const ilike: NullIfNull<[text: ColumnOrName, pattern: ColumnOrName, escape?: ColumnOr<string>], boolean> =

@@ -68,6 +68,9 @@ interface Outcomes<Args extends readonly unknown[], T, Named> {
   sequenceOrNull: Step<'sequence', Args[0]> | null;
   arithmetic: Step<T, Args[0], Args[1]> | null;
   sequence: Step<'orNull', Step<'sequence', Args[0]>, Later<Args>>;
+  reversed: Step<'reversed', Args[0]>;
+  shifted: Step<'orNull', Step<'shifted', Args[0]>, Later<Args>>;
+  firstStrict: Strict<T, Args[0]>;
   joined: Step<'sequence', Args[number] | (Args extends readonly [] ? string : never)>;
   any: Args[number];
   later: Later<Args>;
@@ -102,7 +105,7 @@ type Outcome = keyof Outcomes<[], never, never>;
 
 /** A built-in function whose result follows from its arguments in one of the ways of `Outcomes`. */
 export type Derived<Parameters extends readonly unknown[], Way extends Outcome, T = never> = <
-  const Args extends Readonly<Parameters>,
+  const Args extends Parameters,
 >(
   ...args: Args
 ) => Column<

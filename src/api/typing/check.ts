@@ -1,7 +1,7 @@
-import type { FieldOf, IsMissing, Lookup, Shaped, Starred } from './names.js';
+import type { FieldOf, IsMissing, Lookup, RowOf, Shaped, Starred } from './names.js';
 import type { Accepts, Described, HasField, NeedsOf, Ref, TRAITS } from './recipe.js';
 import type { Resolve } from './resolve.js';
-import type { IsOneName, Present, Spelt } from './rows.js';
+import type { IsOneName, KnownNames, Present, Spelt } from './rows.js';
 
 type Found<F extends Shaped, Name> = Name extends `${infer Qualifier}.*` ? Starred<F, Qualifier> : Lookup<F, Name>;
 
@@ -41,10 +41,15 @@ type Fault<F extends Shaped, Need> = Need extends string
 /** A sentence for each need that the frame does not meet. */
 export type Faults<F extends Shaped, Needs> = Fault<F, Needs>;
 
+/** The names that an unfinished one may become. An editor offers what a parameter's type lists. */
+export type Completions<F extends Shaped, Arg> = Arg extends string
+  ? Exclude<Extract<KnownNames<RowOf<F>>, `${Arg}${string}`>, Arg>
+  : never;
+
 /** The argument itself if the frame has all that it needs, and otherwise a sentence that says what is wrong. */
 export type Checked<F extends Shaped, Arg, Needs = NeedsOf<Arg>> = [Faults<F, Needs>] extends [never]
   ? Arg
-  : Faults<F, Needs>;
+  : NoInfer<Completions<F, Arg>> | Faults<F, Exclude<Needs, ''>>;
 
 /** `Checked` for a list of arguments. `Extra` are further names that they may use. */
 export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra = never> = [

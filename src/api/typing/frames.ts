@@ -1,4 +1,5 @@
 import type { Several } from '../column/arguments.js';
+import type { DataFrame } from '../frame/data-frame.js';
 import type { AliasesOf, Member, NameIn, OrUnknown, RowOf, Shaped } from './names.js';
 import type { Described, Ref, TRAITS, ValueRecipe } from './recipe.js';
 import type { OuterKeys, Resolve } from './resolve.js';
@@ -17,13 +18,20 @@ import type {
 } from './rows.js';
 import type { Widen } from './values.js';
 
+/**
+ * The `DataFrame` with these arguments, which are worked out now. Written directly in another alias they would be
+ * left for later, and a long chain of calls would then run out of depth.
+ */
+export type Framed<Row extends object, Aliases> = [Row] extends [unknown] ? DataFrame<Row, Aliases> : never;
+
 export type ColumnsOf<F extends Shaped> = EntriesOf<RowOf<F>>;
 
 /** A name that is not known now may replace any column. */
-export type WithColumn<F extends Shaped, Name, T> =
-  IsOneName<Name> extends true
-    ? RowFrom<Without<ColumnsOf<F>, Name> | [Name, T]>
-    : RowFrom<Widened<ColumnsOf<F>, T> | OpenEntry>;
+export type WithColumn<F extends Shaped, Name, T> = RowWith<ColumnsOf<F>, Name, T>;
+
+type RowWith<Entries, Name, T> = RowFrom<
+  IsOneName<Name> extends true ? Without<Entries, Name> | [Name, T] : Widened<Entries, T> | OpenEntry
+>;
 
 type Added<F extends Shaped, Columns, Name = keyof Columns> = Name extends keyof Columns
   ? [Name, Resolve<F, ValueRecipe<Columns[Name]>>]
@@ -190,7 +198,7 @@ export type RowNamed<Names> = RowFrom<Names extends string ? [Names, unknown] : 
 
 type FilledEntry<Entries, Value> = Entries extends Entry
   ? [Present<Entries[1]>] extends [Fillable<Value>]
-    ? [Entries[0], Present<Entries[1]>]
+    ? [Entries[0], Widen<Present<Entries[1]>>]
     : Entries
   : never;
 

@@ -19,6 +19,11 @@ export interface Constant<Value> {
   readonly '~constant': Value;
 }
 
+/** The null of a `when` that has no `otherwise` yet. */
+export interface Unmatched extends Constant<null> {
+  readonly '~unmatched': true;
+}
+
 /** A rule of `Rules`, applied to the types of two recipes. */
 export interface Step<Rule, A, B = never> {
   readonly '~step': Rule;

@@ -130,9 +130,11 @@ export interface Rules<A, B, RawB> {
   tryCast: B | null;
   numeric: Numeric<A>;
   mean: Mean<A>;
+  shifted: Numeric<A extends Decimal ? number : A>;
   percentile: Mean<A extends Decimal ? number : A>;
   /** Bytes stay bytes and arrays stay arrays; anything else is read as text. */
   sequence: unknown extends A ? unknown : A extends Uint8Array | readonly unknown[] | null ? A : string;
+  reversed: unknown extends A ? unknown : A extends readonly unknown[] | null ? A : string;
   present: Present<A>;
   coalesce: Present<A> | (null extends A ? B : Present<B>);
   item: Item<A, RawB>;

@@ -94,9 +94,9 @@ export class Variant {
   /** The variant that JSON text describes. */
   static parseJson(text: string): Variant {
     const json = parseJson(text);
-    if (json === undefined) throw new SparkError('MALFORMED_RECORD_IN_PARSING', `This is not JSON: ${text}`);
-    const { value, metadata } = variantFromJson(json);
-    return new Variant(value, metadata);
+    const variant = json === undefined ? undefined : variantFromJson(json);
+    if (variant) return new Variant(variant.value, variant.metadata);
+    throw new SparkError('MALFORMED_RECORD_IN_PARSING', `This is not JSON, or it repeats a key: ${text.slice(0, 60)}.`);
   }
 
   /** The value as JSON text, with every digit kept and timestamps in the given zone. */
