@@ -52,7 +52,8 @@ export interface TableAlias {
 }
 
 export function tableAlias(cursor: Cursor): TableAlias | undefined {
-  if (!cursor.take('AS') && (JOIN_WORDS.has(cursor.key()) || !atBareAlias(cursor))) return undefined;
+  const introduced = cursor.key(1) !== '(' && cursor.take('AS');
+  if (!introduced && (JOIN_WORDS.has(cursor.key()) || !atBareAlias(cursor))) return undefined;
   if (JOIN_WORDS.has(cursor.key())) throw cursor.unexpected('an alias');
   return { name: identifier(cursor), columns: cursor.at('(') ? nameList(cursor) : undefined };
 }

@@ -53,10 +53,17 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
 }
 
 /** Binds a call to its definition. An aggregate that OVER applies reads its arguments as any expression would. */
-export function bindNode(node: CallNode, outer: Scope, windowed = false, found = functionOf(node, outer.context)): Expr {
+export function bindNode(
+  node: CallNode,
+  outer: Scope,
+  windowed = false,
+  found = functionOf(node, outer.context),
+): Expr {
   const { context } = outer;
   const definition = ((found as UserFunction).forInput?.(outer.input.plan) as FunctionDefinition | undefined) ?? found;
-  const name = found === node.definition ? node.name : node.name.toLowerCase();
+  const written = found === node.definition ? node.name : node.name.toLowerCase();
+  // Spark forgets that first_value and last_value are aliases once IGNORE NULLS follows them.
+  const name = node.ignoreNulls ? written.replace(/^(first|last)_value$/, '$1') : written;
   const scope = definition.kind === 'aggregate' && !windowed ? { ...outer, insideAggregate: true } : outer;
   const args = resolveArguments(name, node, scope);
   for (const arg of args) if (arg.kind === 'generator') checkClause('An expression', arg);
@@ -81,7 +88,7 @@ function resolveArguments(name: string, node: CallNode, scope: Scope): Argument[
     const arg = unwrapped(written, scope);
     if (arg.kind === 'lambda') args.push(pendingLambda(arg, scope));
     else if (arg.kind !== 'star' || OPERATOR.test(name)) args.push(resolve(arg, scope));
-    else if (name === 'count' && node.args.length === 1 && !node.distinct && countsRows(arg, scope))
+    else if (name === 'count' && node.args.length === 1 && countsRows(arg, scope) && !node.distinct)
       return [literal(1, INT)];
     else for (const { expr } of expandStar(arg, scope)) args.push(expr);
   }

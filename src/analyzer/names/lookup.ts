@@ -92,10 +92,21 @@ export function findByName(
   return findAmong(columns, parts, settings) ?? (hidden && findAmong(hidden, parts, settings, 1));
 }
 
+/** Where Spark only tries a name, in a sort or an outer query, an ambiguous one counts as missing. */
+export function unlessAmbiguous(find: () => Found | undefined): Found | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof AnalysisError && error.errorClass === 'AMBIGUOUS_REFERENCE') return undefined;
+    throw error;
+  }
+}
+
 export function unresolvedColumn(parts: readonly string[], columns: readonly Listed[]): AnalysisError {
-  const missing = `There is no column called ${partsText(parts)}.`;
+  const isRepeated = columns.filter(({ name }) => name === parts.join('.')).length > 1;
+  const missing = `There is ${isRepeated ? 'more than one' : 'no'} column called ${partsText(parts)}.`;
   if (columns.length === 0) return new AnalysisError('UNRESOLVED_COLUMN.WITHOUT_SUGGESTION', missing);
-  const known = columns.map(column => (parts.length > 1 ? columnText(column) : quoteName(column.name)));
+  const known = columns.map(column => (parts.length > 1 || isRepeated ? columnText(column) : quoteName(column.name)));
   const advice = `Did you mean one of ${nearestNames(partsText(parts), known).join(', ')}?`;
   return new AnalysisError('UNRESOLVED_COLUMN.WITH_SUGGESTION', `${missing} ${advice}`);
 }

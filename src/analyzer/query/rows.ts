@@ -19,7 +19,7 @@ import { type Context, type Scope, scopeOver } from '../context.js';
 import { checkBoolean, checkClause, checkOrderable } from '../expression/clause.js';
 import { constantScope } from '../expression/constant.js';
 import { resolve } from '../expression/resolve.js';
-import { columnsNamed } from '../names/lookup.js';
+import { columnsNamed, unlessAmbiguous } from '../names/lookup.js';
 import { type Column, type Relation, relationOf, visiblePlan } from '../relation.js';
 import { isAll, ordinalOf } from '../select/group-keys.js';
 import { resolveAbove } from '../select/reach.js';
@@ -42,7 +42,8 @@ export function filterRows(node: FilterNode, input: Relation, context: Context):
 
 export function order({ keys: written }: OrderNode, input: Relation, context: Context): Relation {
   if (written.length === 0) return input;
-  const scope = scopeOver(input, context);
+  const base = scopeOver(input, context);
+  const scope: Scope = { ...base, find: (node, inner) => unlessAmbiguous(() => base.find(node, inner)) };
   const nodes = written.map(({ child }) => child);
   const sorted = (child: Plan, exprs: readonly Expr[]): Relation => {
     const keys = exprs.map((expr, index) => {

@@ -9,7 +9,7 @@ import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import { featuresOfAll, Has } from '../expression/features.js';
 import { resolve } from '../expression/resolve.js';
-import { findColumn } from '../names/lookup.js';
+import { findColumn, unlessAmbiguous } from '../names/lookup.js';
 import type { Relation } from '../relation.js';
 import { asCondition } from '../subquery/in-nulls.js';
 import { hoistOuterAggregates } from '../subquery/outer.js';
@@ -29,7 +29,8 @@ interface Reached {
 
 function findBelow(relation: Relation, node: NameNode, { context }: Scope): Found | undefined {
   for (let at: Relation | undefined = relation; at; at = at.below) {
-    const found = findColumn(at, node, context.settings);
+    const level = at;
+    const found = unlessAmbiguous(() => findColumn(level, node, context.settings));
     if (found) return found;
   }
   return undefined;
@@ -54,7 +55,10 @@ function resolveGrouped(
     const inInput = (): Found | undefined =>
       refused.has(keyOf(node, scope))
         ? undefined
-        : tentative(findColumn(grouping.input, node, base.context.settings), node);
+        : tentative(
+            unlessAmbiguous(() => findColumn(grouping.input, node, base.context.settings)),
+            node,
+          );
     const inOutput = (): Found | undefined => asInput(findBelow(relation, node, scope), grouping);
     if (scope.insideAggregate && relation.sealed) return inOutput();
     const found = inputFirst ? (inInput() ?? inOutput()) : (inOutput() ?? inInput());

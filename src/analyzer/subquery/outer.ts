@@ -8,7 +8,7 @@ import { expressionsOf, inputsOf, mapExpressions, rewritePlan } from '../../plan
 import type { NameNode } from '../../plan/syntax-expr.js';
 import type { Context, Found, Outer } from '../context.js';
 import { featuresOf, Has, type Marked } from '../expression/features.js';
-import { partsText } from '../names/lookup.js';
+import { unlessAmbiguous } from '../names/lookup.js';
 import type { Column } from '../relation.js';
 
 /** Raised for `col(name).outer()` in a frame that is not yet part of another. Its analysis is put off until it is. */
@@ -29,15 +29,8 @@ export function outerReference(column: Column, outer: Outer): OuterReference {
 }
 
 export function findOuter(node: NameNode, { outer }: Context): Found | undefined {
-  try {
-    const found = outer?.scope.find(node, outer.scope);
-    return found?.expr.kind === 'attribute' ? { ...found, expr: outerReference(found.expr, outer!) } : undefined;
-  } catch (cause) {
-    if (!(cause instanceof AnalysisError) || cause.errorClass !== 'AMBIGUOUS_REFERENCE') throw cause;
-    // Spark counts an ambiguous outer column as a missing one.
-    const message = `${partsText(node.parts)} is not in the subquery, and is ambiguous in the outer query. Qualify it.`;
-    throw new AnalysisError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message, { cause });
-  }
+  const found = outer && unlessAmbiguous(() => outer.scope.find(node, outer.scope));
+  return found?.expr.kind === 'attribute' ? { ...found, expr: outerReference(found.expr, outer!) } : undefined;
 }
 
 /** An aggregate of nothing but outer columns is computed by the outer query, and read from there. */

@@ -29,6 +29,7 @@ export function statement(cursor: Cursor): Statement {
   if (cursor.takeAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.take('SHOW')) return show(cursor);
   const underCtes = withCtes(cursor);
+  if (cursor.at('WITH')) throw cursor.unexpected('a comma or a query');
   if (!cursor.take('INSERT')) return { kind: 'query', query: underCtes(query(cursor)) };
   const command = insert(cursor);
   return { ...command, query: underCtes(command.query) };

@@ -4,6 +4,8 @@ select a, count(*), sum(b), max(c) from t group by a;
 select count(*), count(a), count(distinct a), count(a, b), count(distinct a, c), count(null), count(1) from t;
 select count(distinct *) from t;
 select count(t.*) from t;
+select count(distinct t.*) from t;
+select first_value(a, true), last_value(a) ignore nulls from t where a = 2;
 select count(*), max(a) from t where false;
 select 1 from t where false group by 1;
 select 'x', count(*) from t where false group by 'x';

@@ -14,6 +14,7 @@ with w as (select 1), w as (select 2) select 1;
 with w as (select 1), W as (select 2) select * from w;
 with w(x, y) as (select 1) select * from w;
 with w(x, x) as (select 1, 2) select * from w;
+with w as (select 1) with v as (select 2) select 3;
 with w() as (select 1) select * from w;
 with w (select 1 x) select w.x from w;
 with v as (select * from w), w as (select 1) select * from v;

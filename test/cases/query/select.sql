@@ -58,6 +58,8 @@ select b from t order by a desc nulls first, 1;
 select b from t order by t.a + b, c;
 select -b as b from t order by b;
 select -b as b from t order by t.b;
+select a x, b x from t order by x;
+select b as a, a from t order by a, 1;
 select a, b from t order by 3;
 select a, b from t order by 0;
 select a, b from t order by -1;
