@@ -51,6 +51,7 @@ const REFUSALS = {
   'The condition of an ordinary join': [RANDOM],
   'The condition of a lateral join': [
     [Has.nondeterministic, RANDOM[1], `${SUBQUERY}.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC`],
+    PREDICATE,
   ],
   "A generator's argument": [NESTED_GENERATOR, GROUPING, aggregate(), window(), SCALAR, PREDICATE],
   'A generator': [lateralAlias('GENERATOR'), SCALAR, PREDICATE],

@@ -63,7 +63,10 @@ function structFields(node: CallNode, scope: Scope): Named[] {
     if (arg.kind !== 'star') return [{ name: fieldName(arg), expr: resolve(arg, scope) }];
     return expandStar(arg, scope).map(({ name, expr }) => ({
       name,
-      expr: expr.kind === 'attribute' ? expr : shownAs(expr, [expr], ([text]) => `${text} AS ${name}`),
+      expr:
+        expr.kind === 'attribute' || expr.kind === 'outer'
+          ? expr
+          : shownAs(expr, [expr], ([text]) => `${text} AS ${name}`),
     }));
   });
   return fields.map(({ name, expr }, index) => ({ name: name ?? `col${index + 1}`, expr }));

@@ -1,4 +1,6 @@
+import type { FunctionDefinition } from '../../builtins/definition.js';
 import { rangeArguments } from '../../builtins/query/tables.js';
+import { builtin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
 import { ONE_ROW } from '../../plan/build.js';
 import type { GeneratorCall } from '../../plan/expr.js';
@@ -8,12 +10,10 @@ import type { LateralViewNode, TableFunctionNode } from '../../plan/syntax-sql.j
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { bindNode, findFunction, functionOf } from '../expression/call.js';
 import { checkClause } from '../expression/clause.js';
-import { analyzeQuery } from './analyze-query.js';
-import { builtin } from '../../builtins/registry.js';
-import type { FunctionDefinition } from '../../builtins/definition.js';
 import { featuresOfAll } from '../expression/features.js';
 import { type Relation, relationOf, withHidden } from '../relation.js';
 import { generate, generatorColumns } from '../select/generators.js';
+import { analyzeQuery } from './analyze-query.js';
 
 function generatorCall(node: CallNode, definition: FunctionDefinition, scope: Scope): GeneratorCall {
   const call = bindNode(node, scope, false, definition) as GeneratorCall;
@@ -25,6 +25,9 @@ export function tableFunction({ call, names, table }: TableFunctionNode, context
   const definition = findFunction(call, context);
   if (definition?.kind !== 'generator') {
     throw new AnalysisError('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function called ${call.name}.`);
+  }
+  if (call.args.some(({ kind }) => kind === 'star')) {
+    throw new AnalysisError('INVALID_USAGE_OF_STAR_OR_REGEX', `The table function ${call.name} cannot take *.`);
   }
   const input = table ? analyzeQuery(table, context) : relationOf(ONE_ROW);
   const generator = generatorCall(call, definition, scopeOver(input, context));

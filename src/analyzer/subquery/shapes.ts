@@ -17,7 +17,7 @@ const refusal = (subclass: string, message: string): Error =>
 
 /** Whether Spark lets the input at that place read the outer query, given that its parent may. */
 function mayCorrelate(plan: Plan, index: number): boolean {
-  if (plan.kind !== 'join') return plan.kind !== 'sample' && plan.kind !== 'mapRows';
+  if (plan.kind !== 'join') return plan.kind !== 'sample' && plan.kind !== 'expand' && plan.kind !== 'mapRows';
   return plan.type === 'inner' || (plan.type !== 'full' && index === (plan.type === 'right' ? 1 : 0));
 }
 
@@ -33,7 +33,7 @@ function checkReader(plan: Plan, above: Above): void {
   if (!above.mayCorrelate) {
     throw refusal(
       'ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
-      "A subquery cannot read the outer query's columns under a sample, or on the side of a join that may be absent.",
+      "A subquery cannot read the outer query's columns under a sample or grouping sets, or on the side of a join that may be absent.",
     );
   }
   if (plan.kind === 'generate' && plan.child.output.length > 0) {

@@ -69,6 +69,7 @@ select * from t where map(1, 1) in (select map(1, 1));
 select * from t where exists (select * from u where u.a = t.a);
 select * from t where not exists (select 1 from u where u.a = t.a and d > b * 7);
 select * from t where exists (select count(*) from u where u.a = t.a);
+select * from t where exists (select count(*) from u where u.a = t.a group by cube(d));
 select * from t where exists (select a from u where u.a = t.a group by a having count(*) > 1);
 select * from t where exists (select 1 from u where u.a = t.a limit 1 offset 1);
 select * from t where exists (select 1 from u where u.a = t.a and exists (select 1 from u w where w.d = u.d + 1));
