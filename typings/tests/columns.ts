@@ -191,3 +191,10 @@ sales.select(withTax('shop'));
 sales.select(withTax('price', 'day'));
 // @ts-expect-error The function would be called with null.
 sales.select(udf((text: string) => text, { callOnNull: true })('note'));
+
+rowsAre<string | number>()(
+  sales
+    .withColumn(name, lit(1))
+    .collect()
+    .map(row => row.shop),
+);

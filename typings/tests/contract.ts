@@ -41,7 +41,7 @@ rowsAre<OpenRow>()(spark.createDataFrame(JSON.parse('[]')).collect());
 spark.createDataFrame(records).select('anything');
 
 // Open rows keep what is known, and accept any name.
-const open = spark.sql('SELECT 1').withColumn('one', lit(1)).join(shops, 'key').filter(col('t.a.b').isNull());
+const open = spark.sql('SELECT 1').withColumn('one', lit(1)).join(shops, 'shop').filter(col('t.a.b').isNull());
 rowsAre<{ one: number; other: unknown }>()(open.select('one', 'other').collect());
 
 let growing: DataFrame = sales;

@@ -26,11 +26,11 @@ export type Framed<Row extends object, Aliases> = [Row] extends [unknown] ? Data
 
 export type ColumnsOf<F extends Shaped> = EntriesOf<RowOf<F>>;
 
-/** A name that is not known now may replace any column. */
+/** A name that is not known now may replace any column that it could spell. */
 export type WithColumn<F extends Shaped, Name, T> = RowWith<ColumnsOf<F>, Name, T>;
 
 type RowWith<Entries, Name, T> = RowFrom<
-  IsOneName<Name> extends true ? Without<Entries, Name> | [Name, T] : Widened<Entries, T> | OpenEntry
+  Without<Entries, Name> | (IsOneName<Name> extends true ? [Name, T] : Widened<Named<Entries, Name>, T> | OpenEntry)
 >;
 
 type Added<F extends Shaped, Columns, Name = keyof Columns> = Name extends keyof Columns

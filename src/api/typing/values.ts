@@ -20,7 +20,9 @@ type At<T, Key> = T extends unknown ? (Key extends keyof T ? T[Key] : undefined)
 /** The struct made of objects that may each lack some keys. */
 export type StoredStruct<T> = [KeysOfAny<T>] extends [never]
   ? OpenRow
-  : { [Key in KeysOfAny<T> as Key extends symbol ? never : `${Key & (string | number)}`]: Stored<At<T, Key>> };
+  : string extends KeysOfAny<T>
+    ? OpenRow
+    : { [Key in KeysOfAny<T> as Key extends symbol ? never : `${Key & (string | number)}`]: Stored<At<T, Key>> };
 
 /** The type in which a JavaScript value comes back out of a frame. */
 export type Stored<T> = unknown extends T
