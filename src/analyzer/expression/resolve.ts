@@ -47,6 +47,10 @@ export function shownAs<Shown extends Expr>(expr: Shown, args: readonly Expr[], 
   return { ...expr, origin: { args, display } };
 }
 
+/** An alias inside an expression changes nothing but the column's name. */
+export const shownWithAlias = (expr: Expr, alias: string): Expr =>
+  shownAs(expr, [expr], ([text]) => `${text} AS ${alias}`);
+
 function resolveNode(node: ExprNode, scope: Scope): Expr {
   const { settings } = scope.context;
   switch (node.kind) {
@@ -63,10 +67,8 @@ function resolveNode(node: ExprNode, scope: Scope): Expr {
       const args = parts.map(part => resolve(part, scope));
       return callBuiltin('when', args, settings);
     }
-    case 'alias': {
-      const child = resolve(node.child, scope);
-      return shownAs(child, [child], ([text]) => `${text} AS ${node.names.join(', ')}`);
-    }
+    case 'alias':
+      return shownWithAlias(resolve(node.child, scope), node.names.join(', '));
     case 'extract':
       return extractValue(resolve(node.child, scope), resolve(node.key, scope), settings);
     case 'updateField':

@@ -60,14 +60,7 @@ function fieldName(node: ExprNode): string | undefined {
 function structFields(node: CallNode, scope: Scope): Named[] {
   const fields = node.args.flatMap((written): { name?: string; expr: Expr }[] => {
     const arg = unwrapped(written, scope);
-    if (arg.kind !== 'star') return [{ name: fieldName(arg), expr: resolve(arg, scope) }];
-    return expandStar(arg, scope).map(({ name, expr }) => ({
-      name,
-      expr:
-        expr.kind === 'attribute' || expr.kind === 'outer'
-          ? expr
-          : shownAs(expr, [expr], ([text]) => `${text} AS ${name}`),
-    }));
+    return arg.kind === 'star' ? expandStar(arg, scope) : [{ name: fieldName(arg), expr: resolve(arg, scope) }];
   });
   return fields.map(({ name, expr }, index) => ({ name: name ?? `col${index + 1}`, expr }));
 }

@@ -9,6 +9,7 @@ import { STRING } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Scope } from '../context.js';
 import { pickFields } from '../expression/name.js';
+import { shownWithAlias } from '../expression/resolve.js';
 import type { Column, Relation } from '../relation.js';
 import { outerReference } from '../subquery/outer.js';
 import { foreignColumn, frameColumns } from './lineage.js';
@@ -52,14 +53,15 @@ function starIn(
   const found = findByName(input, qualifier, settings);
   if (!found) return undefined;
   const struct = pickFields({ ...found, expr: read(found.expr) }, settings);
-  if (struct.type.kind === 'struct') return fieldsOf(struct);
+  if (struct.type.kind === 'struct')
+    return fieldsOf(found.fields.length > 0 ? shownWithAlias(struct, qualifier.at(-1)!) : struct);
   const message = `${partsText(qualifier)} is ${struct.type.sql}, and only a struct or a table has a *.`;
   throw new AnalysisError('_LEGACY_ERROR_TEMP_1050', message);
 }
 
 function fieldsOf(struct: Expr): Named[] {
   const fields = struct.type.kind === 'struct' ? struct.type.fields : [];
-  return fields.map(({ name }, index) => ({ name, expr: structField(struct, index) }));
+  return fields.map(({ name }, index) => ({ name, expr: shownWithAlias(structField(struct, index), name) }));
 }
 
 function matching(columns: readonly Column[], pattern: string, settings: Settings): Column[] {

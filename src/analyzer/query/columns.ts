@@ -76,11 +76,7 @@ export function drop(node: Pick<DropNode, 'columns'>, input: Relation, context: 
 }
 
 /** The relation with a new name for each column. */
-export function renamedInOrder(
-  input: Relation,
-  names: readonly string[],
-  errorClass = 'ASSIGNMENT_ARITY_MISMATCH',
-): Relation {
+function renamedInOrder(input: Relation, names: readonly string[], errorClass = 'ASSIGNMENT_ARITY_MISMATCH'): Relation {
   if (names.length === input.columns.length) return recomputed(input, (column, index) => [names[index], column]);
   const message = `${names.length} names (${names.join(', ')}) were given for ${input.columns.length} columns.`;
   throw new AnalysisError(errorClass, message);
