@@ -109,7 +109,7 @@ test('each session has its own settings and views', t => {
   );
   t.deepEqual([one.catalog.dropTempView('numbers'), one.catalog.dropTempView('numbers')], [true, false]);
   failsWith(t, 'INVALID_CONF_VALUE.TIME_ZONE', () => one.conf.set('spark.sql.session.timeZone', 'Mars'));
-  t.is(SparkSession.builder().getOrCreate(), SparkSession.active());
+  t.is(SparkSession.builder.appName('tests').getOrCreate(), SparkSession.active());
 });
 
 test("a frame's own columns tell the sides of a join apart", t => {

@@ -155,4 +155,9 @@ export default [
       .groupBy('item')
       .agg(F.sum('qty').as('n'))
       .withColumn('share', F.col('n').divide(F.sum('n').over(Window.partitionBy()))),
+  spark => spark.createDataFrame([[1, 2], null], 'array<int>'),
+  spark => sales(spark).crossJoin(shops(spark)).na.fill('none').na.drop(),
+  spark => sales(spark).select('day').crossJoin(sales(spark).select('day')).summary('max'),
+  spark => sales(spark).crossJoin(shops(spark)).na.fill(0.5).select('shops.shop', 'price'),
+  spark => sales(spark).crossJoin(shops(spark)).na.drop(),
 ];

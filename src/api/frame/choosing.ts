@@ -60,8 +60,12 @@ export function splitRandomly(frame: Frame, weights: readonly number[], seed: Se
     throw new AnalysisError('VALUE_NOT_POSITIVE', `Weights must not be negative, nor all zero: ${weights.join(', ')}.`);
   }
   // Each part draws on its own, so Spark fixes the order of the rows first.
-  const keys = frame.fields.filter(field => isOrderable(field.dataType)).map(field => sortNode(exactName(field.name)));
-  const ordered = keys.length > 0 ? frame.apply({ kind: 'order', keys }) : frame;
+  const ordered = frame.withDistinctNames(named => {
+    const keys = named.fields
+      .filter(field => isOrderable(field.dataType))
+      .map(field => sortNode(exactName(field.name)));
+    return keys.length > 0 ? named.apply({ kind: 'order', keys }) : named;
+  });
   let upper = 0;
   return weights.map(weight => {
     const lower = upper;

@@ -107,6 +107,14 @@ export class Frame {
     return this.apply({ kind: 'limit', limit: literalOf(count) });
   }
 
+  /** Runs work that names every column and keeps them all, even when two of them have one name. */
+  withDistinctNames(work: (frame: Frame) => Frame): Frame {
+    const names = this.fields.map(({ name }) => name);
+    if (new Set(names.map(name => name.toLowerCase())).size === names.length) return work(this);
+    const numbered = this.apply({ kind: 'toDF', shape: names.map((_, position) => `${position}`) });
+    return work(numbered).apply({ kind: 'toDF', shape: names });
+  }
+
   job(action: string): Job {
     return { frame: this.node, settings: this.settings, action };
   }

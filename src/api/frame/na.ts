@@ -55,6 +55,27 @@ function atLeast(count: number, conditions: readonly ExprNode[]): ExprNode {
   return callNode('>=', callNode('size', holding), literalOf(count));
 }
 
+const isAll = (subset: unknown): boolean => subset === undefined || subset === null || subset === '*';
+
+function columnsIn(frame: Frame, subset: unknown): [ExprNode, Attribute][] {
+  if (isAll(subset)) return frame.node.analyzed.columns.map(column => [exactName(column.name), column]);
+  const nodes = [subset as string].flat().map(name => nameNode(name));
+  return frame.select(nodes).node.analyzed.columns.map((column, i) => [nodes[i], column]);
+}
+
+/** Gives a column's new value, or false to leave it alone. */
+type Change = (column: ExprNode, type: DataType, index: number) => ExprNode | false;
+
+/** Rewrites the top-level columns among those named, under the names that they have. */
+function rewritten(frame: Frame, subset: unknown, change: Change): Frame {
+  const names = new Map(frame.node.analyzed.columns.map(({ id, name }) => [id, name]));
+  const columns = columnsIn(frame, subset).flatMap(([node, { id, type }], index) => {
+    const changed = names.has(id) && change(node, type, index);
+    return changed ? [[names.get(id)!, changed] as const] : [];
+  });
+  return frame.apply({ kind: 'withColumns', columns });
+}
+
 /** The ways to deal with missing values, which are null and NaN. */
 export class DataFrameNaFunctions<out Of = Shaped> {
   declare readonly [SHAPE]: Of;
@@ -62,29 +83,6 @@ export class DataFrameNaFunctions<out Of = Shaped> {
 
   constructor(frame: Frame) {
     this.#frame = frame;
-  }
-
-  #columns(subset: unknown): [ExprNode, Attribute][] {
-    const isAll = subset === undefined || subset === null || subset === '*';
-    const nodes = isAll
-      ? this.#frame.fields.map(({ name }) => exactName(name))
-      : [subset as string].flat().map(name => nameNode(name));
-    return this.#frame.select(nodes).node.analyzed.columns.map((column, i) => [nodes[i], column]);
-  }
-
-  /** Rewrites the top-level columns among those named, under the names that they have. */
-  #rewrite<Made>(
-    changes: readonly (readonly [subset: unknown, change: (column: ExprNode, type: DataType) => ExprNode | false])[],
-  ): Made {
-    const names = new Map(this.#frame.node.analyzed.columns.map(({ id, name }) => [id, name]));
-    const columns = changes.flatMap(([subset, change]) =>
-      this.#columns(subset).flatMap(([node, { id, type }]) => {
-        const name = names.get(id);
-        const changed = name !== undefined && change(node, type);
-        return changed ? [[name, changed] as const] : [];
-      }),
-    );
-    return this.#frame.next({ kind: 'withColumns', columns });
   }
 
   /** Leaves out the rows with any missing value. */
@@ -117,9 +115,14 @@ export class DataFrameNaFunctions<out Of = Shaped> {
         `na.drop takes 'any' or 'all', and got '${how}'. Pass columns in an array.`,
       );
     }
-    const present = this.#columns(subset).map(([node, { type }]) => callNode('isnotnull', nanAsNull(node, type)));
-    const condition = atLeast(thresh ?? (how === 'any' ? present.length : 1), present);
-    return this.#frame.next({ kind: 'filter', condition });
+    const keep = (frame: Frame): Frame => {
+      const present = columnsIn(frame, subset).map(([node, { type }]) => callNode('isnotnull', nanAsNull(node, type)));
+      return frame.apply({
+        kind: 'filter',
+        condition: atLeast(thresh ?? (how === 'any' ? present.length : 1), present),
+      });
+    };
+    return (isAll(subset) ? this.#frame.withDistinctNames(keep) : keep(this.#frame)).wrap();
   }
 
   /** Replaces missing values in the columns of the value's kind, among those named or all. */
@@ -137,12 +140,16 @@ export class DataFrameNaFunctions<out Of = Shaped> {
   fill(value: unknown, subset?: unknown): unknown {
     const filled = (column: ExprNode, type: DataType, filler: unknown): ExprNode =>
       callNode('coalesce', nanAsNull(column, type), castNode(literalOf(filler), type));
-    if (isObject(value))
-      return this.#rewrite(
-        entriesOf(value).map(([name, filler]) => [name, (column, type) => filled(column, type, filler)]),
-      );
+    if (isObject(value)) {
+      const entries = entriesOf(value);
+      return rewritten(
+        this.#frame,
+        entries.map(([name]) => name),
+        (column, type, i) => filled(column, type, entries[i][1]),
+      ).wrap();
+    }
     const isSuited = suits(value);
-    return this.#rewrite([[subset, (column, type) => isSuited(type) && filled(column, type, value)]]);
+    return rewritten(this.#frame, subset, (column, type) => isSuited(type) && filled(column, type, value)).wrap();
   }
 
   /** Replaces values in the named columns, or in `*`, as Scala's `replace` does. */
@@ -172,7 +179,7 @@ export class DataFrameNaFunctions<out Of = Shaped> {
         .map(([from, to]) => [callNode('=', column, literalOf(from)), castNode(literalOf(to), type)] as const);
       return branches.length > 0 && { kind: 'case', branches, otherwise: column };
     };
-    return this.#rewrite([[subset, change]]);
+    return rewritten(this.#frame, subset, change).wrap();
   }
 }
 

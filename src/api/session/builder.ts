@@ -48,3 +48,13 @@ export class SessionBuilder {
     return this.#source.create(this.#settings);
   }
 }
+
+/** A builder that is also a function that makes one. */
+export function callableBuilder(source: SessionSource): SessionBuilder & (() => SessionBuilder) {
+  const builder = new SessionBuilder(source);
+  const methods = (['config', 'appName', 'master', 'getOrCreate', 'create'] as const).map(name => [
+    name,
+    builder[name].bind(builder),
+  ]);
+  return Object.assign(() => new SessionBuilder(source), Object.fromEntries(methods));
+}

@@ -6,7 +6,7 @@ import { type ColumnOrLiteral, checkedText } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { DataFrame } from '../frame/data-frame.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
-import { rowSchemaOf } from '../schema/schema.js';
+import { typeOrSchemaOf } from '../schema/schema.js';
 import { runStatement } from '../statement/index.js';
 import type { ColumnData, RowOfColumns, RowOfItems, RowOfNamed } from '../typing/data.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
@@ -15,7 +15,7 @@ import { UdfRegistration } from '../udf/registration.js';
 import { mapEntries } from '../values/shapes.js';
 import { tableOf } from '../values/table-in.js';
 import { type Backend, localBackend } from './backend.js';
-import { SessionBuilder } from './builder.js';
+import { callableBuilder, type SessionBuilder } from './builder.js';
 import { Catalog } from './catalog.js';
 import { rangePlan } from './range.js';
 import { RuntimeConfig, type SettingValue } from './runtime-config.js';
@@ -64,14 +64,14 @@ export class SparkSession {
     for (const [key, value] of initial) this.conf.set(key, value);
   }
 
-  /** Starts a session: `SparkSession.builder().config(key, value).getOrCreate()`. */
-  static builder(): SessionBuilder {
+  /** Starts a session: `SparkSession.builder().config(key, value).getOrCreate()`. The first call may be left out, as in PySpark. */
+  static get builder(): SessionBuilder & (() => SessionBuilder) {
     const create = (settings: ReadonlyMap<string, SettingValue>): SparkSession => {
       const session = new SparkSession(settings, localBackend);
       active ??= session;
       return session;
     };
-    return new SessionBuilder({ current: () => active, create });
+    return callableBuilder({ current: () => active, create });
   }
 
   /** The session that `getOrCreate` gives, if there is one yet. */
@@ -126,11 +126,10 @@ export class SparkSession {
   createDataFrame<Data extends ColumnData<Data>>(columns: Data): DataFrame<RowOfColumns<Data>>;
   createDataFrame(data: unknown, given?: TypeLike | readonly string[]): unknown {
     const { settings } = this[CONTEXT].state;
-    const isSchema = given !== undefined && given !== null && !Array.isArray(given);
-    const shape = isSchema
-      ? rowSchemaOf(given, settings)
-      : (given as string[] | undefined)?.map(name => checkedText(name, "A column's name"));
-    const { table, schema } = tableOf(data, shape, settings);
+    const shape = Array.isArray(given)
+      ? given.map(name => checkedText(name, "A column's name"))
+      : given && typeOrSchemaOf(given, settings);
+    const { table, schema } = tableOf(data, shape || undefined, settings);
     return Frame.ofTable(this[CONTEXT], table, schema).wrap();
   }
 

@@ -1,6 +1,6 @@
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import type { Table } from '../../plan/table.js';
-import { field, StructType } from '../../types/index.js';
+import { type DataType, field, StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { OpenRow } from '../typing/rows.js';
 import { type Collector, collectorFor, type StoredColumn } from './collectors.js';
@@ -146,8 +146,12 @@ function fromColumns(given: OpenRow, shape: Shape, timeZone: string): StoredTabl
   );
 }
 
-/** Copies rows, or an object of columns, into a table. */
-export function tableOf(data: unknown, shape: Shape, settings: Settings): StoredTable {
+/** Copies rows, or an object of columns, into a table. With a type that is not a struct, each row is one `value`. */
+export function tableOf(data: unknown, shape: Shape | DataType, settings: Settings): StoredTable {
+  if (shape && 'kind' in shape && shape.kind !== 'struct') {
+    const value = isObject(data) && Symbol.iterator in data ? [...(data as Iterable<unknown>)] : data;
+    return fromColumns({ value }, new StructType([field('value', shape)]), settings.timeZone);
+  }
   const isList = listElements(data) !== undefined;
   const columns = isList ? undefined : membersOf(data);
   if (columns && !(Symbol.iterator in columns)) return fromColumns(columns, shape, settings.timeZone);
