@@ -55,10 +55,10 @@ function atLeast(count: number, conditions: readonly ExprNode[]): ExprNode {
   return callNode('>=', callNode('size', holding), literalOf(count));
 }
 
-const isAll = (subset: unknown): boolean => subset === undefined || subset === null || subset === '*';
-
 function columnsIn(frame: Frame, subset: unknown): [ExprNode, Attribute][] {
-  if (isAll(subset)) return frame.node.analyzed.columns.map(column => [exactName(column.name), column]);
+  if (subset === undefined || subset === null || subset === '*') {
+    return frame.node.analyzed.columns.map(column => [exactName(column.name), column]);
+  }
   const nodes = [subset as string].flat().map(name => nameNode(name));
   return frame.select(nodes).node.analyzed.columns.map((column, i) => [nodes[i], column]);
 }
@@ -73,6 +73,8 @@ function rewritten(frame: Frame, subset: unknown, change: Change): Frame {
     const changed = names.has(id) && change(node, type, index);
     return changed ? [[names.get(id)!, changed] as const] : [];
   });
+  // A name that two columns share is reported as ambiguous, and not as given twice.
+  frame.select(columns.map(([, value]) => value));
   return frame.apply({ kind: 'withColumns', columns });
 }
 
@@ -115,14 +117,13 @@ export class DataFrameNaFunctions<out Of = Shaped> {
         `na.drop takes 'any' or 'all', and got '${how}'. Pass columns in an array.`,
       );
     }
-    const keep = (frame: Frame): Frame => {
-      const present = columnsIn(frame, subset).map(([node, { type }]) => callNode('isnotnull', nanAsNull(node, type)));
-      return frame.apply({
-        kind: 'filter',
-        condition: atLeast(thresh ?? (how === 'any' ? present.length : 1), present),
-      });
-    };
-    return (isAll(subset) ? this.#frame.withDistinctNames(keep) : keep(this.#frame)).wrap();
+    const present = columnsIn(this.#frame, subset).map(([node, { type }]) =>
+      callNode('isnotnull', nanAsNull(node, type)),
+    );
+    return this.#frame.next({
+      kind: 'filter',
+      condition: atLeast(thresh ?? (how === 'any' ? present.length : 1), present),
+    });
   }
 
   /** Replaces missing values in the columns of the value's kind, among those named or all. */
