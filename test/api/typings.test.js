@@ -50,6 +50,7 @@ for (const compiler of COMPILERS) {
     t.is(errors.length, 5);
     for (const [i, name] of ['prise', 'dai', 'shap'].entries())
       t.regex(errors[i], new RegExp(`This frame has no column named '${name}'`));
+    t.regex(errors[0], /Argument of type '"prise"'/);
     t.regex(errors[3], /does not accept the type of the column 'shop'/);
   });
 }

@@ -46,7 +46,7 @@ export interface Backend {
 /** The longest that an awaited query keeps the event loop waiting, where its operators allow. */
 const SLICE_MILLIS = 20;
 
-export function throwIfAborted(signal: AbortSignal | undefined): void {
+function throwIfAborted(signal: AbortSignal | undefined): void {
   if (!signal?.aborted) return;
   const error = new SparkError('OPERATION_CANCELED', 'The query was stopped by its signal.', { cause: signal.reason });
   error.name = 'AbortError';

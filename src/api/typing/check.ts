@@ -56,9 +56,9 @@ export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra 
   Faults<F, Exclude<NeedsOf<Args>, Extra>>,
 ] extends [never]
   ? Args
-  : NoInfer<Marked<F, Args, Extra>> & unknown[];
+  : Marked<F, Args, Extra>;
 
-type Marked<F extends Shaped, Args, Extra> = {
+type Marked<F extends Shaped, Args extends readonly unknown[], Extra> = {
   [I in keyof Args]: Checked<F, Args[I], Exclude<NeedsOf<Args[I]>, Extra>>;
 };
 

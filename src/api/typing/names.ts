@@ -29,7 +29,7 @@ export type OrUnknown<T> = IsMissing<T> extends true ? unknown : T;
 export type Atom = Date | Decimal | Uint8Array | YearMonthInterval | DayTimeInterval | CalendarInterval | Variant;
 
 /** The parts of `a.b`, where backticks keep dots inside a part. */
-export type PathOf<Name> = Name extends `\`${infer Quoted}\`.${infer Rest}`
+type PathOf<Name> = Name extends `\`${infer Quoted}\`.${infer Rest}`
   ? [Quoted, ...PathOf<Rest>]
   : Name extends `\`${infer Quoted}\``
     ? [Quoted]
