@@ -198,3 +198,7 @@ rowsAre<string | number>()(
     .collect()
     .map(row => row.shop),
 );
+
+const five = F.sqrt(F.exp(F.sin(F.cos(F.tan('day')))));
+const fifteen = F.sqrt(F.exp(F.sin(F.cos(F.tan(F.sqrt(F.exp(F.sin(F.cos(F.tan(five))))))))));
+rowsAre<{ a: number }>()(sales.select(F.sqrt(F.exp(F.sin(F.cos(F.tan(fifteen))))).as('a')).collect());

@@ -50,10 +50,13 @@ export type ArrayOf<Element> = Step<'arrayOf', 0, Element>;
 
 export type ElementOf<Recipe> = Step<'element', Recipe>;
 
-/** The ways in which a function's result follows from the recipes of its arguments, and from a fixed type. */
+/**
+ * The ways in which a function's result follows from the recipes of its arguments, and from a fixed type. An argument
+ * must stand first in only one `Step`, or the compiler's work doubles with each call that is nested in it.
+ */
 interface Outcomes<Args extends readonly unknown[], T, Named> {
   strict: Strict<T, Args[number] | 0>;
-  parsed: Step<'parsed', Named, T> | Strict<T, Args[number] | 0>;
+  parsed: Step<'orNull', Step<'parsed', Named | 0, T>, Exclude<Args[number], Named>>;
   nullable: T | null;
   certain: T;
   same: Step<'orNull', Args[0], Later<Args>>;
