@@ -218,10 +218,10 @@ export const std: typeof stddev_samp = wrapper('std');
 export const stddev_pop: Nullable<[column: ColumnOrName], number> = wrapper('stddev_pop');
 
 /** The total. */
-export const sum: Labelled<'sum', 'numericOrNull'> = wrapper('sum');
+export const sum: Labelled<'sum', 'total'> = wrapper('sum');
 
 /** The total of the different values. */
-export const sum_distinct: Derived<[column: ColumnOrName], 'numericOrNull'> = wrapper('sum', { distinct: true });
+export const sum_distinct: Derived<[column: ColumnOrName], 'total'> = wrapper('sum', { distinct: true });
 
 /** The same as `sum_distinct`. */
 export const sumDistinct: typeof sum_distinct = wrapper('sum', { distinct: true });
@@ -230,7 +230,7 @@ export const sumDistinct: typeof sum_distinct = wrapper('sum', { distinct: true 
 export const try_avg: Derived<[column: ColumnOrName], 'meanOrNull'> = wrapper('try_avg');
 
 /** `sum` that gives null when it overflows. */
-export const try_sum: Derived<[column: ColumnOrName], 'numericOrNull'> = wrapper('try_sum');
+export const try_sum: Derived<[column: ColumnOrName], 'total'> = wrapper('try_sum');
 
 /** The variance of a population. */
 export const var_pop: Nullable<[column: ColumnOrName], number> = wrapper('var_pop');

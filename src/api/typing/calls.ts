@@ -64,6 +64,7 @@ interface Outcomes<Args extends readonly unknown[], T, Named> {
   numeric: Step<'orNull', Step<'numeric', Args[0]>, Later<Args>>;
   numericOrNull: Step<'numeric', Args[0]> | null;
   rounded: Args['length'] extends 1 ? Step<'numeric', Args[0]> : Step<'scaled', Args[0]> | null;
+  total: Step<'total', Args[0]> | null;
   meanOrNull: Step<'mean', Args[0]> | null;
   quantiles: Step<'quantiles', Args[1], T extends 'same' ? Step<'numeric', Args[0]> : Step<'percentile', Args[0]>>;
   percentile: Step<'percentile', Args[0]> | null;

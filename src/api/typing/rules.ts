@@ -129,6 +129,7 @@ export interface Rules<A, B, RawB> {
   cast: Cast<A, B>;
   tryCast: B | null;
   numeric: Numeric<A>;
+  total: Numeric<A extends Date ? number : A>;
   mean: Mean<A>;
   shifted: Numeric<A extends Decimal ? number : A>;
   percentile: Mean<A extends Decimal ? number : A>;
