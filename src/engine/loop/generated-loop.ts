@@ -45,8 +45,10 @@ function readingCode(place: number, vector: Vector): Code {
 function declareInputs({ input, steps }: Program, sample: Table, writer: DictionaryWriter): string[] {
   const read = new Map();
   for (const step of steps) referencesOf(step.expr, read);
-  return [...placesOf(input)].flatMap(([id, place]) => {
-    if (!read.has(id)) return [];
+  const places = placesOf(input);
+  return [...read.keys()].flatMap(id => {
+    const place = places.get(id);
+    if (place === undefined) return [];
     const vector = sample.vectors[place];
     const code = readingCode(place, vector);
     writer.columns.set(id, code);

@@ -60,7 +60,8 @@ export function rowLoop(
   output: readonly Attribute[],
   execution: Execution,
 ): (table: Table, limit?: number) => Table {
-  const computed = placesOf(steps.flatMap(step => (step.kind === 'compute' ? [step.attribute] : [])));
+  const computed = new Set<number>();
+  for (const step of steps) if (step.kind === 'compute') computed.add(step.attribute.id);
   const written = output.filter(({ id }) => computed.has(id));
   const [inputPlaces, writtenPlaces] = [placesOf(input), placesOf(written)];
   const loop: Loop = steps.length

@@ -2,9 +2,15 @@ import { internalError } from '../../errors/index.js';
 import type { Attribute } from '../../plan/expr.js';
 import type { Table } from '../../plan/table.js';
 
+/** Each of a wide frame's aggregates asks about the same list, so a long list's answer is kept. */
+const LONG_LIST = 32;
+const kept = new WeakMap<readonly Attribute[], ReadonlyMap<number, number>>();
+
 /** Where each column lies in a list, by id. */
-export function placesOf(columns: readonly Attribute[]): Map<number, number> {
+export function placesOf(columns: readonly Attribute[]): ReadonlyMap<number, number> {
+  if (columns.length > LONG_LIST && kept.has(columns)) return kept.get(columns)!;
   const places = new Map<number, number>();
+  if (columns.length > LONG_LIST) kept.set(columns, places);
   for (let place = 0; place < columns.length; place++) places.set(columns[place].id, place);
   return places;
 }

@@ -1,0 +1,63 @@
+import test from 'ava';
+import fc from 'fast-check';
+import { answerOf } from '../support/answers.js';
+import { checkProperty, randomRows, session, viewOf } from '../support/random-tables.js';
+
+const { number, text, truth } = fc.letrec(tie => {
+  const form = (write, ...parts) => fc.tuple(...parts.map(tie)).map(args => `(${write(...args)})`);
+  const either = (leaves, ...forms) =>
+    fc.oneof({ maxDepth: 4, depthIdentifier: 'expr' }, fc.constantFrom(...leaves), ...forms);
+  return {
+    number: either(
+      ['i', 'l', 'd', 'id', '2', '0', '1.5', 'int(NULL)'],
+      ...['+', '-', '*', '/', '%'].map(operator => form((a, b) => `${a} ${operator} ${b}`, 'number', 'number')),
+      form((test, a, b) => `if(${test}, ${a}, ${b})`, 'truth', 'number', 'number'),
+      form((a, b) => `coalesce(${a}, ${b})`, 'number', 'number'),
+      form(a => `length(${a})`, 'text'),
+      form(a => `int(${a})`, 'text'),
+      form((a, b) => `aggregate(array(${a}, 1), 0D, (total, x) -> total + x * ${b})`, 'number', 'number'),
+    ),
+    text: either(
+      ['s', "'a'", 'upper(s)', "nullif(s, 'a')", "coalesce(s, 'none')"],
+      form((a, b) => `${a} || ${b}`, 'text', 'text'),
+      form(a => `string(${a})`, 'number'),
+      form((test, a) => `CASE WHEN ${test} THEN ${a} END`, 'truth', 'text'),
+    ),
+    truth: either(
+      ['b', 'true', 'i > 0', "s LIKE 'a%'", 's IS NULL'],
+      ...['=', '<', '>=', '<=>'].map(operator => form((a, b) => `${a} ${operator} ${b}`, 'number', 'number')),
+      ...['AND', 'OR'].map(operator => form((a, b) => `${a} ${operator} ${b}`, 'truth', 'truth')),
+      form((a, b) => `${a} < ${b}`, 'text', 'text'),
+      form(a => `NOT ${a}`, 'truth'),
+    ),
+  };
+});
+
+test('the generated loop and the closures give the same rows and the same errors', t => {
+  const outcomes = new Set();
+  checkProperty(250, randomRows, number, text, truth, fc.boolean(), (rows, a, b, condition, ansi) => {
+    const [generated, closures] = ['CODEGEN_ONLY', 'NO_CODEGEN'].map(mode => {
+      const spark = viewOf(
+        session({ 'spark.sql.codegen.factoryMode': mode, 'spark.sql.ansi.enabled': `${ansi}` }),
+        't',
+        rows,
+      );
+      return answerOf(() =>
+        spark.sql(`SELECT id, ${a} a, ${b} b, ${condition} c FROM t WHERE ${condition} OR id % 2 = 0`),
+      );
+    });
+    outcomes.add(generated.error ?? 'rows');
+    t.deepEqual(generated, closures);
+  });
+  t.true(outcomes.has('rows') && outcomes.has('DIVIDE_BY_ZERO'));
+  t.deepEqual(
+    [...outcomes].filter(outcome => /INTERNAL|not a SparkError/.test(outcome)),
+    [],
+  );
+});
+
+test('a limit stops an endless range, and no later row can raise an error', t => {
+  const spark = session();
+  t.deepEqual(spark.range(1e12).filter('id % 7 = 3').limit(3).toColumns().id, [3, 10, 17]);
+  t.is(spark.range(10).selectExpr('1 / (5 - id)').limit(5).collect().length, 5);
+});

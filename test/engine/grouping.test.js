@@ -1,0 +1,47 @@
+import test from 'ava';
+import fc from 'fast-check';
+import { checkProperty, groupKey, randomRows, session, viewOf } from '../support/random-tables.js';
+
+const COLUMNS = { i: 1, l: 2, d: 3, s: 4, b: 5 };
+const keyNames = fc.uniqueArray(fc.constantFrom(...Object.keys(COLUMNS)), { minLength: 1, maxLength: 3 });
+const keyOf = (row, names) => groupKey(names.map(name => row[COLUMNS[name]]));
+
+test('groups are those of a plain map, across batches of different layouts', t => {
+  checkProperty(60, randomRows, randomRows, keyNames, (first, second, names) => {
+    const spark = viewOf(viewOf(session(), 'a', first), 'b', second);
+    const groups = new Map();
+    for (const row of [...first, ...second])
+      groups.set(keyOf(row, names), [...(groups.get(keyOf(row, names)) ?? []), row[0]]);
+    const found = spark.sql(`SELECT collect_list(id) ids FROM (FROM a UNION ALL FROM b) GROUP BY ${names}`);
+    t.deepEqual(found.toColumns().ids, [...groups.values()]);
+  });
+});
+
+test('the typed-array aggregates agree with their definitions', t => {
+  // Over an array, or in pairs, the same values take the definition's path.
+  const pairs = [
+    ['min(d)', 'min(if(d IS NULL, NULL, array(d)))[0]'],
+    ['max(d)', 'max(array(d))[0]'],
+    ['max(l)', 'max(array(l))[0]'],
+    ['count(s)', 'count(s, 1)'],
+    ['avg(d)', 'regr_avgy(d, 1)'],
+    ['avg(l)', 'regr_avgy(l, 1)'],
+    ['avg(decimal(i))', 'regr_avgy(decimal(i), 1)'],
+    ['sum(l)', 'if(count(l) = 0, NULL, aggregate(collect_list(l), 0L, (total, x) -> total + x))'],
+  ];
+  checkProperty(40, randomRows, randomRows, (first, second) => {
+    const spark = viewOf(viewOf(session({ 'spark.sql.ansi.enabled': 'false' }), 'a', first), 'b', second);
+    const [fast, plain] = [0, 1].map(side =>
+      spark.sql(`SELECT ${pairs.map(pair => pair[side])} FROM (FROM a UNION ALL FROM b) GROUP BY i`).collectText(),
+    );
+    t.deepEqual(fast, plain);
+  });
+});
+
+test('keys outside the range of the first batch, and many of them, are still told apart', t => {
+  const spark = session();
+  const keys =
+    'SELECT id k FROM range(5000) UNION ALL SELECT id * 1000003 FROM range(-20000, 20000) UNION ALL SELECT id FROM range(5000)';
+  t.is(spark.sql(`SELECT DISTINCT k FROM (${keys})`).count(), 44_999);
+  t.is(spark.sql(`SELECT DISTINCT string(k), k % 3 FROM (${keys})`).count(), 44_999);
+});

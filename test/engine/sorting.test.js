@@ -1,0 +1,47 @@
+import test from 'ava';
+import fc from 'fast-check';
+import { checkProperty, compareValues, randomRows, SCHEMA, session, viewOf } from '../support/random-tables.js';
+
+const NAMES = SCHEMA.split(', ').map(field => field.split(' ')[0]);
+const key = fc.record({ column: fc.integer({ min: 1, max: 5 }), descending: fc.boolean(), nullsFirst: fc.boolean() });
+
+function compareBy({ column, descending, nullsFirst }, first, second) {
+  const [a, b] = [first[column], second[column]];
+  if (a === null || b === null) return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
+  return compareValues(a, b) * (descending ? -1 : 1);
+}
+
+test('the radix sort agrees with a stable comparison sort, with and without a limit', t => {
+  checkProperty(
+    120,
+    randomRows,
+    fc.array(key, { minLength: 1, maxLength: 3 }),
+    fc.option(fc.nat(60)),
+    (rows, keys, limit) => {
+      const order = keys.map(
+        ({ column, descending, nullsFirst }) =>
+          `${NAMES[column]} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,
+      );
+      const sorted = viewOf(session(), 't', rows).sql(`SELECT id FROM t ORDER BY ${order} LIMIT ${limit ?? 'ALL'}`);
+      const expected = rows.toSorted((a, b) => keys.reduce((found, each) => found || compareBy(each, a, b), 0));
+      t.deepEqual(
+        sorted.toColumns().id,
+        expected.slice(0, limit ?? undefined).map(([id]) => id),
+      );
+    },
+  );
+});
+
+test('many distinct strings sort by code point', t => {
+  checkProperty(
+    6,
+    fc.array(fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'é', '\ue000', '😀') }), {
+      minLength: 2000,
+      maxLength: 2500,
+    }),
+    texts => {
+      const sorted = session().createDataFrame({ s: texts }).orderBy('s');
+      t.deepEqual(sorted.toColumns().s, texts.toSorted(compareValues));
+    },
+  );
+});
