@@ -1,0 +1,100 @@
+import type { TypeLike } from '../typing/ddl.js';
+
+/** What can be read: a path to a file or a folder, a glob, a `file:` URL, bytes, a `Blob` or a `File`, or a stream. */
+export type Source =
+  string | URL | ArrayBuffer | ArrayBufferView | Blob | ReadableStream | AsyncIterable<Uint8Array | string>;
+
+/** How far a load has come. */
+export interface LoadProgress {
+  /** The rows read so far. */
+  readonly rowsRead: number;
+  /** The bytes read so far, as they are stored. */
+  readonly bytesRead: number;
+  /** The size of all the files. It is not known while a stream is still arriving. */
+  readonly totalBytes: number | undefined;
+}
+
+/** The value of one option. As in Spark, `true` and `'true'` are the same. */
+export type OptionValue = string | number | boolean | null | undefined;
+
+type Flag = boolean | 'true' | 'false';
+
+/** The options of every reader. Spark's other options are accepted under their own names. */
+export interface ReadOptions {
+  /** The columns, as DDL text or a struct type. */
+  readonly schema?: TypeLike;
+  /** The only columns to keep. Parquet reads no others. */
+  readonly columns?: readonly string[];
+  /** Stops the load. The promise rejects with an `AbortError`. */
+  readonly signal?: AbortSignal;
+  /** Called now and then during the load, and once when it ends. */
+  readonly onProgress?: (progress: LoadProgress) => void;
+  /** Reads only the files whose names match this glob. */
+  readonly pathGlobFilter?: string;
+  /** Reads every folder inside a folder, and takes none for a partition. */
+  readonly recursiveFileLookup?: Flag;
+  /** The folder below which `key=value` folders become columns. */
+  readonly basePath?: string;
+  readonly [option: string]: unknown;
+}
+
+/** The options that reading and writing CSV and JSON share. */
+export interface RecordOptions {
+  /** The character set, such as `UTF-8` or `windows-1252`. A reader detects it if it is left out. */
+  readonly encoding?: string;
+  /** The pattern of dates, such as `d/M/yyyy`. */
+  readonly dateFormat?: string;
+  /** The pattern of timestamps, such as `d/M/yyyy H:mm`. */
+  readonly timestampFormat?: string;
+  /** The zone of timestamps that name none. The default is the session's. */
+  readonly timeZone?: string;
+}
+
+/** The options that reading and writing CSV share. */
+export interface CsvOptions extends RecordOptions {
+  /** Whether the first row has the columns' names. The default is false. */
+  readonly header?: Flag;
+  /** What parts the fields. A reader detects commas, semicolons, tabs and bars if it is left out. */
+  readonly sep?: string;
+  /** What encloses a field. The default is `"`. */
+  readonly quote?: string;
+  /** What stands before a quote inside quotes. */
+  readonly escape?: string;
+  /** The text of null. The default is an empty field. */
+  readonly nullValue?: string;
+}
+
+/** The options of `spark.read.json`. */
+export interface JsonReadOptions extends ReadOptions, RecordOptions {
+  /** What becomes of a malformed row: an error, which is the default; nulls; or nothing. */
+  readonly mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
+  /** Whether a record may span lines. It is detected if it is left out. */
+  readonly multiLine?: Flag;
+}
+
+/** The options of `spark.read.csv`. */
+export interface CsvReadOptions extends JsonReadOptions, CsvOptions {
+  /** Whether to find the columns' types, from every row. The default is false, which makes them all strings. */
+  readonly inferSchema?: Flag;
+  /** What stands before a number's fraction. It is detected if it is left out. */
+  readonly decimalSeparator?: '.' | ',';
+  /** How many lines stand above the table. A title is detected if it is left out. */
+  readonly skipRows?: number;
+  /** Whether to leave out rows that have nothing but delimiters. The default is true, except in Spark's part files. */
+  readonly skipBlankRows?: Flag;
+}
+
+/** Options by their names in lower case, as Spark compares them. */
+export type OptionMap = ReadonlyMap<string, unknown>;
+
+export function withOptions(known: OptionMap, added: object = {}): OptionMap {
+  const entries = added instanceof Map ? [...added] : Object.entries(added);
+  const given = entries.filter(([, value]) => value !== undefined);
+  return new Map([...known, ...given.map(([name, value]) => [String(name).toLowerCase(), value] as const)]);
+}
+
+/** The options that are text to a format. */
+export const textOptions = (options: OptionMap): [name: string, value: string][] =>
+  [...options]
+    .filter(([, value]) => Object(value) !== value && value !== null)
+    .map(([name, value]) => [name, String(value)]);

@@ -1,0 +1,143 @@
+import { AnalysisError } from '../../errors/index.js';
+import { FormatOptions } from '../../values/record/options.js';
+import { checkedText } from '../column/arguments.js';
+import type { DataFrame } from '../frame/data-frame.js';
+import { Frame, type SessionContext } from '../frame/frame.js';
+import { rowSchemaOf } from '../schema/schema.js';
+import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
+import type { OpenRow } from '../typing/rows.js';
+import { LoadWatcher } from './load-watcher.js';
+import {
+  type CsvReadOptions,
+  type JsonReadOptions,
+  type OptionMap,
+  type OptionValue,
+  type ReadOptions,
+  type Source,
+  textOptions,
+  withOptions,
+} from './options.js';
+
+/** A file may leave out any value, whatever its schema says. */
+type RowIn<Schema> = RowOfSchema<Schema> extends infer Row ? { [Name in keyof Row]: Row[Name] | null } & {} : never;
+
+/** The frame of a load: its row follows the schema among the options, or else the reader's. */
+type Read<Row extends object, Schema> = Promise<DataFrame<[Schema] extends [never] ? Row : RowIn<Schema>>>;
+
+type Sources = Source | readonly Source[];
+
+/**
+ * Loads files into frames: `await spark.read.csv('sales.csv', { header: true, inferSchema: true })`.
+ * A frame holds its rows in memory, so later changes to the files do not reach it.
+ */
+export class DataFrameReader<Row extends object = OpenRow> {
+  readonly #context: SessionContext;
+  #options: OptionMap = new Map();
+
+  constructor(context: SessionContext) {
+    this.#context = context;
+  }
+
+  /** Chooses the format for `load`: `csv`, `json`, `parquet`, `arrow` or `text`. */
+  format(name: string): this {
+    return this.option('format', checkedText(name, "A format's name"));
+  }
+
+  /** Gives the columns' names and types, as DDL text or a struct type. */
+  schema<const Schema extends TypeLike>(schema: Schema): DataFrameReader<RowIn<Schema>> {
+    return this.options({ schema: rowSchemaOf(schema, this.#context.state.settings) }) as never;
+  }
+
+  /** Sets one option. Names ignore case. */
+  option(name: string, value: OptionValue): this {
+    return this.options({ [checkedText(name, "An option's name")]: value });
+  }
+
+  /** Sets several options. */
+  options(options: ReadOptions | ReadonlyMap<string, OptionValue>): this {
+    this.#options = withOptions(this.#options, options);
+    return this;
+  }
+
+  /** Reads in the chosen format. With none chosen, the files' extension gives it, and otherwise it is Parquet. */
+  load<const Schema extends TypeLike = never>(
+    source?: Sources,
+    options?: ReadOptions & { schema?: Schema },
+  ): Read<Row, Schema> {
+    return this.#load(undefined, source, options);
+  }
+
+  /** Reads CSV. The encoding, the delimiter and the spelling of numbers and dates are detected unless options give them. */
+  csv<const Schema extends TypeLike = never>(
+    source: Sources,
+    options?: CsvReadOptions & { schema?: Schema },
+  ): Read<Row, Schema> {
+    return this.#load('csv', source, options);
+  }
+
+  /** Reads JSON objects, one to a line or in one array. With no schema, it is inferred from all of them. */
+  json<const Schema extends TypeLike = never>(
+    source: Sources,
+    options?: JsonReadOptions & { schema?: Schema },
+  ): Read<Row, Schema> {
+    return this.#load('json', source, options);
+  }
+
+  /** Reads Parquet. With `columns` or a schema, the other columns are not read at all. */
+  parquet<const Schema extends TypeLike = never>(
+    source: Sources,
+    options?: ReadOptions & { schema?: Schema },
+  ): Read<Row, Schema> {
+    return this.#load('parquet', source, options);
+  }
+
+  /** Reads Arrow IPC, in its file or its stream form. */
+  arrow<const Schema extends TypeLike = never>(
+    source: Sources,
+    options?: ReadOptions & { schema?: Schema },
+  ): Read<Row, Schema> {
+    return this.#load('arrow', source, options);
+  }
+
+  /** Reads each line into the column `value`, or with `wholeText` each file. */
+  text(source: Sources, options?: ReadOptions): Promise<DataFrame<{ value: string }>> {
+    return this.#load('text', source, options);
+  }
+
+  /** The same as `spark.table`. */
+  table(name: string): DataFrame<OpenRow> {
+    return this.#context.session.table(name);
+  }
+
+  async #load<Result>(format: string | undefined, source: unknown, added: unknown): Promise<Result> {
+    // Spark takes further paths as further arguments.
+    if (typeof added === 'string')
+      throw new AnalysisError(
+        'INVALID_OPTIONS.NON_MAP_FUNCTION',
+        'Give several paths as one array, and options as an object.',
+      );
+    const { settings } = this.#context.state;
+    const all = withOptions(this.#options, added ?? {});
+    const options = new FormatOptions(textOptions(all), settings.timeZone);
+    if (!/^(FAILFAST|PERMISSIVE|DROPMALFORMED)$/i.test(options.get('mode') ?? 'FAILFAST')) {
+      throw options.invalid('mode', 'FAILFAST, PERMISSIVE or DROPMALFORMED');
+    }
+    const watcher = new LoadWatcher(
+      all.get('signal') as AbortSignal,
+      all.get('onprogress') as ReadOptions['onProgress'],
+    );
+    const request = {
+      options,
+      settings,
+      schema: all.get('schema') ? rowSchemaOf(all.get('schema'), settings) : undefined,
+      columns: all.get('columns')
+        ? [all.get('columns')].flat().map(name => checkedText(name, "A column's name"))
+        : undefined,
+      onRows: (count: number) => watcher.onRows(count),
+    };
+    const { load } = await import('../../io/load.js');
+    const loaded = await load([source ?? all.get('path')].flat(), format ?? options.get('format'), request, watcher);
+    watcher.report();
+    return Frame.ofTable(this.#context, loaded.table, loaded).wrap();
+  }
+}

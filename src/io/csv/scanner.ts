@@ -1,0 +1,201 @@
+import { checkValueLength } from '../../errors/limits.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
+import { withRoom } from '../columns/grow.js';
+import { startsWith } from '../source/input.js';
+
+/** The characters that give a file its shape. All but the delimiter are one ASCII character, or empty for none. */
+export interface Syntax {
+  readonly delimiter: string;
+  readonly quote: string;
+  /** What may stand before a quote inside quotes. */
+  readonly escape: string;
+  readonly comment: string;
+  /** Ends a record in place of LF, CRLF and CR. */
+  readonly lineSeparator: string;
+  /** Whether a quoted field may go on past the end of its line. */
+  readonly multiLine: boolean;
+  readonly trimsStart: boolean;
+  readonly trimsEnd: boolean;
+}
+
+const [LF, CR, SPACE] = [0x0a, 0x0d, 0x20];
+const [DELIMITER, BREAK] = [1, 2];
+const [CUT_SHORT, NOT_QUOTED] = [-1, -2];
+
+const codeOf = (character: string): number => (character ? character.charCodeAt(0) : -1);
+
+/**
+ * Finds the records and cells in chunks of UTF-8, and makes no strings. After each `scan`, its arrays describe the
+ * records that the chunk completed. A cell is a range of `bytes`, with its quotes and escapes taken out.
+ */
+export class RecordScanner {
+  /** The text, a line break that stops every loop, and then the cells that had escapes. */
+  bytes = new Uint8Array(0);
+  count = 0;
+  /** Each record's first cell, and one more entry for the end of the last. */
+  firsts = new Int32Array(64);
+  lines = new Float64Array(64);
+  starts = new Int32Array(64);
+  ends = new Int32Array(64);
+  /** 1 for a cell that was in quotes. */
+  quoted = new Uint8Array(64);
+  /** By record, the first cell whose quotes are not closed properly. Such a cell is kept as it was written. */
+  readonly strayQuotes = new Map<number, number>();
+
+  private spans = new Int32Array(128);
+  private length = 0;
+  private consumed = 0;
+  private spare = 0;
+  private line = 1;
+  private innerBreaks = 0;
+  private readonly classes = new Uint8Array(256);
+  private readonly delimiter: Uint8Array;
+  private readonly breakByte: number;
+
+  constructor(readonly syntax: Syntax) {
+    this.delimiter = encodeUtf8(syntax.delimiter);
+    this.classes[this.delimiter[0]] = DELIMITER;
+    this.breakByte = syntax.lineSeparator ? codeOf(syntax.lineSeparator) : LF;
+    this.classes[this.breakByte] = BREAK;
+    if (!syntax.lineSeparator) this.classes[CR] = BREAK;
+  }
+
+  /** Takes the next chunk, or nothing at the end of the file. */
+  scan(chunk?: Uint8Array): void {
+    const kept = this.length - this.consumed;
+    checkValueLength(kept, `The record at line ${this.line}, which may have a quote that is never closed,`);
+    this.bytes.copyWithin(0, this.consumed, this.length);
+    this.length = kept + (chunk?.length ?? 0);
+    this.bytes = withRoom(this.bytes, this.length * 2 + 2);
+    if (chunk) this.bytes.set(chunk, kept);
+    this.bytes[this.length] = this.breakByte;
+    this.spare = this.length + 1;
+    this.consumed = 0;
+    this.count = 0;
+    this.strayQuotes.clear();
+    // A long record is looked at again only each time that it has doubled.
+    if (!chunk || Math.clz32(this.length) < Math.clz32(kept) || kept < chunk.length) this.scanRecords(!chunk);
+  }
+
+  widthOf(record: number): number {
+    return this.firsts[record + 1] - this.firsts[record];
+  }
+
+  cellText(cell: number): string {
+    return decodeUtf8(this.bytes.subarray(this.starts[cell], this.ends[cell]));
+  }
+
+  cellsOf(record: number): string[] {
+    return Array.from({ length: this.widthOf(record) }, (_, index) => this.cellText(this.firsts[record] + index));
+  }
+
+  recordText(record: number): string {
+    return decodeUtf8(this.bytes.subarray(this.spans[record * 2], this.spans[record * 2 + 1]));
+  }
+
+  reserveCells(count: number): void {
+    this.starts = withRoom(this.starts, count);
+    this.ends = withRoom(this.ends, count);
+    this.quoted = withRoom(this.quoted, count);
+  }
+
+  private scanRecords(isLast: boolean): void {
+    const { bytes, classes, length, delimiter } = this;
+    const { trimsStart, trimsEnd } = this.syntax;
+    const quote = codeOf(this.syntax.quote);
+    const comment = codeOf(this.syntax.comment);
+    const step = delimiter.length;
+    this.reserveCells(length + 2);
+    const { starts, ends, quoted } = this;
+    let cell = 0;
+    for (let at = 0; at < length; ) {
+      const recordStart = at;
+      const isComment = bytes[at] === comment;
+      this.innerBreaks = 0;
+      if (isComment) while (classes[bytes[at]] !== BREAK) at++;
+      while (!isComment) {
+        if (trimsStart) at = this.afterSpaces(at);
+        const after = bytes[at] === quote ? this.scanQuoted(at, cell, isLast) : NOT_QUOTED;
+        if (after === CUT_SHORT) return;
+        if (after === NOT_QUOTED) {
+          starts[cell] = at;
+          while (classes[bytes[at]] === 0) at++;
+          if (step > 1) while (!this.endsCell(at)) at++;
+          let end = at;
+          if (trimsEnd) while (end > starts[cell] && bytes[end - 1] <= SPACE) end--;
+          ends[cell] = end;
+          quoted[cell] = 0;
+        } else at = after;
+        cell++;
+        if (classes[bytes[at]] === BREAK) break;
+        at += step;
+      }
+      if (!isLast && at + (bytes[at] === CR ? 1 : 0) >= length) return;
+      if (!isComment) this.endRecord(recordStart, at, cell);
+      at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
+      this.line += this.innerBreaks + 1;
+      this.consumed = Math.min(at, length);
+    }
+  }
+
+  private endRecord(start: number, end: number, nextCell: number): void {
+    const record = this.count++;
+    if (record + 2 > this.firsts.length) {
+      this.firsts = withRoom(this.firsts, record + 2);
+      this.lines = withRoom(this.lines, this.firsts.length);
+      this.spans = withRoom(this.spans, this.firsts.length * 2);
+    }
+    this.firsts[record + 1] = nextCell;
+    this.lines[record] = this.line;
+    this.spans[record * 2] = start;
+    this.spans[record * 2 + 1] = end;
+  }
+
+  private endsCell(at: number): boolean {
+    const found = this.classes[this.bytes[at]];
+    return found === BREAK || (found === DELIMITER && startsWith(this.bytes, this.delimiter, at));
+  }
+
+  private afterSpaces(from: number): number {
+    let at = from;
+    while (this.bytes[at] <= SPACE && !this.endsCell(at)) at++;
+    return at;
+  }
+
+  /** Reads the cell that opens with a quote, and gives the place after it. */
+  private scanQuoted(open: number, cell: number, isLast: boolean): number {
+    const { bytes, classes, length } = this;
+    const quote = bytes[open];
+    const escapeByte = codeOf(this.syntax.escape);
+    let hasEscapes = false;
+    let breaks = 0;
+    let at = open + 1;
+    for (; at < length; at++) {
+      const byte = bytes[at];
+      if (byte === escapeByte && (bytes[at + 1] === quote || bytes[at + 1] === escapeByte)) {
+        hasEscapes = true;
+        at++;
+      } else if (byte === quote) break;
+      else if (classes[byte] === BREAK) {
+        if (!this.syntax.multiLine) break;
+        if (byte !== CR || bytes[at + 1] !== LF) breaks++;
+      }
+    }
+    const isClosed = at < length && bytes[at] === quote;
+    const after = isClosed ? this.afterSpaces(at + 1) : at;
+    if (!isLast && after + this.delimiter.length > length) return CUT_SHORT;
+    if (!isClosed || !this.endsCell(after)) {
+      if (!this.strayQuotes.has(this.count)) this.strayQuotes.set(this.count, cell);
+      return NOT_QUOTED;
+    }
+    this.innerBreaks += breaks;
+    this.quoted[cell] = 1;
+    this.starts[cell] = hasEscapes ? this.spare : open + 1;
+    for (let from = open + 1; hasEscapes && from < at; from++) {
+      if (bytes[from] === escapeByte && (bytes[from + 1] === quote || bytes[from + 1] === escapeByte)) from++;
+      bytes[this.spare++] = bytes[from];
+    }
+    this.ends[cell] = hasEscapes ? this.spare : at;
+    return after;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Table } from '../plan/table.js';
+import type { StructField, StructType } from '../types/index.js';
+import type { FormatOptions } from '../values/record/options.js';
+import type { Settings } from '../values/settings.js';
+import type { Input } from './source/input.js';
+
+/** Rows with the names and types of their columns. */
+export interface TypedTable {
+  readonly fields: readonly StructField[];
+  readonly table: Table;
+}
+
+export interface ReadRequest {
+  readonly options: FormatOptions;
+  readonly settings: Settings;
+  readonly schema?: StructType;
+  /** The only columns that are needed. A format may give others too. */
+  readonly columns?: readonly string[];
+  /** Hears how many rows have been read so far. */
+  onRows(count: number): void;
+}
+
+export interface Loaded extends TypedTable {
+  /** How many of the rows came from each input. */
+  readonly counts: readonly number[];
+}
+
+/** Reads all the inputs, of which there is at least one, into one table. */
+export type FormatReader = (inputs: readonly Input[], request: ReadRequest) => Promise<Loaded>;
+
+export interface EncodeRequest {
+  readonly fields: readonly StructField[];
+  readonly options: FormatOptions;
+  /** Whether the file is a part of a folder in Spark's layout. */
+  readonly isPart: boolean;
+}
+
+/** Writes the files of one frame. It is made, and so checks its request, before anything is computed. */
+export interface Encoder {
+  /** How the name of a part file ends, such as `.csv.gz`. */
+  readonly extension: string;
+  encode(batches: AsyncIterable<Table> | Iterable<Table>): AsyncIterable<Uint8Array>;
+}
+
+export type FormatWriter = (request: EncodeRequest) => Encoder;
