@@ -1,6 +1,6 @@
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
-import type { Plan } from '../plan/plan.js';
+import type { Aggregate, Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
 import type { Vector } from '../plan/table.js';
 import { isEquality } from './conditions.js';
@@ -77,4 +77,17 @@ export function estimatedDistinct(root: Plan, expr: Expr): number {
   if (!vector) return estimatedRows(root);
   if (!distinctCounts.has(vector)) distinctCounts.set(vector, distinctIn(vector));
   return distinctCounts.get(vector)!;
+}
+
+const [MANY_GROUPS, MOST_ROWS_HELD] = [2 ** 17, 2 ** 26];
+
+/** Whether an aggregate may keep so much of its input that it does better to read all of it first. */
+export function expectsManyGroups({ child, groups }: Aggregate): boolean {
+  if (groups.length === 0) return false;
+  const rows = estimatedRows(child);
+  if (rows < MANY_GROUPS || rows > MOST_ROWS_HELD) return false;
+  const hashesWell = groups.length === 1 && groups[0].expr.type.kind !== 'string';
+  return (
+    !hashesWell && groups.reduce((product, { expr }) => product * estimatedDistinct(child, expr), 1) >= MANY_GROUPS
+  );
 }

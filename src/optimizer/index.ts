@@ -12,6 +12,7 @@ import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
 import { limited, pushLimits } from './push-limits.js';
 
+export { expectsManyGroups } from './estimates.js';
 export { type JoinStrategy, joinStrategyOf } from './join-strategy.js';
 export { isCorrelated, outerReferencesOf } from './outer-references.js';
 export { type Step, stepsOf } from './steps.js';

@@ -86,7 +86,7 @@ export interface WindowColumn extends Binding<AggregateCall | WindowCall> {
   readonly frame: Frame;
 }
 
-/** Adds the window columns that share one partitioning and order. Rows come out in that order. */
+/** Adds the window columns that share one partitioning and order. */
 export interface Window extends Unary {
   readonly kind: 'window';
   readonly partitionBy: readonly Expr[];

@@ -45,3 +45,23 @@ test('keys outside the range of the first batch, and many of them, are still tol
   t.is(spark.sql(`SELECT DISTINCT k FROM (${keys})`).count(), 44_999);
   t.is(spark.sql(`SELECT DISTINCT string(k), k % 3 FROM (${keys})`).count(), 44_999);
 });
+
+test('many rows of mostly distinct keys, coded by bucket, give the groups of a plain map', t => {
+  const length = 140_000;
+  const column = make => Array.from({ length }, (_, row) => make((row * 7919) % 135_001));
+  const columns = {
+    a: column(x => x % 4001),
+    b: column(x => x % 97),
+    s: column(x => (x % 5000 ? `key ${x}` : ([null, ''][x % 3] ?? null))),
+  };
+  const frame = session().createDataFrame(columns);
+  for (const names of [['a', 'b'], ['b', 'a'], ['s'], ['s', 'b']]) {
+    const counts = new Map();
+    for (let row = 0; row < length; row++) {
+      const key = groupKey(names.map(name => columns[name][row]));
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
+    const found = frame.groupBy(names).count().collect();
+    t.is(found.map(row => `${groupKey(names.map(name => row[name]))},${row.count}`).join(), [...counts].join());
+  }
+});

@@ -45,3 +45,21 @@ test('many distinct strings sort by code point', t => {
     },
   );
 });
+
+test('a first key of few values, sorted by counting, gives the same order', t => {
+  const row = fc.tuple(
+    fc.integer({ min: -5, max: 40 }),
+    fc.constantFrom('b', 'a', 'é', '😀', '\uffff'),
+    fc.option(fc.double()),
+  );
+  checkProperty(8, fc.array(row, { minLength: 1100, maxLength: 1300 }), fc.constantFrom(1, 2), (values, column) => {
+    const rows = values.map((each, id) => [id, ...each]);
+    const keys = [column, 3].map(at => ({ column: at, descending: at === 3, nullsFirst: at !== 3 }));
+    const frame = session().createDataFrame(rows, 'id INT, c1 INT, c2 STRING, d DOUBLE');
+    const expected = rows.toSorted((a, b) => compareBy(keys[0], a, b) || compareBy(keys[1], a, b));
+    t.deepEqual(
+      frame.orderBy(`c${column}`, frame.col('d').desc()).toColumns().id,
+      expected.map(([id]) => id),
+    );
+  });
+});

@@ -41,3 +41,20 @@ for (const width of [3, 100]) {
     t.deepEqual(rows.collect(), [{ total: width, mean: 1, most: 1, spread: 0 }]);
   });
 }
+
+test('a large input keeps its order, and has the values that its partitions have alone', t => {
+  const frame = session()
+    .range(120_000)
+    .selectExpr('id', 'int(id * 31 % 50) k', 'id * 7919 % 1009 v')
+    .localCheckpoint();
+  const over = 'OVER (PARTITION BY k ORDER BY v DESC)';
+  const ranked = input => input.selectExpr('*', `rank() ${over} r`, `sum(id) ${over} total`);
+  const all = ranked(frame).localCheckpoint();
+  t.deepEqual(all.limit(3).toColumns().id, [0, 1, 2]);
+  t.deepEqual(
+    all.filter('k = 7').collect(),
+    ranked(frame.filter('k = 7').selectExpr('id', 'bigint(k) k', 'v'))
+      .orderBy('id')
+      .collect(),
+  );
+});

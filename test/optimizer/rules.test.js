@@ -20,7 +20,7 @@ test('a column that nothing reads is not computed', t => {
 });
 
 test('a filter goes below a join and an aggregate', t => {
-  t.regex(physical('SELECT * FROM a JOIN b USING (id) WHERE b.k = 3'), /HashJoin[^]*Filter/);
+  t.regex(physical('SELECT * FROM a JOIN b USING (id) WHERE b.k = 3'), /HashJoin.*Filter/s);
   t.regex(physical('SELECT * FROM (SELECT k, count(*) FROM a GROUP BY k) WHERE k = 3'), /HashAggregate.*\n.*Filter/);
 });
 

@@ -41,7 +41,8 @@ export class ExprMap<Item> {
   private ordered(expr: Expr): Expr {
     if (expr.kind !== 'call' && expr.kind !== 'and' && expr.kind !== 'or') return expr;
     const name = nameOf(expr);
-    if (expr.kind === 'call' && MIRRORED.has(name)) return { ...expr, name: MIRRORED.get(name)!, args: expr.args.toReversed() };
+    if (expr.kind === 'call' && MIRRORED.has(name))
+      return { ...expr, name: MIRRORED.get(name)!, args: expr.args.toReversed() };
     if (!ASSOCIATIVE.has(name) && !SYMMETRIC.has(name)) return expr;
     const isChained = (arg: Expr): boolean => ASSOCIATIVE.has(name) && nameOf(arg) === name && arg.type === expr.type;
     const args = expr.args.flatMap(arg => (isChained(arg) ? childrenOf(arg) : arg));

@@ -19,7 +19,13 @@ function reaching(numbers: Float64Array, length: number): Float64Array {
 
 /** 1 for each count that is zero, or null when none is. */
 export function emptyFlags(counts: Float64Array): Uint8Array | null {
-  return counts.includes(0) ? Uint8Array.from(counts, count => Number(count === 0)) : null;
+  let flags: Uint8Array | null = null;
+  for (let i = 0; i < counts.length; i++) {
+    if (counts[i] !== 0) continue;
+    flags ??= new Uint8Array(counts.length);
+    flags[i] = 1;
+  }
+  return flags;
 }
 
 class Counts implements GroupStates {
@@ -58,6 +64,13 @@ class Totals implements GroupStates {
   private addNumbers(groups: Int32Array, vector: NumberVector): void {
     const { totals, counts } = this;
     const { data, nulls } = vector;
+    if (!this.exact && nulls === null) {
+      for (let row = 0; row < groups.length; row++) {
+        totals[groups[row]] += data[row];
+        counts[groups[row]]++;
+      }
+      return;
+    }
     const bound = this.exact ? Number.MAX_SAFE_INTEGER : Number.POSITIVE_INFINITY;
     for (let row = 0; row < groups.length; row++) {
       if (nulls !== null && nulls[row] === 1) continue;

@@ -1,7 +1,9 @@
 import type { Table } from '../../plan/table.js';
 import type { DataType } from '../../types/index.js';
+import { bucketsOf } from '../keys/buckets.js';
 import { KeyCoder } from '../keys/key-coder.js';
 import { ABSENT } from '../keys/pair-table.js';
+import { placesIn } from '../storage/permute.js';
 import { nullsOf } from '../storage/vector.js';
 
 /** Rows of the two sides that go together, in the order of the probing side. */
@@ -57,12 +59,8 @@ export class JoinIndex {
 }
 
 function grouped(codes: Int32Array, size: number): { starts: Int32Array; rows: Int32Array } {
-  const starts = new Int32Array(size + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row]]++;
-  for (let code = 1; code <= size; code++) starts[code] += starts[code - 1];
-  const rows = new Int32Array(codes.length);
-  for (let row = codes.length - 1; row >= 0; row--) rows[--starts[codes[row]]] = row;
-  return { starts, rows };
+  const { starts, places } = bucketsOf(codes, size);
+  return { starts, rows: placesIn(places) };
 }
 
 /** Takes over `codes`, which are the build rows. */

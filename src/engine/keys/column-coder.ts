@@ -1,11 +1,11 @@
 import type { Vector } from '../../plan/table.js';
 import { ABSENT } from './pair-table.js';
 
-/** The most entries in a table that is indexed by the key itself. */
-export const MAX_DIRECT = 2 ** 23;
+/** How many entries a table that is indexed by the key itself may have, for so many rows. */
+export const directBudget = (rows: number): number => Math.max(4 * rows, Math.min(256 * rows, 2 ** 21));
 
-/** How large a directly indexed table may be for a first batch of so many rows. A large batch promises more. */
-export const directBudget = (rows: number): number => (rows < 4096 ? 4 * rows : Math.max(MAX_DIRECT, 2 * rows));
+/** Fewer rows than this fit the processor's cache however they are coded. */
+export const MANY_ROWS = 2 ** 16;
 
 /** Numbers the distinct values of one column from 0, in the order that they are first seen. Null is a value. */
 export abstract class ColumnCoder {
@@ -14,6 +14,11 @@ export abstract class ColumnCoder {
 
   /** Each row's code. Unless `adding`, a value that was not seen before gets `ABSENT`. */
   abstract encode(vector: Vector, adding: boolean): Int32Array;
+
+  /** Like adding, for a coder that is then used no more. */
+  encodeOnly(vector: Vector): Int32Array {
+    return this.encode(vector, true);
+  }
 
   protected codeOfNull(adding: boolean): number {
     if (adding && this.nullCode === ABSENT) this.nullCode = this.size++;

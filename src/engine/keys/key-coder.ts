@@ -1,7 +1,8 @@
 import type { Table } from '../../plan/table.js';
 import type { DataType } from '../../types/index.js';
 import { storageOf } from '../storage/vector.js';
-import { type ColumnCoder, directBudget } from './column-coder.js';
+import { bucketsOf, codesByBucket } from './buckets.js';
+import { type ColumnCoder, directBudget, MANY_ROWS } from './column-coder.js';
 import { NumberCoder } from './number-coder.js';
 import { ABSENT, PairTable } from './pair-table.js';
 import { TextCoder } from './text-coder.js';
@@ -54,7 +55,11 @@ export class KeyCoder {
   private readonly columns: ColumnCoder[];
   private readonly pairs: PairCoder[];
 
-  constructor(keys: readonly { type: DataType }[]) {
+  /** A coder that is `singleUse` gets all its rows in one call of `add`, and is asked to find none. */
+  constructor(
+    keys: readonly { type: DataType }[],
+    private readonly singleUse = false,
+  ) {
     this.columns = keys.map(({ type }) => (storageOf(type) === 'values' ? new TextCoder(type) : new NumberCoder()));
     this.pairs = keys.slice(1).map(() => new PairCoder());
   }
@@ -87,12 +92,24 @@ export class KeyCoder {
 
   private encode({ length, vectors }: Table, adding: boolean): Int32Array {
     if (this.columns.length === 0 || length === 0) return new Int32Array(length);
-    const codes = this.columns[0].encode(vectors[0], adding);
+    const encodeAt = (index: number): Int32Array =>
+      this.singleUse
+        ? this.columns[index].encodeOnly(vectors[index])
+        : this.columns[index].encode(vectors[index], adding);
+    let codes = encodeAt(0);
     for (const [index, pair] of this.pairs.entries()) {
-      const column = this.columns[index + 1];
-      const seconds = column.encode(vectors[index + 1], adding);
-      if (adding && pair.size === 0)
-        pair.sizeGrid((this.pairs[index - 1] ?? this.columns[0]).size, column.size, length);
+      const seconds = encodeAt(index + 1);
+      const [height, width] = [(this.pairs[index - 1] ?? this.columns[0]).size, this.columns[index + 1].size];
+      if (this.singleUse && length >= MANY_ROWS && height * width > MANY_ROWS * 4) {
+        const found =
+          height >= width
+            ? codesByBucket(bucketsOf(codes, height), seconds)
+            : codesByBucket(bucketsOf(seconds, width), codes);
+        codes = found.codes;
+        pair.size = found.size;
+        continue;
+      }
+      if (adding && pair.size === 0) pair.sizeGrid(height, width, length);
       pair.combine(codes, seconds, adding);
     }
     return codes;

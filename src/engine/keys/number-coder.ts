@@ -1,29 +1,43 @@
 import type { Vector } from '../../plan/table.js';
 import type { Value } from '../../values/value.js';
-import { ColumnCoder, directBudget, MAX_DIRECT } from './column-coder.js';
-import { PairTable } from './pair-table.js';
+import { extentOf } from '../storage/vector.js';
+import { ColumnCoder, directBudget } from './column-coder.js';
+import { ABSENT, PairTable } from './pair-table.js';
 import { StringTable } from './string-table.js';
 
 const double = new Float64Array(1);
 const doubleHalves = new Int32Array(double.buffer);
 
+function findIntegers(data: Int32Array, direct: Int32Array, lowest: number, codes: Int32Array): Int32Array {
+  for (let row = 0; row < data.length; row++) {
+    const index = data[row] - lowest;
+    codes[row] = index >= 0 && index < direct.length ? direct[index] - 1 : ABSENT;
+  }
+  return codes;
+}
+
 /**
- * Codes numbers, booleans and `Long`s. Integers in a range that is chosen from the first batch index a table
+ * Codes numbers, booleans and `Long`s. Integers in a range that is not much wider than their number index a table
  * directly, and all other values are hashed.
  */
 export class NumberCoder extends ColumnCoder {
   /** The code plus one of each integer from `lowest` on. */
   private direct: Int32Array = new Int32Array(0);
   private lowest = 0;
+  private rows = 0;
+  private hasHashed = false;
   private readonly hashed = new PairTable();
   private readonly large = new StringTable();
 
   encode(vector: Vector, adding: boolean): Int32Array {
     if (vector.layout === 'values') return Int32Array.from(vector.data, value => this.codeOfValue(value, adding));
     const { data, nulls } = vector;
-    if (adding && this.size === 0) this.chooseRange(data);
+    if (adding) this.cover(data);
     const { direct, lowest } = this;
     const codes = new Int32Array(data.length);
+    if (nulls === null && data instanceof Int32Array && lowest === (lowest | 0) && !this.hasHashed && !adding) {
+      return findIntegers(data, direct, lowest | 0, codes);
+    }
     for (let row = 0; row < data.length; row++) {
       if (nulls !== null && nulls[row] === 1) {
         codes[row] = this.codeOfNull(adding);
@@ -41,22 +55,24 @@ export class NumberCoder extends ColumnCoder {
     return codes;
   }
 
-  private chooseRange(data: Int32Array | Float64Array | Uint8Array): void {
-    let lowest = data[0];
-    let highest = lowest;
-    for (let row = 1; row < data.length; row++) {
-      if (data[row] < lowest) lowest = data[row];
-      else if (data[row] > highest) highest = data[row];
-    }
+  /** Widens the direct table to hold a batch, unless a value that it would then cover has already been hashed. */
+  private cover(data: Int32Array | Float64Array | Uint8Array): void {
+    this.rows += data.length;
+    if (this.hasHashed) return;
+    const { direct } = this;
+    let [lowest, highest] = extentOf(data);
+    if (lowest >= this.lowest && highest < this.lowest + direct.length) return;
+    if (direct.length > 0)
+      [lowest, highest] = [Math.min(lowest, this.lowest), Math.max(highest, this.lowest + direct.length - 1)];
     const span = highest - lowest + 1;
-    if (!Number.isSafeInteger(lowest) || !Number.isSafeInteger(highest) || span > directBudget(data.length)) return;
-    // Later batches often reach a little lower, and much higher. Pages that are never touched cost nothing.
-    this.lowest = lowest >= 0 && lowest < span ? 0 : lowest;
-    const reach = highest - this.lowest + 1;
-    this.direct = new Int32Array(data.length < 4096 || reach < 4096 ? reach * 2 : Math.max(reach, MAX_DIRECT));
+    if (!Number.isSafeInteger(lowest) || !Number.isSafeInteger(highest) || span > directBudget(this.rows)) return;
+    this.direct = new Int32Array(highest >= this.lowest + direct.length ? Math.max(span, 2 * direct.length) : span);
+    if (direct.length > 0) this.direct.set(direct, this.lowest - lowest);
+    this.lowest = lowest;
   }
 
   private codeOfHashed(value: number, adding: boolean): number {
+    this.hasHashed ||= adding;
     // All NaNs are one key, and adding zero makes -0 the same as 0.
     double[0] = value + 0;
     const isNumber = value === value;

@@ -1,8 +1,11 @@
 import { ABSENT } from './pair-table.js';
 
-function hashOf(text: string): number {
-  let hash = text.length;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+export function hashOf(text: string): number {
+  const { length } = text;
+  let hash = Math.imul(length & 1 ? text.charCodeAt(length - 1) + 1 : 0, 0x85ebca6b) ^ Math.imul(length, 0xc2b2ae35);
+  for (let i = 1; i < length; i += 2) {
+    hash = (Math.imul(hash ^ (hash >>> 15) ^ text.charCodeAt(i - 1) ^ (text.charCodeAt(i) << 16), 0x2c1b3c6d) + i) | 0;
+  }
   return Math.imul(hash ^ (hash >>> 15), 0x9e3779b1);
 }
 

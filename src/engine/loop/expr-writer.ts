@@ -132,7 +132,7 @@ export class ExprWriter {
   }
 
   /** Whether it is JavaScript operators over values that are never null, which need no statement. */
-  private isPlain(expr: Expr): boolean {
+  isPlain(expr: Expr): boolean {
     if (expr.kind === 'literal') return expr.value !== null;
     if (expr.kind === 'attribute') return this.columns.get(expr.id)?.isNull === NEVER;
     return expr.kind === 'call' && !!expr.implementation.inline && expr.args.every(arg => this.isPlain(arg));

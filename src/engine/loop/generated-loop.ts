@@ -3,7 +3,7 @@ import { referencesOf } from '../../plan/expr-tree.js';
 import type { DictionaryVector, Table, Vector } from '../../plan/table.js';
 import type { Value } from '../../values/value.js';
 import { placesOf } from '../storage/columns.js';
-import { trimmed } from '../storage/vector.js';
+import { storageOf, trimmed } from '../storage/vector.js';
 import { compileFunction } from './compile-function.js';
 import { DictionaryWriter } from './dictionary-writer.js';
 import { type Code, isTrue, NEVER, unboxed } from './expr-writer.js';
@@ -57,24 +57,33 @@ function declareInputs({ input, steps }: Program, sample: Table, writer: Diction
   });
 }
 
-function writeSteps({ steps }: Program, writer: DictionaryWriter): void {
+/**
+ * Gives the condition under which a row counts. When every step is plain arithmetic, each row is computed and written
+ * and only the count depends on the filters, which spares the processor a branch that it cannot predict.
+ */
+function writeSteps({ steps }: Program, writer: DictionaryWriter): string {
+  const unbranched: string[] = [];
+  const isBranchless =
+    writer.coded.size === 0 && steps.every(({ expr }) => writer.isPlain(expr) && storageOf(expr.type) !== 'long');
   for (const step of steps) {
     const code = writer.write(step.expr);
     if (step.kind === 'filter') {
-      writer.lines.push(`if(!${isTrue(code)})continue;`);
+      if (isBranchless) unbranched.push(`+${code.value}`);
+      else writer.lines.push(`if(!${isTrue(code)})continue;`);
       continue;
     }
     const value = writer.name('v');
     writer.lines.push(`const ${value}=${code.value};`);
     writer.columns.set(step.attribute.id, { ...code, value });
   }
+  return unbranched.join('&') || '1';
 }
 
 /** One function that carries a row through all the steps in local variables, for tables shaped as `sample` is. */
 export function generatedLoop(program: Program, sample: Table, runtime: Runtime): Loop | undefined {
   const writer = new DictionaryWriter(runtime);
   const inputs = declareInputs(program, sample, writer);
-  writeSteps(program, writer);
+  const counted = writeSteps(program, writer);
   const plans = program.written.map(({ id, type }, index) => planOutput(index, type, writer.columns.get(id)!));
   const filters = hasFilter(program);
   const source = [
@@ -86,7 +95,7 @@ export function generatedLoop(program: Program, sample: Table, runtime: Runtime)
     writer.lines.join('\n'),
     ...plans.map(plan => plan.statement),
     filters ? 'rows[k]=i;' : '',
-    'k++;}return k;',
+    `k+=${counted};}return k;`,
   ].join('\n');
   const compiled = compileFunction<Compiled>(PARAMETERS, source, writer.callees.join());
   if (!compiled) return undefined;

@@ -1,3 +1,4 @@
+import { expectsManyGroups } from '../../optimizer/index.js';
 import { conjuncts, newAttribute } from '../../plan/build.js';
 import type { AggregateCall, Attribute } from '../../plan/expr.js';
 import type { Aggregate } from '../../plan/plan.js';
@@ -5,7 +6,7 @@ import type { Table, Vector } from '../../plan/table.js';
 import { INT } from '../../types/index.js';
 import type { GroupStates } from '../aggregation/group-states.js';
 import { statesFor } from '../aggregation/kernels.js';
-import { batchesOf, drain, type Execution, MAX_MADE_ROWS, type Stream } from '../execution.js';
+import { batchesOf, drain, type Execution, gather, STREAMING_ROWS, type Stream } from '../execution.js';
 import { KeyCoder } from '../keys/key-coder.js';
 import { columnsOf } from '../loop/row-loop.js';
 import { pickerOf } from '../storage/columns.js';
@@ -44,18 +45,21 @@ class Feeder {
 export function* aggregate(plan: Aggregate, execution: Execution, batchRows: number): Stream {
   const keys = plan.groups.map(group => group.expr);
   const keysOf = columnsOf(keys, plan.child.output, execution);
-  const coder = new KeyCoder(keys);
+  const atOnce = expectsManyGroups(plan);
+  const coder = new KeyCoder(keys, atOnce);
   const input = [...plan.child.output, newAttribute('group', INT, false)];
   const feeders = plan.aggregates.map(({ expr }) => new Feeder(expr, input, execution));
   const newKeys: Table[] = [];
 
-  yield* drain(execution.run(plan.child, MAX_MADE_ROWS), batch => {
+  const addBatch = (batch: Table): void => {
     const batchKeys = keysOf(batch);
     const { codes, firsts } = coder.addNew(batchKeys);
-    if (firsts.length > 0) newKeys.push(takeRows(batchKeys, firsts));
+    if (firsts.length > 0) newKeys.push(firsts.length === batch.length ? batchKeys : takeRows(batchKeys, firsts));
     const grouped = { length: batch.length, vectors: [...batch.vectors, int32Vector(codes)] };
     for (const feeder of feeders) feeder.add(grouped, coder.size);
-  });
+  };
+  if (atOnce) addBatch(yield* gather(plan.child, execution));
+  else yield* drain(execution.run(plan.child, STREAMING_ROWS), addBatch);
 
   const vectors = [...concatTables(keys, newKeys).vectors, ...feeders.map(feeder => feeder.finish(coder.size))];
   const columns = [...plan.groups, ...plan.aggregates].map(binding => binding.attribute);

@@ -4,6 +4,7 @@ import { batchesOf, drain, type Execution, gather, MAX_MADE_ROWS, type Stream } 
 import { columnsOf } from '../loop/row-loop.js';
 import { sortRows } from '../sorting/sort-rows.js';
 import { concatTables } from '../storage/concat.js';
+import { placesIn, scatter } from '../storage/permute.js';
 import { takeRows } from '../storage/take.js';
 
 export function* sort(plan: Sort, execution: Execution, batchRows: number): Stream {
@@ -26,5 +27,8 @@ export function* sort(plan: Sort, execution: Execution, batchRows: number): Stre
     candidates = concatTables(columns, kept);
   }
   const payload = { length: candidates.length, vectors: candidates.vectors.slice(keys.length) };
-  yield* batchesOf(takeRows(payload, orderOf(candidates)), batchRows);
+  const order = orderOf(candidates);
+  if (order.length < payload.length) return yield* batchesOf(takeRows(payload, order), batchRows);
+  const places = placesIn(order);
+  yield* batchesOf({ ...payload, vectors: payload.vectors.map(vector => scatter(vector, places)) }, batchRows);
 }

@@ -8,11 +8,17 @@ import { columnsOf } from '../loop/row-loop.js';
 import { type Sorted, sortRows } from '../sorting/sort-rows.js';
 import { VectorBuilder } from '../storage/builder.js';
 import { missingColumn, placesOf } from '../storage/columns.js';
-import { take } from '../storage/take.js';
+import { placesIn, scatter } from '../storage/permute.js';
 import { readerOf } from '../storage/vector.js';
 import { framesOf, type Partitions, partitionBounds } from '../windowing/frames.js';
 import { slide } from '../windowing/sliding.js';
 import { slideTotals } from '../windowing/sliding-totals.js';
+
+/**
+ * Spark gives a small input back sorted by partition, and a large one in no useful order, since it spreads that over
+ * tasks. So past this size the rows stay where they are, and their columns are shared.
+ */
+const MAX_REORDERED_ROWS = 100_000;
 
 /** Puts a table in the order of its partitions. A column is moved when it is first read. */
 export function partitioned(
@@ -21,19 +27,24 @@ export function partitioned(
   partitionBy: readonly Expr[],
   orderBy: readonly SortKey[],
   execution: Execution,
-): Partitions {
+): Partitions & Pick<Sorted, 'rows'> {
   const keys = [...partitionBy.map(expr => ({ expr, descending: false, nullsFirst: true })), ...orderBy];
   const values = columnsOf(
     keys.map(key => key.expr),
     input,
     execution,
   )(table);
-  const { rows, changes }: Sorted = sortRows(keys, values, { partitionKeys: partitionBy.length });
+  const { rows, changes } = sortRows(keys, values, { partitionKeys: partitionBy.length });
   const [places, moved] = [placesOf(input), new Map<number, Vector>()];
+  let placesInOrder: Int32Array | undefined;
+  const destinations = (): Int32Array => {
+    placesInOrder ??= placesIn(rows);
+    return placesInOrder;
+  };
   const sorted = (column: Attribute): Vector => {
     if (!moved.has(column.id)) {
       const vector = table.vectors[places.get(column.id) ?? missingColumn(column)];
-      moved.set(column.id, keys.length ? take(vector, rows) : vector);
+      moved.set(column.id, keys.length ? scatter(vector, destinations()) : vector);
     }
     return moved.get(column.id)!;
   };
@@ -43,7 +54,7 @@ export function partitioned(
     const read = [...references.values()];
     return columnsOf(exprs, read, execution)({ length: table.length, vectors: read.map(sorted) }).vectors;
   };
-  return { bounds: partitionBounds(changes), changes, orderBy, evaluate };
+  return { bounds: partitionBounds(changes), rows, changes, orderBy, evaluate };
 }
 
 function windowFunction(call: WindowCall, { frame }: WindowColumn, partitions: Partitions): Vector {
@@ -82,6 +93,14 @@ export function* window(plan: Window, execution: Execution, batchRows: number): 
     yield null;
     added.set(column.attribute.id, windowColumn(column, partitions));
   }
-  const vectors = plan.output.map(column => added.get(column.id) ?? partitions.evaluate([column])[0]);
+  const keepsOrder = plan.partitionBy.length > 0 && table.length > MAX_REORDERED_ROWS;
+  const places = placesOf(plan.child.output);
+  const vectors = plan.output.map(column => {
+    const computed = added.get(column.id);
+    if (!keepsOrder) return computed ?? partitions.evaluate([column])[0];
+    return computed
+      ? scatter(computed, partitions.rows)
+      : table.vectors[places.get(column.id) ?? missingColumn(column)];
+  });
   yield* batchesOf({ length: table.length, vectors }, batchRows);
 }

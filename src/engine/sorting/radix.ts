@@ -31,9 +31,9 @@ export class RadixSorter {
     let descents = 0;
     for (let i = start + 1; i < end; i++) {
       const word = words[i];
-      lowest = Math.min(lowest, word);
-      highest = Math.max(highest, word);
-      descents |= Number(word < words[i - 1]);
+      if (word < lowest) lowest = word;
+      if (word > highest) highest = word;
+      descents |= +(word < words[i - 1]);
     }
     if (descents === 0) return;
 

@@ -3,8 +3,10 @@ import type { Table, Vector } from '../../plan/table.js';
 import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
 import { comparatorOf, nullsFirst } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { allRows } from '../storage/take.js';
-import { nullsOf, valuesOf } from '../storage/vector.js';
+import { type Buckets, bucketsOf } from '../keys/buckets.js';
+import { placesIn, scatter } from '../storage/permute.js';
+import { allRows, takeInt32 } from '../storage/take.js';
+import { extentOf, nullsOf, valuesOf } from '../storage/vector.js';
 import { RadixSorter } from './radix.js';
 import { doubleWords, integerWords, rankWords, stringWords, type WordSource } from './words.js';
 
@@ -29,28 +31,59 @@ export interface Sorted {
   readonly changes: Uint8Array;
 }
 
+/** The most values that a first key may span for one counting pass to sort by it. */
+const MAX_COUNTED = 2 ** 16;
+
+/** Sorts by a key of few integers or dictionary entries, and no nulls, in one pass. */
+function countingSort({ expr, descending }: SortKey, vector: Vector): Buckets | undefined {
+  if (descending || vector.nulls || vector.data.length < 1024) return undefined;
+  if (vector.layout === 'int32') {
+    const [lowest, highest] = extentOf(vector.data);
+    return highest - lowest < MAX_COUNTED
+      ? bucketsOf(vector.data as Int32Array, highest - lowest + 1, lowest)
+      : undefined;
+  }
+  if (vector.layout !== 'dictionary' || vector.dictionary.length > MAX_COUNTED) return undefined;
+  const ranks = ranksOf(vector.dictionary, expr.type);
+  return bucketsOf(takeInt32(ranks, vector.data), ranks.reduce((most, rank) => Math.max(most, rank), 0) + 1);
+}
+
+function levelsOf(keys: readonly SortKey[], vectors: readonly Vector[], partitionKeys: number): Level[] {
+  return keys.flatMap((key, index): Level[] => {
+    const [nulls, change] = [nullsOf(vectors[index]), index < partitionKeys ? NEW_PARTITION : NEW_PEERS];
+    const level = { words: wordsOf(vectors[index], key.expr.type, key.descending ? -1 : 0), change, nulls };
+    return nulls ? [{ words: integerWords(nulls, key.nullsFirst ? -1 : 0), change, nulls: null }, level] : [level];
+  });
+}
+
 /** Sorts the rows of a table of key values. With `top`, only so many of the first are in order. */
 export function sortRows(
   keys: readonly SortKey[],
-  values: Table,
-  { partitionKeys = 0, top = values.length } = {},
+  { length, vectors }: Table,
+  { partitionKeys = 0, top = length } = {},
 ): Sorted {
-  const levels = keys.flatMap((key, index): Level[] => {
-    const vector = values.vectors[index];
-    const [nulls, change] = [nullsOf(vector), index < partitionKeys ? NEW_PARTITION : NEW_PEERS];
-    const level = { words: wordsOf(vector, key.expr.type, key.descending ? -1 : 0), change, nulls };
-    return nulls ? [{ words: integerWords(nulls, key.nullsFirst ? -1 : 0), change, nulls: null }, level] : [level];
-  });
-  return sortByLevels(levels, values.length, top);
+  const buckets = keys.length > 0 && top === length ? countingSort(keys[0], vectors[0]) : undefined;
+  if (!buckets) return sortByLevels(levelsOf(keys, vectors, partitionKeys), [0, length], top);
+  // The other keys move to their buckets first, so that each bucket is sorted within the processor's cache.
+  const moved = vectors.slice(1, keys.length).map(vector => scatter(vector, buckets.places));
+  const { rows, changes } = sortByLevels(levelsOf(keys.slice(1), moved, partitionKeys - 1), buckets.starts, top);
+  for (const start of buckets.starts) if (start > 0) changes[start] = partitionKeys > 0 ? NEW_PARTITION : NEW_PEERS;
+  const sources = placesIn(buckets.places);
+  for (let i = 0; i < length; i++) rows[i] = sources[rows[i]];
+  return { rows, changes };
 }
 
-function sortByLevels(levels: readonly Level[], length: number, top: number): Sorted {
-  const rows = allRows(length);
-  const changes = new Uint8Array(length).fill(NEW_PARTITION, 0, 1);
+/** Sorts each range between two neighbouring bounds by itself. */
+function sortByLevels(levels: readonly Level[], bounds: ArrayLike<number>, top: number): Sorted {
+  const rows = allRows(bounds[bounds.length - 1]);
+  const changes = new Uint8Array(rows.length).fill(NEW_PARTITION, 0, 1);
   const sorter = new RadixSorter(rows, top);
   const { words } = sorter;
   // Ranges that tie so far, each as its start, end, level and depth.
-  const pending = length > 1 && levels.length > 0 ? [0, length, 0, 0] : [];
+  const pending: number[] = [];
+  for (let i = bounds.length - 1; i > 0 && levels.length > 0; i--) {
+    if (bounds[i] - bounds[i - 1] > 1) pending.push(bounds[i - 1], bounds[i], 0, 0);
+  }
   while (pending.length > 0) {
     const depth = pending.pop()!;
     const index = pending.pop()!;
@@ -91,7 +124,7 @@ function ranksOf(values: readonly Value[], type: DataType): Int32Array {
   const { rows, changes } = isPlainString(type)
     ? sortByLevels(
         [{ words: stringWords(values as string[], 0), change: NEW_PEERS, nulls: null }],
-        values.length,
+        [0, values.length],
         values.length,
       )
     : sortByComparing(values, type);
