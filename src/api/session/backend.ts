@@ -44,16 +44,17 @@ export interface Backend {
 }
 
 /** The longest that an awaited query keeps the event loop waiting, where its operators allow. */
-const SLICE_MILLIS = 20;
+export const SLICE_MILLIS = 20;
 
-function throwIfAborted(signal: AbortSignal | undefined): void {
+export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (!signal?.aborted) return;
   const error = new SparkError('OPERATION_CANCELED', 'The query was stopped by its signal.', { cause: signal.reason });
   error.name = 'AbortError';
   throw error;
 }
 
-const nextTurn = (): Promise<void> => new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
+export const nextTurn = (): Promise<void> =>
+  new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
 
 /** Runs frames in this process. */
 export const localBackend: Backend = {

@@ -6,6 +6,7 @@ import { type ColumnOrLiteral, checkedText } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { DataFrame } from '../frame/data-frame.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
+import { DataFrameReader } from '../io/reader.js';
 import { typeOrSchemaOf } from '../schema/schema.js';
 import { runStatement } from '../statement/index.js';
 import type { ColumnData, RowOfColumns, RowOfItems, RowOfNamed } from '../typing/data.js';
@@ -103,6 +104,11 @@ export class SparkSession {
   /** A frame with no rows and no columns. */
   get emptyDataFrame(): DataFrame {
     return Frame.ofTable(this[CONTEXT], { length: 0, vectors: [] }, { fields: [] }).wrap();
+  }
+
+  /** Loads files: `await spark.read.csv('sales.csv', { header: true, inferSchema: true })`. */
+  get read(): DataFrameReader {
+    return new DataFrameReader(this[CONTEXT]);
   }
 
   /** SQL's table functions, such as `spark.tvf.explode(column)`. */
