@@ -1,0 +1,38 @@
+import { readerOf, VectorBuilder, vectorOf } from '../../engine/index.js';
+import { valueVector } from '../../engine/storage/vector.js';
+import { SparkError } from '../../errors/index.js';
+import type { Vector } from '../../plan/table.js';
+import { type DataType, LONG } from '../../types/index.js';
+import { fitsLong, floorDiv, multiply } from '../../values/long.js';
+import type { Long, Value } from '../../values/value.js';
+
+/** The vector with null at each row that is flagged. */
+export function withNulls(vector: Vector, nulls: Uint8Array | null): Vector {
+  if (!nulls) return vector;
+  if (vector.layout === 'values') return valueVector(vector.data.map((value, row) => (nulls[row] ? null : value)));
+  return { ...vector, nulls: vector.nulls?.map((flag, row) => flag | nulls[row]) ?? nulls };
+}
+
+/** A vector of the type, with each value that is not null converted. */
+export function mapVector<From extends Value>(vector: Vector, type: DataType, convert: (value: From) => Value): Vector {
+  const read = readerOf(vector);
+  const builder = new VectorBuilder(type, vector.data.length);
+  for (let row = 0; row < vector.data.length; row++) {
+    const value = read(row);
+    builder.push(value === null ? null : convert(value as From));
+  }
+  return builder.finish();
+}
+
+export const nullVector = (type: DataType, length: number): Vector =>
+  vectorOf(type, new Array<Value>(length).fill(null));
+
+/** Times in a unit of which a second has so many, as microseconds. Nanoseconds are rounded down. */
+export function inMicros(vector: Vector, perSecond: number): Vector {
+  if (perSecond === 1e6) return vector;
+  return mapVector(vector, LONG, (value: Long) => {
+    const micros = perSecond > 1e6 ? floorDiv(value, perSecond / 1e6) : multiply(value, 1e6 / perSecond);
+    if (fitsLong(micros)) return micros;
+    throw new SparkError('DATETIME_OVERFLOW', `The time ${value} is too large to be held in microseconds.`);
+  });
+}
