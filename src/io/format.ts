@@ -43,3 +43,6 @@ export interface Encoder {
 }
 
 export type FormatWriter = (request: EncodeRequest) => Encoder;
+
+/** What a write does when its target is there already. */
+export type SaveMode = 'errorifexists' | 'append' | 'overwrite' | 'ignore';

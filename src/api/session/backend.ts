@@ -1,6 +1,7 @@
 import { visiblePlan } from '../../analyzer/relation.js';
 import { execute, explain, stream } from '../../engine/index.js';
 import { SparkError } from '../../errors/index.js';
+import type { SaveMode } from '../../io/format.js';
 import type { FrameNode } from '../../plan/syntax-query.js';
 import type { Table } from '../../plan/table.js';
 import type { Settings } from '../../values/settings.js';
@@ -35,12 +36,29 @@ export interface PlanTexts {
   readonly physical: string;
 }
 
+/** What `df.write` was asked to do, before any of it is checked. */
+export interface WriteRequest {
+  /** `save` writes to the path. The others write to the table. */
+  readonly action: 'save' | 'saveAsTable' | 'insertInto';
+  readonly path?: string;
+  readonly table?: string;
+  readonly format?: string;
+  readonly mode: SaveMode;
+  readonly partitionBy: readonly string[];
+  readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
+  readonly sortBy: readonly string[];
+  /** The format's options, with their names in lower case. */
+  readonly options: readonly (readonly [name: string, value: string])[];
+}
+
 /** Where a session's frames run. The vectors of each table line up with the frame's columns. */
 export interface Backend {
   execute(job: Job): Table;
   stream(job: Job): Iterable<Table>;
   streamAsync(job: Job, options: AsyncOptions): AsyncIterable<Table>;
   explain(job: Job): PlanTexts;
+  /** Takes over `df.write`. Without it, the rows are written on this machine. */
+  write?(job: Job, request: WriteRequest, options: AsyncOptions): Promise<void>;
 }
 
 /** The longest that an awaited query keeps the event loop waiting, where its operators allow. */

@@ -59,7 +59,12 @@ function numbersOf({ type, length, values }: ArrowBatch): Vector {
 }
 
 /** Calls a function with the part of a buffer, or of a child, that each row has. It is not called for a null. */
-function mapRanges(batch: ArrowBatch, size: number, take: (start: number, end: number) => Value, onNull?: () => void): Value[] {
+function mapRanges(
+  batch: ArrowBatch,
+  size: number,
+  take: (start: number, end: number) => Value,
+  onNull?: () => void,
+): Value[] {
   const { offsets, sizes, length } = batch;
   const [nulls, stride] = [nullsOf(batch), batch.type.stride ?? 0];
   const values: Value[] = [];

@@ -7,8 +7,8 @@ import * as T from '../../types/index.js';
 import { fitsLong, multiply } from '../../values/long.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import type { CalendarIntervalValue, MapValue, Value, VariantValue } from '../../values/value.js';
-import { longWords } from '../columns/longs.js';
 import { withRoom } from '../columns/grow.js';
+import { longWords } from '../columns/longs.js';
 import { type ArrowType, TYPE_KEY } from './types.js';
 
 /** Few enough for a batch's strings to fit Arrow's 32-bit offsets. */
