@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { setUpSpark } from '../scripts/spark/setup.js';
 
 const SCRIPTS = {
-  flintframe: `import { SparkSession } from '../dist/index.js';
+  flintframe: `import { SparkSession } from '../dist/node/index.js';
     console.log(SparkSession.builder().getOrCreate().createDataFrame([{ k: 'a', v: 2 }]).groupBy('k').sum('v').collect());`,
   arquero: `import { from, op } from 'arquero';
     console.log(from([{ k: 'a', v: 2 }]).groupby('k').rollup({ v: op.sum('v') }).objects());`,

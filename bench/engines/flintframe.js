@@ -11,8 +11,8 @@ import {
   timestamp_seconds,
   udf,
   upper,
-} from '../../dist/functions.js';
-import { SparkSession, Window } from '../../dist/index.js';
+} from '../../dist/node/functions.js';
+import { SparkSession, Window } from '../../dist/node/index.js';
 import { SCHEMAS, withTax, ZONE } from '../data.js';
 import { TPCH_QUERIES } from '../tpch/queries.js';
 

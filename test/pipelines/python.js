@@ -27,7 +27,7 @@ function translated(code) {
 /** The same calls in PySpark, as an expression of `spark`. */
 export function pythonOf(pipeline) {
   const parts = String(pipeline)
-    .replace(/^spark =>\s*/, '')
+    .replace(/^[(\w)]+ =>\s*/, '')
     .split(STRING);
   return parts.map((part, index) => (index % 2 ? part : translated(part))).join('');
 }
