@@ -2,18 +2,22 @@
 
 A request is one JSON line: {"conf": {...}, "steps": [...]}. Its steps run in order in a new session. A step is
 {"sql": text}, or {"python": code} whose last line is an expression: a DataFrame, or a value that JSON can hold.
+{"sql": text, "groups": [...]} runs a query over many groups of rows, as GroupRunner.java describes.
 The reply is one JSON line, with an answer for each step.
 """
 
 import ast
+import functools
 import json
 import os
 import socket
 import sys
 import tempfile
+from pathlib import Path
 
 from pyspark.sql import DataFrame, SparkSession, Window, functions, types
 
+GROUP_RUNNER = Path(__file__).resolve().with_name("GroupRunner.java")
 IDLE_SECONDS = 1200
 TASK_SETTINGS = [
     "spark.sql.ansi.enabled",
@@ -80,8 +84,24 @@ def run_python(code, names):
     return eval(compile(ast.Expression(last.value), "<step>", "eval"), names)
 
 
+@functools.cache
+def group_runner_class(jvm):
+    compiler = jvm.org.codehaus.janino.SimpleCompiler()
+    compiler.cook(GROUP_RUNNER.read_text())
+    return compiler.getClassLoader().loadClass("GroupRunner")
+
+
+@functools.lru_cache(maxsize=1)
+def group_runner(session):
+    arguments = session.sparkContext._gateway.new_array(session._jvm.Object, 1)
+    arguments[0] = session._jsparkSession
+    return group_runner_class(session._jvm).getConstructors()[0].newInstance(arguments)
+
+
 def answer(session, step, names):
     try:
+        if "groups" in step:
+            return json.loads(group_runner(session).run(step["sql"], json.dumps(step["groups"])))
         result = session.sql(step["sql"]) if "sql" in step else run_python(step["python"], names)
         return describe(result) if isinstance(result, DataFrame) else {"value": result}
     except Exception as error:

@@ -7,6 +7,7 @@ import { mapExpressions, rewritePlan } from '../plan/plan-tree.js';
 import type { Settings } from '../values/settings.js';
 import { decorrelate } from './decorrelate.js';
 import { foldConstants } from './fold-constants.js';
+import { gatherPartitions } from './gather-partitions.js';
 import { absorbCondition, indexCorrelatedFilters, shareUncorrelated } from './prepare-correlated.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
@@ -27,7 +28,10 @@ function decisivePart({ mode, plan }: Subquery): Plan {
 export function optimize(root: Plan, query: QueryContext & { readonly settings: Settings }): Plan {
   const sharedSources = new Map<Plan, Plan>();
   const restructure = (plan: Plan): Plan =>
-    decorrelate(pushFilters(foldConstants(plan, query)), { settings: query.settings, restructure });
+    decorrelate(pushFilters(foldConstants(gatherPartitions(plan, query.settings), query)), {
+      settings: query.settings,
+      restructure,
+    });
   const finish = (plan: Plan): Plan =>
     rewritePlan(pushLimits(pruneColumns(rewritePlan(plan, absorbed))), optimizeInner);
   const repeatable = (plan: Plan): Plan => shareUncorrelated(finish(indexCorrelatedFilters(restructure(plan))));

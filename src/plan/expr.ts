@@ -35,11 +35,18 @@ interface Typed {
   readonly origin?: { readonly args: readonly Expr[]; readonly display: Display };
 }
 
+/** The length that a table's column was declared with: CHAR when `padded`, else VARCHAR. */
+export interface TextLimit {
+  readonly length: number;
+  readonly padded: boolean;
+}
+
 /** A column or a lambda's parameter. The id alone says which one. */
 export interface Attribute extends Typed {
   readonly kind: 'attribute';
   readonly id: number;
   readonly name: string;
+  readonly limit?: TextLimit;
 }
 
 /** A column of an enclosing query, at any distance. It is constant during one run of the subquery. */

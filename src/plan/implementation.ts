@@ -44,6 +44,8 @@ export interface Accumulator<State = unknown> {
   result(state: State): Value;
   /** The state of `earlier`'s rows followed by `later`'s, changing neither. With it, sliding frames cost O(1) a row. */
   merge?(earlier: State, later: State): State;
+  /** Spark's last step, from the state of each partition to the one that gives the result, where it moves last digits. */
+  gather?(partitions: readonly State[]): State;
   /** Otherwise a row with a null argument is skipped. */
   readonly acceptsNull?: boolean;
   readonly kernel?: AggregateKernel;

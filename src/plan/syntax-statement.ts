@@ -1,4 +1,5 @@
 import type { StructField } from '../types/index.js';
+import type { TextLimit } from './expr.js';
 import type { ExprNode } from './syntax-expr.js';
 import type { QueryNode, TableNode } from './syntax-query.js';
 import type { IdentifierTableNode } from './syntax-sql.js';
@@ -36,6 +37,7 @@ export interface CreateView extends Create {
 
 export interface ColumnDefinition extends StructField {
   readonly fallback?: ExprNode;
+  readonly limit?: TextLimit;
 }
 
 export interface CreateTable extends Create {

@@ -37,4 +37,6 @@ export interface ValueVector {
 export interface Table {
   readonly length: number;
   readonly vectors: readonly Vector[];
+  /** Whether the rows were written in the query, after VALUES. */
+  readonly inline?: boolean;
 }

@@ -24,6 +24,8 @@ type KnownKey = keyof typeof CHOICES;
 
 export const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
 
+const PARALLELISM_KEY = 'spark.sql.leafNodeDefaultParallelism';
+
 const isKnown = (key: string): key is KnownKey => Object.hasOwn(CHOICES, key);
 
 let hostZone: string | undefined;
@@ -51,6 +53,11 @@ export class Settings {
     return this.choice('spark.sql.timestampType') === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
   }
 
+  /** How many partitions Spark would cut an inline table into. */
+  get inlinePartitions(): number {
+    return Number(this.entries.get(PARALLELISM_KEY) ?? 2);
+  }
+
   choice(key: KnownKey): string {
     return this.entries.get(key) ?? CHOICES[key][0];
   }
@@ -65,6 +72,12 @@ export class Settings {
   }
 
   with(key: string, value: string): Settings {
+    if (key === PARALLELISM_KEY && !/^\s*0*[1-9]\d{0,8}\s*$/.test(value)) {
+      throw new SparkError(
+        'INVALID_CONF_VALUE.TYPE_MISMATCH',
+        `${key} must be a whole number above 0, not '${value}'.`,
+      );
+    }
     return new Settings(this.entries.set(key, isKnown(key) ? checkedChoice(key, value) : value));
   }
 

@@ -4,7 +4,10 @@ import { fileURLToPath } from 'node:url';
 
 export const CASES = fileURLToPath(new URL('../cases', import.meta.url));
 
-export const DEFAULT_CONF = { 'spark.sql.session.timeZone': 'America/Los_Angeles' };
+export const DEFAULT_CONF = {
+  'spark.sql.session.timeZone': 'America/Los_Angeles',
+  'spark.sql.leafNodeDefaultParallelism': '1',
+};
 
 /** The query files whose paths start with one of the prefixes, or all of them. */
 export function caseFiles(prefixes = []) {

@@ -1,4 +1,5 @@
 import { implicitCast } from '../../builtins/coercion/cast.js';
+import { withinLimit } from '../../builtins/coercion/text-limit.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import { bindingOf, callOf, filter, literal, logical, project } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
@@ -82,13 +83,14 @@ function withDefaults(query: QueryNode, targets: readonly ColumnDefinition[]): Q
   return { ...query, rows: query.rows.map(row => row.map(cell)) };
 }
 
-function stored(value: Expr, { name, dataType, nullable }: ColumnDefinition, { settings }: Context): Expr {
+function stored(value: Expr, { name, dataType, nullable, limit }: ColumnDefinition, { settings }: Context): Expr {
   if (!canAssign(value.type, dataType)) {
     const message = `${value.type.sql} cannot be stored in ${name}, which is ${dataType.sql}. Cast it.`;
     throw new AnalysisError('INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST', message);
   }
   const cast = implicitCast(value, dataType, settings, 'ansi');
-  const checked = cast !== value && cast.kind === 'call' && isNumeric(dataType) ? overflowChecked(cast, name) : cast;
+  const fitted = cast !== value && cast.kind === 'call' && isNumeric(dataType) ? overflowChecked(cast, name) : cast;
+  const checked = limit ? withinLimit(fitted, limit, name) : fitted;
   if (nullable) return checked;
   const run = (cell: Value): Value => {
     if (cell !== null) return cell;

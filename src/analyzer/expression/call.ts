@@ -13,7 +13,7 @@ import { INT } from '../../types/index.js';
 import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
-import { checkAggregate } from './aggregate-call.js';
+import { checkAggregate, resolveFilter } from './aggregate-call.js';
 import { checkClause } from './clause.js';
 import { resolve, resolveSortKey, unwrapped } from './resolve.js';
 import { SPECIAL_CALLS } from './special-calls.js';
@@ -75,7 +75,7 @@ export function bindNode(
     {
       argumentNames: node.argumentNames,
       distinct: node.distinct,
-      filter: node.filter && resolve(node.filter, scope),
+      filter: node.filter && resolveFilter(node.filter, scope),
       ignoreNulls: node.ignoreNulls,
       withinGroup: node.withinGroup?.map(key => resolveSortKey(key, scope)),
     },

@@ -11,7 +11,7 @@ import { resolve } from '../expression/resolve.js';
 import { frameColumnReadings, joinedLineage } from '../names/lineage.js';
 import { partsText } from '../names/lookup.js';
 import { asNullableColumn, type Column, type Relation, withFreshIds, withHidden } from '../relation.js';
-import { asCondition } from '../subquery/in-nulls.js';
+import { asJoinCondition } from '../subquery/in-nulls.js';
 import { analyzeQuery } from './analyze-query.js';
 import { lateralJoin } from './lateral-join.js';
 import { usingJoin } from './using-join.js';
@@ -60,7 +60,7 @@ export function joinCondition(node: ExprNode, left: Relation, right: Relation, c
   const condition = resolve(left.lineage && right.lineage ? withSelfEqualities(node, base, chosen) : node, scope);
   checkBoolean(condition, 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE');
   checkClause('A join condition', condition);
-  return asCondition(condition);
+  return asJoinCondition(condition, [left.plan, right.plan]);
 }
 
 /** In a join of a frame with itself, Spark reads `df.col('a').equalTo(df.col('a'))` as left side against right. */

@@ -44,7 +44,7 @@ function entryRelation(entry: Entry, context: Context): Relation {
 export function tableScan({ rows, columns }: StoredTable): Scan {
   return scan(
     rows,
-    columns.map(({ name, dataType }) => newAttribute(name, dataType, true)),
+    columns.map(({ name, dataType, limit }) => ({ ...newAttribute(name, dataType, true), limit })),
   );
 }
 

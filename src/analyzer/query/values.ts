@@ -62,7 +62,7 @@ export function inlineTable(node: ValuesNode, context: Context): Relation {
     });
     return { layout: 'values', data, nulls: null };
   });
-  return relationOf(scan({ length: rows.length, vectors }, columns));
+  return relationOf(scan({ length: rows.length, vectors, inline: true }, columns));
 }
 
 function columnType(name: string, cells: readonly Expr[], ansi: boolean): DataType {

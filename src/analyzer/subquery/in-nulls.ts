@@ -1,6 +1,7 @@
 import { literal } from '../../plan/build.js';
 import type { Coalesce, Expr, Subquery } from '../../plan/expr.js';
-import { mapChildren } from '../../plan/expr-tree.js';
+import { isFoldable, mapChildren, rewriteExpr } from '../../plan/expr-tree.js';
+import type { Plan } from '../../plan/plan.js';
 import { BOOLEAN } from '../../types/index.js';
 
 // Spark runs IN with a subquery as a join, which can only say yes or no. Where SQL has null, both IN and NOT IN are
@@ -43,3 +44,23 @@ export const underNot = (operand: Expr): Expr =>
 
 /** A filter's condition with its INs bare again, so that they can run as joins. */
 export const asCondition = (condition: Expr): Expr => mapSettled(condition, ({ args: [inner] }) => inner);
+
+/** Whether the expression is a constant once the columns that the plan computes are written out. */
+function isConstantOver(expr: Expr, plan: Plan): boolean {
+  if (plan.kind !== 'project') return isFoldable(expr);
+  const sourceOf = (part: Expr): Expr =>
+    (part.kind === 'attribute' && plan.computed.find(({ attribute }) => attribute.id === part.id)?.expr) || part;
+  return isConstantOver(rewriteExpr(expr, sourceOf), plan.child);
+}
+
+/** In a join's condition, an IN that reads neither side has no side to be joined to, and so keeps its null. */
+export function asJoinCondition(condition: Expr, sides: readonly Plan[]): Expr {
+  const standsAlone = (test: Expr): boolean =>
+    test.kind === 'subquery' &&
+    test.correlated.length === 0 &&
+    test.args.every(value => sides.some(side => isConstantOver(value, side)));
+  return rewriteExpr(asCondition(condition), part => {
+    const test = 'settles' in part ? (part as Settled).args[0] : undefined;
+    return test && standsAlone(test) ? test : part;
+  });
+}

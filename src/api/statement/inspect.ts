@@ -2,6 +2,7 @@ import { type Entry, fullName, GLOBAL_SCHEMA, lifetimeOf } from '../../analyzer/
 import type { Context } from '../../analyzer/context.js';
 import { analyzeQuery } from '../../analyzer/query/analyze-query.js';
 import { visiblePlan } from '../../analyzer/relation.js';
+import { limitText } from '../../builtins/coercion/text-limit.js';
 import { explain } from '../../engine/index.js';
 import type { QueryNode } from '../../plan/syntax-query.js';
 import type { Show } from '../../plan/syntax-statement.js';
@@ -17,7 +18,11 @@ export function explainQuery(query: QueryNode, extended: boolean, context: Conte
 }
 
 export function describe(query: QueryNode, context: Context): QueryNode {
-  const rows = analyzeQuery(query, context).columns.map(({ name, type }) => [name, type.catalogString, null]);
+  const rows = analyzeQuery(query, context).columns.map(({ name, type, limit }) => [
+    name,
+    limit ? limitText(limit) : type.catalogString,
+    null,
+  ]);
   return resultOf([textField('col_name'), textField('data_type'), textField('comment', true)], rows);
 }
 

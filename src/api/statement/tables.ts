@@ -46,7 +46,7 @@ function contentsOf(
   const relation = analyzeQuery(query, context);
   const output = partitionsLast(relation.columns, partitionBy, context);
   return {
-    columns: output.map(({ name, type }) => ({ name, dataType: type, nullable: true })),
+    columns: output.map(({ name, type, limit }) => ({ name, dataType: type, nullable: true, limit })),
     rows: execute(narrowed(relation.plan, output), context.settings),
   };
 }

@@ -4,6 +4,7 @@ import type { SortKey } from '../../plan/expr.js';
 import { isFoldable, sameExpr } from '../../plan/expr-tree.js';
 import type { Accumulator } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
+import { inOpenHashOrder, javaHashOf } from '../../values/hash/java-hash.js';
 import { type Comparator, comparatorOf, type EqualityKey, equalityKeyOf } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { checkOrderable } from '../coercion/operands.js';
@@ -26,11 +27,16 @@ export function listOf<Item>(
   });
 }
 
+interface Tally {
+  readonly value: Value;
+  count: number;
+}
+
 /** Keeps each distinct value, in the order first seen, with how often it came. */
-function tallyOf(type: T.DataType, result: (entries: { value: Value; count: number }[]) => Value): Accumulator {
+function tallyOf(type: T.DataType, result: (entries: Tally[]) => Value): Accumulator {
   const keyOf = equalityKeyOf(type);
   return accumulator({
-    init: () => new Map<EqualityKey, { value: Value; count: number }>(),
+    init: () => new Map<EqualityKey, Tally>(),
     add(tally, value: Value) {
       const key = keyOf(value);
       const entry = tally.get(key);
@@ -130,6 +136,13 @@ function modeOrder(call: CallSite): number {
   return Number(call.constant(1) === true);
 }
 
+/** Spark fills its table three times: from the rows, from the shuffled bytes, and in the final merge. */
+function inSparksOrder(entries: Tally[], type: T.DataType): Tally[] {
+  const hash = javaHashOf(type);
+  const refilled = (items: Tally[]): Tally[] => (hash ? inOpenHashOrder(items, ({ value }) => hash(value)) : items);
+  return refilled(refilled(refilled(entries)));
+}
+
 const mode = aggregate({
   names: ['mode'],
   signature: 'expr?: any, deterministic?: any -> expr',
@@ -139,10 +152,13 @@ const mode = aggregate({
     const order = modeOrder(call);
     const value = call.args[0] ?? call.withinGroup[0].expr;
     const compare = comparatorOf(value.type);
+    const beats = (a: Tally, b: Tally): number => a.count - b.count || (order && compare(b.value, a.value) * order);
+    const best = (entries: Tally[]): Tally => entries.reduce((first, next) => (beats(next, first) > 0 ? next : first));
     const mostFrequent = tallyOf(value.type, entries => {
-      const beats = (a: (typeof entries)[0], b: (typeof entries)[0]): number =>
-        a.count - b.count || (order && compare(b.value, a.value) * order);
-      return entries.length ? entries.reduce((best, next) => (beats(next, best) > 0 ? next : best)).value : null;
+      if (entries.length === 0) return null;
+      const winner = best(entries);
+      const isTied = entries.some(entry => entry !== winner && beats(entry, winner) === 0);
+      return (isTied ? best(inSparksOrder(entries, value.type)) : winner).value;
     });
     return {
       type: value.type,

@@ -25,31 +25,33 @@ export function addMoment(state: Moments, value: number): Moments {
   return state;
 }
 
-/** Pébay's formulas for two sets of values. */
-export function mergeMoments(a: Moments, b: Moments): Moments {
-  if (a.n === 0 || b.n === 0) return { ...(a.n === 0 ? b : a) };
+/** Pébay's formulas for two sets of values, again in Spark's order. Even an empty set may round the other's mean. */
+export function joinMoments(a: Moments, b: Moments): Moments {
   const n = a.n + b.n;
   const delta = b.mean - a.mean;
-  const step = delta / n;
-  const spread = delta * step * a.n * b.n;
-  const fourth = spread * step * step * (a.n * a.n - a.n * b.n + b.n * b.n);
+  const step = n === 0 ? 0 : delta / n;
   return {
     n,
     mean: a.mean + step * b.n,
-    m2: a.m2 + b.m2 + spread,
-    m3: a.m3 + b.m3 + spread * step * (a.n - b.n) + 3 * step * (a.n * b.m2 - b.n * a.m2),
+    m2: a.m2 + b.m2 + delta * step * a.n * b.n,
+    m3: a.m3 + b.m3 + step * step * delta * a.n * b.n * (a.n - b.n) + 3 * step * (a.n * b.m2 - b.n * a.m2),
     m4:
       a.m4 +
       b.m4 +
-      fourth +
+      step * step * step * delta * a.n * b.n * (a.n * a.n - a.n * b.n + b.n * b.n) +
       6 * step * step * (a.n * a.n * b.m2 + b.n * b.n * a.m2) +
       4 * step * (a.n * b.m3 - b.n * a.m3),
   };
 }
 
+const mergeMoments = (a: Moments, b: Moments): Moments =>
+  a.n === 0 || b.n === 0 ? { ...(a.n === 0 ? b : a) } : joinMoments(a, b);
+
+const gather = (partitions: readonly Moments[]): Moments => partitions.reduce(joinMoments, noMoments());
+
 function moment(names: string[], summary: string, statistic: (moments: Moments) => number | null): AggregateDefinition {
   const result = (state: Moments): number | null => (state.n === 0 ? null : statistic(state));
-  const fields = accumulator({ init: noMoments, add: addMoment, merge: mergeMoments, result });
+  const fields = accumulator({ init: noMoments, add: addMoment, merge: mergeMoments, gather, result });
   return aggregate({ names, signature: 'expr: double -> double', summary, bind: () => ({ accumulator: fields }) });
 }
 

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import { ansiAdvice } from '../../values/number/errors.js';
 import { type AggregateDefinition, accumulator, aggregate } from '../definition.js';
-import { addMoment, type Moments, mergeMoments, noMoments } from './moments.js';
+import { addMoment, joinMoments, type Moments, noMoments } from './moments.js';
 
 /** Two variables' moments, and the sums of the products of their distances from their means. */
 interface Comoments {
@@ -24,18 +24,25 @@ function addPair(state: Comoments, x: number, y: number): Comoments {
   return state;
 }
 
-function mergePairs(a: Comoments, b: Comoments): Comoments {
-  const weight = (a.x.n * b.x.n) / (a.x.n + b.x.n);
-  const [dx, dy] = weight > 0 ? [b.x.mean - a.x.mean, b.y.mean - a.y.mean] : [0, 0];
-  const between = (first: number, second: number): number => first * second * (weight || 0);
-  const [x, y] = [mergeMoments(a.x, b.x), mergeMoments(a.y, b.y)];
+const noPairs = (): Comoments => ({ x: noMoments(), y: noMoments(), xy: 0, xx: 0, yy: 0 });
+
+function joinPairs(a: Comoments, b: Comoments): Comoments {
+  const n = a.x.n + b.x.n;
+  const [dx, dy] = [b.x.mean - a.x.mean, b.y.mean - a.y.mean];
+  const between = (first: number, second: number): number => first * (n === 0 ? 0 : second / n) * a.x.n * b.x.n;
   return {
-    x,
-    y,
+    x: joinMoments(a.x, b.x),
+    y: joinMoments(a.y, b.y),
     xy: a.xy + b.xy + between(dx, dy),
     xx: a.xx + b.xx + between(dx, dx),
     yy: a.yy + b.yy + between(dy, dy),
   };
+}
+
+function mergePairs(a: Comoments, b: Comoments): Comoments {
+  if (a.x.n > 0 && b.x.n > 0) return joinPairs(a, b);
+  const only = a.x.n === 0 ? b : a;
+  return { ...only, x: { ...only.x }, y: { ...only.y } };
 }
 
 type Statistic = (state: Comoments, ansi: boolean) => number | null;
@@ -48,9 +55,10 @@ function paired(name: string, summary: string, statistic: Statistic, xLast = fal
     summary,
     bind: ({ ansi }) => ({
       accumulator: accumulator<Comoments>({
-        init: () => ({ x: noMoments(), y: noMoments(), xy: 0, xx: 0, yy: 0 }),
+        init: noPairs,
         add: xLast ? (state, y: number, x: number) => addPair(state, x, y) : addPair,
         merge: mergePairs,
+        gather: partitions => partitions.reduce(joinPairs, noPairs()),
         result: state => (state.x.n === 0 ? null : statistic(state, ansi)),
       }),
     }),
@@ -72,9 +80,6 @@ const determination: Statistic = (state, ansi) => {
   return r === null ? null : r * r;
 };
 
-/** Spark merges each group's state into an empty one, which rounds the mean once more. */
-const mergedMean = ({ mean, n }: Moments): number => (mean / n) * n;
-
 export const regression = [
   paired('corr', "Gives Pearson's correlation of the pairs.", correlation),
   paired('covar_pop', 'Gives the covariance of a population of pairs.', ({ x, xy }) => xy / x.n),
@@ -94,7 +99,7 @@ export const regression = [
   paired(
     'regr_intercept',
     'Gives the value of the least-squares line where x is zero.',
-    ({ x, y, xy }) => (x.m2 === 0 ? null : mergedMean(y) - (xy / x.m2) * mergedMean(x)),
+    ({ x, y, xy }) => (x.m2 === 0 ? null : y.mean - (xy / x.m2) * x.mean),
     true,
   ),
 ];

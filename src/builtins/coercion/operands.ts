@@ -6,6 +6,7 @@ import type { CallSite } from '../definition.js';
 import { commonType, tightestType, widerDecimal, widerType, withString } from './common-type.js';
 import { parseExpected } from './expected-type.js';
 import { implicitType } from './implicit-cast.js';
+import { paddedForComparison } from './text-limit.js';
 
 export type Operands = readonly [left: Expr, right: Expr];
 
@@ -95,7 +96,8 @@ const ANY: OperandTypes = { words: 'any type', forNulls: T.NULL, accepts: () => 
 
 /** The two sides of a comparison, cast to one type. */
 export function comparableOperands(call: CallSite, given: Operands): Operands {
-  const operands = unify(call, meetDecimal(call, promoteStringsForComparison(call, given)), ANY);
+  const [left, right] = paddedForComparison(call, given);
+  const operands = unify(call, meetDecimal(call, promoteStringsForComparison(call, [left, right])), ANY);
   const [a, b] = operands.map(({ type }) => type);
   checkOrderable(call, a);
   return a.kind === 'decimal' && b.kind === 'decimal' ? castBoth(call, operands, widerDecimal(a, b)) : operands;

@@ -6,6 +6,7 @@ import type { Value } from '../../values/value.js';
 import { widerType } from '../coercion/common-type.js';
 import { castToCommon, checkOrderable } from '../coercion/operands.js';
 import { staticValue } from '../coercion/static-value.js';
+import { paddedForComparison } from '../coercion/text-limit.js';
 import { type BoundScalar, type CallSite, type ScalarDefinition, scalar } from '../definition.js';
 import { withValue } from './once.js';
 
@@ -24,7 +25,7 @@ function amongConstants(value: Expr, constants: readonly Value[], nullable: bool
 }
 
 function bindIn(call: CallSite): BoundScalar | Expr {
-  const args = castToCommon(call, call.args, memberType);
+  const args = castToCommon(call, paddedForComparison(call, call.args), memberType);
   checkOrderable(call, args[0].type);
   if (call.args.length === 1) return { run: () => false, acceptsNull: true, neverFails: true };
   const [value, list] = [args[0], args.slice(1)];

@@ -26,7 +26,7 @@ function bindFormatString(call: CallSite): BoundScalar {
     );
   }
   const parameters = call.types.slice(1).map(type => printfParameter(type, call.settings.timeZone));
-  const compile = lastResult((text: string) => compilePrintf(text, parameters));
+  const compile = lastResult((text: string) => compilePrintf(text, parameters, call.settings.timeZone));
   return {
     nullable: format.nullable,
     run: (text: string | null, ...args: Value[]) => (text === null ? null : compile(text)(args)),

@@ -61,11 +61,13 @@ function table(cursor: Cursor, head: Create, temporary: boolean): CreateTable {
 }
 
 function columnDefinition(cursor: Cursor): ColumnDefinition {
+  const isLimited = ['CHAR', 'CHARACTER', 'VARCHAR'].includes(cursor.key(1));
+  const limit = isLimited ? { length: Number(cursor.peek(3).text), padded: cursor.key(1) !== 'VARCHAR' } : undefined;
   const field = column(cursor);
   const fallback = cursor.take('DEFAULT') ? expression(cursor) : undefined;
   const required = cursor.take('NOT', 'NULL');
   if (cursor.take('COMMENT')) stringToken(cursor);
-  return { ...field, nullable: field.nullable && !required, fallback };
+  return { ...field, nullable: field.nullable && !required, fallback, limit };
 }
 
 /** Steps over a comment or a list of properties, neither of which changes an answer. */

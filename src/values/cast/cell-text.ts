@@ -1,5 +1,6 @@
 import type { DataType } from '../../types/index.js';
 import { shellIntervalText } from '../interval/text.js';
+import { makeValidUtf8 } from '../text/utf8.js';
 import type { Long, MapValue, Value } from '../value.js';
 import { entryTexts, hexBytes, type TextOf, textOf, type Writer } from './value-text.js';
 
@@ -38,5 +39,5 @@ function shellWriter(type: DataType, inner: (type: DataType) => TextOf): Writer 
 /** A cell as the spark-sql shell prints it. Bytes that are not UTF-8 print as U+FFFD. */
 export function shellTextOf(type: DataType, timeZone: string): TextOf {
   const write = type.kind === 'string' ? String : textOf(type, { timeZone, nullText: 'null', special: shellWriter });
-  return value => (value === null ? 'NULL' : write(value).toWellFormed());
+  return value => (value === null ? 'NULL' : makeValidUtf8(write(value)));
 }

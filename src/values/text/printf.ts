@@ -1,10 +1,12 @@
 import { notImplemented, SparkError } from '../../errors/index.js';
 import { checkValueLength } from '../../errors/limits.js';
 import type { DataType } from '../../types/index.js';
+import { javaHashOf } from '../hash/java-hash.js';
 import { decimalText, scaleDouble } from '../number/decimal.js';
 import { rangeOf } from '../number/integer.js';
 import type { Long, Value } from '../value.js';
 import { groupDigits } from './decimal-format.js';
+import { timeConversion } from './printf-time.js';
 
 /** An argument's type, and what `%s` makes of its values. */
 export interface PrintfParameter {
@@ -27,7 +29,9 @@ const ALLOWED = new Map(
   Object.entries({
     s: '-.',
     b: '-.',
+    h: '-.',
     c: '-',
+    t: '-',
     d: '-+ 0,(',
     o: '-#0',
     x: '-#0',
@@ -41,17 +45,8 @@ const ALLOWED = new Map(
 );
 
 /** Spark hands Java its inner form of a value, so a date or a time counts as an integer and a decimal is no number. */
-const INTEGERS = [
-  'byte',
-  'short',
-  'int',
-  'long',
-  'date',
-  'timestamp',
-  'timestampNtz',
-  'yearMonthInterval',
-  'dayTimeInterval',
-];
+const LONGS = ['long', 'timestamp', 'timestampNtz', 'dayTimeInterval'];
+const INTEGERS = ['byte', 'short', 'int', 'date', 'yearMonthInterval', ...LONGS];
 
 const invalid = (specifier: string, reason: string): SparkError =>
   new SparkError('INVALID_FORMAT.UNEXPECTED_TOKEN', `In the format, ${specifier} ${reason}.`);
@@ -60,6 +55,7 @@ const invalid = (specifier: string, reason: string): SparkError =>
 export function compilePrintf(
   format: string,
   parameters: readonly PrintfParameter[],
+  timeZone: string,
 ): (args: readonly Value[]) => string {
   let [next, last] = [0, -1];
   const parts = Array.from(format.matchAll(TOKEN), ([text, index, flags, width, precision, conversion = '']) => {
@@ -76,7 +72,9 @@ export function compilePrintf(
     if (!flags.includes('<')) last = index ? Number(index) - 1 : next++;
     const place = last;
     if (!parameters[place]) throw invalid(text, 'has no argument');
-    const write = writerOf(specifier, parameters[place]);
+    const write = /^t/i.test(conversion)
+      ? timeWriterOf(specifier, parameters[place], timeZone)
+      : writerOf(specifier, parameters[place]);
     const isUpper = conversion < 'a';
     return (args: readonly Value[]) =>
       justify(isUpper ? write(args[place]).toUpperCase() : write(args[place]), specifier);
@@ -92,8 +90,7 @@ export function compilePrintf(
 }
 
 function check({ text, flags, width, precision, conversion }: Specifier): void {
-  if (/^[tThH]/.test(conversion)) throw notImplemented(`${text} in format_string`);
-  const allowed = /[DFON]/.test(conversion) ? undefined : ALLOWED.get(conversion.toLowerCase());
+  const allowed = /^[DFON]/.test(conversion) ? undefined : ALLOWED.get(conversion.charAt(0).toLowerCase());
   if (allowed === undefined) throw invalid(text, 'is not a conversion; write %% for a percent sign');
   const conflicts = /(.).*\1|-.*0|0.*-|\+.* | .*\+/.test(flags) || (width === 0 && /[-0]/.test(flags));
   if (conflicts || [...flags, precision === undefined ? '' : '.'].some(flag => !allowed.includes(flag))) {
@@ -106,16 +103,36 @@ function justify(text: string, { flags, width }: Specifier): string {
   return flags.includes('-') ? text.padEnd(width) : text.padStart(width);
 }
 
+/** Any 64-bit value counts as milliseconds, even the microseconds of a timestamp. */
+function timeWriterOf(
+  { text, conversion }: Specifier,
+  { type }: PrintfParameter,
+  timeZone: string,
+): (value: Value) => string {
+  const write = timeConversion(conversion.slice(1), timeZone);
+  if (!write) throw invalid(text, 'is not a part of a time');
+  return value => {
+    if (value === null) return 'null';
+    if (LONGS.includes(type.kind)) return write(value as Long);
+    throw invalid(text, `takes milliseconds as a BIGINT, not ${type.sql}. Use date_format`);
+  };
+}
+
 function writerOf(specifier: Specifier, { type, text }: PrintfParameter): (value: Value) => string {
   const kind = specifier.conversion.toLowerCase();
   const cut = (whole: string): string => whole.slice(0, specifier.precision);
   if (kind === 'b') return value => cut(`${value !== null && value !== false}`);
+  if (kind === 'h') {
+    const hash = javaHashOf(type);
+    if (!hash && type.kind !== 'null') throw notImplemented(`${specifier.text} of ${type.sql} in format_string`);
+    return value => cut(value === null ? 'null' : (hash!(value) >>> 0).toString(16));
+  }
   const isInteger = INTEGERS.includes(type.kind);
   const fits = 'efga'.includes(kind) ? type.kind === 'double' || type.kind === 'float' : isInteger;
   return value => {
     if (value === null) return cut('null');
     if (kind === 's') return cut(isInteger ? `${value}` : text(value));
-    const isCharacter = type.kind !== 'long' && (value as number) >= 0 && (value as number) <= 0x10ffff;
+    const isCharacter = !LONGS.includes(type.kind) && (value as number) >= 0 && (value as number) <= 0x10ffff;
     if (!fits || (kind === 'c' && !isCharacter))
       throw invalid(specifier.text, `cannot write the ${type.sql} ${text(value)}`);
     if (kind === 'c') return String.fromCodePoint(value as number);
