@@ -21,7 +21,7 @@ import type { Described, NeedsOf } from '../typing/recipe.js';
 import { conditionOf } from './choosing.js';
 import { ColumnMethods } from './column-methods.js';
 import type { DataFrame } from './data-frame.js';
-import { type AnyFrame, FRAME, Frame, frameOf } from './frame.js';
+import { type AnyFrame, FRAME, Frame, frameOf, type SessionContext } from './frame.js';
 
 type JoinOn<F extends Shaped> = Described | NameIn<F> | readonly NameIn<F>[] | readonly Described[] | null | undefined;
 
@@ -66,6 +66,12 @@ function criteriaOf(on: unknown): Pick<JoinNode, 'on' | 'using'> {
   return { on: parts.length === 1 ? conditionOf(parts[0]) : callWith('and', parts.map(conditionOf)) };
 }
 
+/** The left frame's session, unless only the right one is on a cluster. */
+function contextOf(left: AnyFrame, right: AnyFrame): SessionContext {
+  const [own, other] = [left[FRAME].context, frameOf(right).context];
+  return other.backend.isRemote && !own.backend.isRemote ? other : own;
+}
+
 function joined<Made>(left: AnyFrame, right: AnyFrame, on: unknown, how: unknown, lateral = false): Made {
   const type = JOIN_TYPES.get(
     String(how ?? 'inner')
@@ -76,10 +82,9 @@ function joined<Made>(left: AnyFrame, right: AnyFrame, on: unknown, how: unknown
     const message = `There is no kind of join called '${how}'. Use inner, cross, left, right, full, semi or anti.`;
     throw new AnalysisError('UNSUPPORTED_JOIN_TYPE', message);
   }
-  const { context, node } = left[FRAME];
-  return new Frame(context, {
+  return new Frame(contextOf(left, right), {
     kind: 'join',
-    left: node,
+    left: left[FRAME].node,
     right: frameOf(right).node,
     type,
     lateral,
@@ -94,13 +99,12 @@ function combined<Made>(
   all: boolean,
   byName?: SetOperationNode['byName'],
 ): Made {
-  const { context, node } = left[FRAME];
-  return new Frame(context, {
+  return new Frame(contextOf(left, right), {
     kind: 'setOperation',
     operation,
     all,
     byName,
-    left: node,
+    left: left[FRAME].node,
     right: frameOf(right).node,
   }).wrap();
 }

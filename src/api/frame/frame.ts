@@ -75,6 +75,7 @@ export class Frame {
     const { node } = this;
     this.node = this.#uncached ?? { ...node, analyzed: this.apply({ kind: 'cache' }).node.analyzed };
     this.#uncached = cached ? node : undefined;
+    if (!cached) this.context.backend.uncache?.(node);
   }
 
   get settings(): Settings {

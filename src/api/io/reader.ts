@@ -19,10 +19,11 @@ import {
 } from './options.js';
 
 /** A file may leave out any value, whatever its schema says. */
-type RowIn<Schema> = RowOfSchema<Schema> extends infer Row ? { [Name in keyof Row]: Row[Name] | null } & {} : never;
+export type RowIn<Schema> =
+  RowOfSchema<Schema> extends infer Row ? { [Name in keyof Row]: Row[Name] | null } & {} : never;
 
 /** The frame of a load: its row follows the schema among the options, or else the reader's. */
-type Read<Row extends object, Schema> = Promise<DataFrame<[Schema] extends [never] ? Row : RowIn<Schema>>>;
+export type Read<Row extends object, Schema> = Promise<DataFrame<[Schema] extends [never] ? Row : RowIn<Schema>>>;
 
 type Sources = Source | readonly Source[];
 

@@ -59,6 +59,10 @@ export interface Backend {
   explain(job: Job): PlanTexts;
   /** Takes over `df.write`. Without it, the rows are written on this machine. */
   write?(job: Job, request: WriteRequest, options: AsyncOptions): Promise<void>;
+  /** Whether the rows lie elsewhere, so that a frame made of a local one and one of these must run here. */
+  readonly isRemote?: boolean;
+  /** Lets go of what `cache` kept of a frame. */
+  uncache?(frame: FrameNode): void;
 }
 
 /** The longest that an awaited query keeps the event loop waiting, where its operators allow. */

@@ -29,7 +29,7 @@ export const CONTEXT = Symbol('context');
 export type SqlParameters =
   readonly ColumnOrLiteral[] | Readonly<Record<string, ColumnOrLiteral>> | ReadonlyMap<string, ColumnOrLiteral>;
 
-function parametersOf(given: SqlParameters): Parameters {
+export function parametersOf(given: SqlParameters): Parameters {
   if (Array.isArray(given)) return given.map(value => literalOf(value));
   return new Map(
     Array.from(mapEntries(given) ?? Object.entries(given), ([name, value]) => [String(name), literalOf(value)]),

@@ -1,0 +1,193 @@
+import type { SessionState } from '../analyzer/index.js';
+import { visiblePlan } from '../analyzer/relation.js';
+import { concatTables } from '../engine/index.js';
+import { SparkError } from '../errors/index.js';
+import type { FrameNode } from '../plan/syntax-query.js';
+import type { Table } from '../plan/table.js';
+import type { StructType } from '../types/index.js';
+import type { Settings } from '../values/settings.js';
+import { runCommand } from './client/commands.js';
+import type { Session } from './client/session.js';
+import { storeRows } from './client/upload.js';
+import type { Command, Relation } from './generated/protocol.js';
+import { Mirror } from './mirror.js';
+import { remotes } from './remote.js';
+import { results } from './results.js';
+import { planTexts } from './split/explain.js';
+import { runSplit } from './split/run.js';
+import { type Cut, split } from './split/split.js';
+import { columnsAt, relation } from './translate/build.js';
+import { typeOf } from './translate/data-type.js';
+import { sentRows } from './translate/rows.js';
+import { checkSession, type Survey, surveyOf } from './translate/survey.js';
+import { Translation } from './translate/translation.js';
+
+const ROW_LIMIT_KEY = 'flintframe.connect.maxLocalRows';
+const DEFAULT_ROW_LIMIT = 1_000_000;
+
+/** Local rows beyond this size are stored on the server first, since one message has a limit. */
+const LARGEST_INLINE_BYTES = 16 * 2 ** 20;
+
+const MAX_INT = 2 ** 31 - 1;
+
+/** Hears of each batch from the server with its number of rows, and with 0 while a query is still running. */
+type OnRows = (rows: number) => void;
+
+function rowLimitOf(settings: Settings): number {
+  const text = settings.get(ROW_LIMIT_KEY) ?? `${DEFAULT_ROW_LIMIT}`;
+  if (/^(?:\d+|Infinity)$/.test(text)) return Number(text);
+  throw new SparkError(
+    'INVALID_CONF_VALUE.TYPE_MISMATCH',
+    `${ROW_LIMIT_KEY} is a count of rows or Infinity, and not '${text}'.`,
+  );
+}
+
+function tooManyRows(limit: number): SparkError {
+  return new SparkError(
+    'LIMIT_EXCEEDED.LOCAL_ROWS',
+    `JavaScript runs here and not on the cluster, and this query pulls more than ${limit} rows for it. Filter or aggregate before the UDF, or raise the setting ${ROW_LIMIT_KEY}. explain() shows the split.`,
+  );
+}
+
+const queryAt = (settings: Settings): { settings: Settings; now: number } => ({ settings, now: Date.now() * 1000 });
+
+/** Runs the frames of one session on a Spark Connect server. */
+export class Cluster {
+  readonly mirror: Mirror;
+
+  constructor(
+    readonly session: Session,
+    private readonly state: SessionState,
+  ) {
+    this.mirror = new Mirror(session, state, (frame, signal) => this.#relationOf(frame, this.#survey(frame), signal));
+  }
+
+  async schemaOf(root: Relation, signal?: AbortSignal): Promise<StructType> {
+    await this.mirror.update(signal);
+    const result = await this.session.analyze(
+      { case: 'schema', value: { plan: { opType: { case: 'root', value: root } } } },
+      signal,
+    );
+    return typeOf(result?.case === 'schema' ? result.value.schema : undefined) as StructType;
+  }
+
+  /** A frame's rows, in batches that are fetched as they are taken. */
+  async *rows(frame: FrameNode, given?: AbortSignal, onRows?: OnRows): AsyncGenerator<Table> {
+    const { signal, release } = this.session.scope(given);
+    try {
+      const survey = this.#survey(frame);
+      await this.mirror.update(signal);
+      const whole = survey.get(frame)!.readsCluster && (await this.#relationOf(frame, survey, signal));
+      if (!whole) return yield* this.#splitRows(frame, survey, signal, onRows);
+      const types = frame.analyzed.columns.map(({ type }) => type);
+      for await (const batch of results(this.session, whole, types, signal)) {
+        onRows?.(batch?.length ?? 0);
+        if (batch) yield batch;
+      }
+    } finally {
+      release();
+    }
+  }
+
+  /** A relation with a frame's rows. If JavaScript makes them, they are computed here first. */
+  async relationWithRows(frame: FrameNode, signal?: AbortSignal, onRows?: OnRows): Promise<Relation> {
+    await this.mirror.update(signal);
+    const whole = await this.#relationOf(frame, this.#survey(frame), signal);
+    if (whole) return whole;
+    const batches: Table[] = [];
+    for await (const batch of this.rows(frame, signal, onRows)) batches.push(batch);
+    const { output } = visiblePlan(frame.analyzed);
+    const rows = sentRows(concatTables(output, batches), output);
+    await this.#storeIfLarge(rows.data, signal);
+    return rows.whole;
+  }
+
+  /** Whether the cluster can give a frame's rows, with no JavaScript on the way. */
+  canCompute(frame: FrameNode): boolean {
+    return this.#survey(frame).get(frame)!.isSendable;
+  }
+
+  /** Runs a command to its end, under the session's settings and views. */
+  async run(command: Command['commandType'], signal?: AbortSignal): Promise<Relation | undefined> {
+    await this.mirror.update(signal);
+    return runCommand(this.session, command, signal);
+  }
+
+  explain(frame: FrameNode): ReturnType<typeof planTexts> {
+    const survey = this.#survey(frame);
+    const { readsCluster, isSendable } = survey.get(frame)!;
+    const parts =
+      readsCluster && isSendable ? undefined : split(frame, survey, this.state, queryAt(this.state.settings));
+    return planTexts(frame, survey, this.session.channel.target, parts);
+  }
+
+  stop(): Promise<void> {
+    this.mirror.uncacheAll();
+    return this.session.stop();
+  }
+
+  #survey(frame: FrameNode): Survey {
+    return surveyOf(frame, this.state, this.session);
+  }
+
+  async #relationOf(frame: FrameNode, survey: Survey, signal?: AbortSignal): Promise<Relation | undefined> {
+    if (!survey.get(frame)!.isSendable) return undefined;
+    return this.#prepared(survey, translation => translation.of(frame), signal);
+  }
+
+  /** Translates, and gives the server what the relation needs before it can run. */
+  async #prepared(
+    survey: Survey,
+    make: (translation: Translation) => Relation,
+    signal?: AbortSignal,
+  ): Promise<Relation> {
+    const translation = new Translation(survey, this.state);
+    const made = make(translation);
+    for (const rows of translation.uploads) await this.#storeIfLarge(rows, signal);
+    await this.mirror.cache(translation.cached, signal);
+    return made;
+  }
+
+  async #storeIfLarge(rows: Relation, signal?: AbortSignal): Promise<void> {
+    if (rows.relType?.case !== 'localRelation' || rows.relType.value.data!.length <= LARGEST_INLINE_BYTES) return;
+    rows.relType = {
+      case: 'cachedLocalRelation',
+      value: { hash: await storeRows(this.session, rows.relType.value, signal) },
+    };
+  }
+
+  #splitRows(frame: FrameNode, survey: Survey, signal: AbortSignal, onRows?: OnRows): AsyncGenerator<Table> {
+    const query = queryAt(this.state.settings);
+    const limit = rowLimitOf(query.settings);
+    let pulled = 0;
+    const count = (rows: number): void => {
+      pulled += rows;
+      if (pulled > limit) throw tooManyRows(limit);
+      onRows?.(rows);
+    };
+    const parts = split(frame, survey, this.state, query);
+    return runSplit(parts, query, cut => this.#cutRows(cut, parts.survey, signal, count), signal);
+  }
+
+  async *#cutRows(cut: Cut, survey: Survey, signal: AbortSignal, onRows: OnRows): AsyncGenerator<Table> {
+    const { plan, frame, columns, positions, readings } = cut;
+    checkSession(remotes.get(plan), this.session);
+    const whole = await this.#prepared(
+      survey,
+      translation => (frame ? translation.of(frame) : translation.leaf(plan)),
+      signal,
+    );
+    const input = columnsAt(whole, (frame?.analyzed.columns ?? plan.output).length, positions);
+    const limit = readings.reduce((most, reading) => Math.max(most, reading.most), 0);
+    const root = limit <= MAX_INT ? relation('limit', { input, limit }) : input;
+    for await (const batch of results(
+      this.session,
+      root,
+      columns.map(({ type }) => type),
+      signal,
+    )) {
+      onRows(batch?.length ?? 0);
+      if (batch) yield batch;
+    }
+  }
+}

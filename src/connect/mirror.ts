@@ -1,0 +1,166 @@
+import { type Entry, lifetimeOf } from '../analyzer/catalog.js';
+import type { SessionState } from '../analyzer/index.js';
+import { SparkError } from '../errors/index.js';
+import type { FrameNode } from '../plan/syntax-query.js';
+import { quoteName } from '../types/index.js';
+import { TIME_ZONE_KEY } from '../values/settings.js';
+import { runCommand, sqlCommand } from './client/commands.js';
+import type { Session } from './client/session.js';
+import type { Relation } from './generated/protocol.js';
+import { type FrameView, isFrameView } from './remote.js';
+import { sqlRelation } from './sql/text.js';
+
+/** The settings that speak only of this process. */
+const OWN_SETTING = /^(?:flintframe\.|spark\.sql\.codegen\.factoryMode$)/;
+
+const ALWAYS_SENT = [TIME_ZONE_KEY, 'spark.sql.ansi.enabled'];
+
+const UNKNOWN = '\0';
+
+const MEMORY_AND_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
+
+const nameOf = ({ name }: Entry): string => name.map(quoteName).join('.');
+
+/** Keeps the server's settings, temporary views and cached frames in step with a session's. */
+export class Mirror {
+  /** The server's own settings. Those that would change an answer are overridden, to match the local analysis. */
+  #preset: ReadonlyMap<string, string> = new Map();
+  #settings = new Map<string, string>();
+  readonly #views = new Map<string, { view: Entry; isSent: boolean }>();
+  readonly #cached = new Map<number, Relation>();
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly session: Session,
+    private readonly state: SessionState,
+    /** A frame's relation, or `undefined` if JavaScript keeps it from the server. */
+    private readonly relationOf: (frame: FrameNode, signal?: AbortSignal) => Promise<Relation | undefined>,
+  ) {}
+
+  async open(signal?: AbortSignal): Promise<void> {
+    this.#preset = await this.#serverSettings(signal);
+    await this.update(signal);
+  }
+
+  /** Sends what has changed since the last time. */
+  update(signal?: AbortSignal): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#sendSettings(signal);
+      await this.#sendViews(signal);
+    });
+  }
+
+  /** Takes over what a SET or a RESET statement did on the server. */
+  adoptSettings(signal?: AbortSignal): Promise<void> {
+    return this.#inTurn(async () => {
+      const theirs = await this.#serverSettings(signal);
+      for (const key of new Set([...this.#settings.keys(), ...theirs.keys()])) {
+        const value = theirs.get(key);
+        if (value === (this.#settings.get(key) ?? this.#preset.get(key))) continue;
+        if (value === undefined) this.#settings.delete(key);
+        else this.#settings.set(key, value);
+        const { settings } = this.state;
+        this.state.settings = value === undefined ? settings.without(key) : settings.with(key, value);
+      }
+    });
+  }
+
+  /** Gives up a view that a SQL statement has dropped or replaced on the server. */
+  forget(view: Entry): void {
+    this.state.catalog.remove(view.name);
+    this.#views.delete(nameOf(view).toLowerCase());
+  }
+
+  async cache(frames: ReadonlyMap<number, Relation>, signal?: AbortSignal): Promise<void> {
+    for (const [id, relation] of frames) {
+      if (this.#cached.has(id)) continue;
+      await this.session.analyze({ case: 'persist', value: { relation, storageLevel: MEMORY_AND_DISK } }, signal);
+      this.#cached.set(id, relation);
+    }
+  }
+
+  uncache(id: number): void {
+    const relation = this.#cached.get(id);
+    if (!relation) return;
+    this.#cached.delete(id);
+    const sent = this.session.tidy('AnalyzePlan', { analyze: { case: 'unpersist', value: { relation } } });
+    this.#inTurn(() => sent);
+  }
+
+  /** Spark's cache outlives the session that filled it. */
+  uncacheAll(): void {
+    for (const id of this.#cached.keys()) this.uncache(id);
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.#last.then(work);
+    this.#last = turn.catch(() => {});
+    return turn;
+  }
+
+  async #serverSettings(signal?: AbortSignal): Promise<Map<string, string>> {
+    const { pairs = [] } = await this.session.call(
+      'Config',
+      { operation: { opType: { case: 'getAll', value: {} } } },
+      signal,
+    );
+    return new Map(pairs.map(({ key, value }) => [key!, value ?? '']));
+  }
+
+  async #sendSettings(signal?: AbortSignal): Promise<void> {
+    const { settings } = this.state;
+    const wanted = new Map<string, string>();
+    for (const key of [...ALWAYS_SENT, ...this.#preset.keys(), ...settings.entries.keys()]) {
+      const value = settings.get(key);
+      if (value !== undefined && !OWN_SETTING.test(key)) wanted.set(key, value);
+    }
+    const keys = [...this.#settings.keys()].filter(key => !wanted.has(key));
+    const pairs = [...wanted]
+      .filter(([key, value]) => this.#settings.get(key) !== value)
+      .map(([key, value]) => ({ key, value }));
+    if (keys.length > 0)
+      await this.session.call('Config', { operation: { opType: { case: 'unset', value: { keys } } } }, signal);
+    // The server may take some and refuse the next, so until it answers their values there are not known.
+    for (const { key } of pairs) this.#settings.set(key, UNKNOWN);
+    if (pairs.length > 0)
+      await this.session.call('Config', { operation: { opType: { case: 'set', value: { pairs } } } }, signal);
+    this.#settings = wanted;
+  }
+
+  async #sendViews(signal?: AbortSignal): Promise<void> {
+    const views = this.state.catalog.list().filter(isFrameView);
+    const byName = new Map(views.map(view => [nameOf(view).toLowerCase(), view]));
+    for (const name of this.#views.keys()) if (!byName.has(name)) await this.#dropView(name, signal);
+    // A view's SQL expressions may name an older view.
+    const oldestFirst = [...byName].sort(([, a], [, b]) => a.query.id - b.query.id);
+    for (const [name, view] of oldestFirst)
+      if (this.#views.get(name)?.view !== view) await this.#sendView(name, view, signal);
+  }
+
+  async #sendView(name: string, view: FrameView, signal?: AbortSignal): Promise<void> {
+    try {
+      const input = await this.relationOf(view.query, signal);
+      const value = {
+        input,
+        name: quoteName(view.name.at(-1)!),
+        isGlobal: lifetimeOf(view) === 'global',
+        replace: true,
+      };
+      if (input) await runCommand(this.session, { case: 'createDataframeView', value }, signal);
+      else await this.#dropView(name, signal);
+      this.#views.set(name, { view, isSent: input !== undefined });
+    } catch (error) {
+      if (signal?.aborted || !(error instanceof SparkError) || error.errorClass.startsWith('CONNECT.')) throw error;
+      // A view that the server refuses fails one query, and not every later one.
+      this.state.catalog.remove(view.name);
+      throw error;
+    }
+  }
+
+  async #dropView(name: string, signal?: AbortSignal): Promise<void> {
+    const known = this.#views.get(name);
+    if (known?.isSent)
+      await runCommand(this.session, sqlCommand(sqlRelation(`DROP VIEW IF EXISTS ${nameOf(known.view)}`)), signal);
+    this.#views.delete(name);
+  }
+}

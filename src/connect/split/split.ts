@@ -1,0 +1,121 @@
+import type { SessionState } from '../../analyzer/index.js';
+import { Deferred } from '../../analyzer/query/frame.js';
+import { visiblePlan } from '../../analyzer/relation.js';
+import { optimize } from '../../optimizer/index.js';
+import { scan } from '../../plan/build.js';
+import type { Attribute, Expr } from '../../plan/expr.js';
+import { rewriteExpr } from '../../plan/expr-tree.js';
+import type { QueryContext } from '../../plan/implementation.js';
+import type { Plan, Scan } from '../../plan/plan.js';
+import { foldPlan, inputsOf, mapExpressions, withInputs } from '../../plan/plan-tree.js';
+import type { FrameNode } from '../../plan/syntax-query.js';
+import type { Table } from '../../plan/table.js';
+import type { Settings } from '../../values/settings.js';
+import { remotes } from '../remote.js';
+import { partsOf } from '../translate/parts.js';
+import { placementOf, type Survey } from '../translate/survey.js';
+import { peeled } from './peel.js';
+import { type Reading, readingsOf } from './readings.js';
+
+/** A part of a query that runs on the cluster, and whose rows the local part reads. */
+export interface Cut {
+  /** The part as it was analysed. */
+  readonly plan: Plan;
+  /** Absent for a bare leaf that was reached through SQL. */
+  readonly frame?: FrameNode;
+  /** The table that stands for its rows in the local part. */
+  readonly standIn: Table;
+  readonly readings: readonly Reading[];
+  /** The columns that the local part reads, with their positions in `plan.output`. */
+  readonly columns: readonly Attribute[];
+  readonly positions: readonly number[];
+}
+
+/** A query with JavaScript in it: the optimised plan that runs here, and what it reads from the cluster. */
+export interface Split {
+  readonly local: Plan;
+  readonly cuts: readonly Cut[];
+  /** The query's survey, with the frames that the split has made. */
+  readonly survey: Survey;
+}
+
+/** What the optimiser is told, so that it builds a join's hash table from a small local side. */
+const GUESSED_ROWS = 1_000_000;
+
+/** The plans of the steps that are parted in two, each with the plan that takes its place. */
+type Peels = ReadonlyMap<Plan, Plan>;
+
+/** Replaces the highest parts that `standInFor` accepts, also in subqueries and in cached plans. */
+function withStandIns(root: Plan, standInFor: (plan: Plan) => Scan | undefined, peels: Peels): Plan {
+  const done = new Map<Plan, Plan>();
+  const inner = (plan: Plan): Plan => {
+    if (!done.has(plan)) done.set(plan, rewrite(plan));
+    return done.get(plan)!;
+  };
+  const inSubquery = (expr: Expr): Expr => (expr.kind === 'subquery' ? { ...expr, plan: inner(expr.plan) } : expr);
+  const rebuilt = (plan: Plan, inputs: Plan[]): Plan => {
+    if (plan.kind === 'shared') return plan.store?.table ? plan : { ...plan, source: inner(plan.source) };
+    return mapExpressions(withInputs(plan, inputs), expr => rewriteExpr(expr, inSubquery));
+  };
+  const rewrite = (top: Plan): Plan =>
+    foldPlan<null, Plan>(top, null, whole => {
+      const plan = peels.get(whole) ?? whole;
+      const standIn = standInFor(plan);
+      if (standIn) return { visits: [], build: () => standIn };
+      return { visits: inputsOf(plan).map(input => [input, null]), build: inputs => rebuilt(plan, inputs) };
+    });
+  return rewrite(root);
+}
+
+type Query = QueryContext & { readonly settings: Settings };
+
+function splitAt(root: Plan, frames: ReadonlyMap<Plan, FrameNode>, peels: Peels, query: Query): Omit<Split, 'survey'> {
+  const standIns = new Map<Plan, Scan>();
+  const replaced = withStandIns(
+    root,
+    plan => {
+      if (!standIns.has(plan) && (frames.has(plan) || remotes.has(plan))) {
+        standIns.set(plan, scan({ length: GUESSED_ROWS, vectors: [] }, plan.output));
+      }
+      return standIns.get(plan);
+    },
+    peels,
+  );
+  const local = optimize(replaced, query);
+  const readings = readingsOf(local);
+  const cuts = Array.from(standIns, ([plan, { table }]): Cut => {
+    const own = readings.get(table) ?? [];
+    const unseen = new Set(own.flatMap(({ scan }) => scan.output.map(({ id }) => id)));
+    const positions = plan.output.flatMap(({ id }, index) => (unseen.delete(id) ? [index] : []));
+    const columns = positions.map(index => plan.output[index]);
+    return { plan, frame: frames.get(plan), standIn: table, readings: own, columns, positions };
+  });
+  return { local, cuts: cuts.filter(cut => cut.readings.length > 0) };
+}
+
+/** The keys that a USING join merged away follow a frame's columns in its plan, but not on the server. */
+const readsHidden = ({ frame, positions }: Cut): boolean =>
+  frame !== undefined && positions.some(index => index >= frame.analyzed.columns.length);
+
+/** Splits a query at the highest frames that the cluster can compute. */
+export function split(root: FrameNode, given: Survey, state: SessionState, query: Query): Split {
+  const [survey, peels] = [new Map(given), new Map<Plan, Plan>()];
+  for (const [frame, { isSendable, inputs }] of given) {
+    if (isSendable || frame.analyzed instanceof Deferred || !inputs.every(input => given.get(input)!.isSendable))
+      continue;
+    const parts = peeled(frame, state);
+    if (!parts) continue;
+    peels.set(frame.analyzed.plan, parts.plan);
+    survey.set(parts.below, placementOf(parts.below, partsOf(parts.below.source, state), survey));
+  }
+  const frames = new Map<Plan, FrameNode>();
+  for (const [frame, { readsCluster, isSendable }] of survey) {
+    if (readsCluster && isSendable && !(frame.analyzed instanceof Deferred)) frames.set(frame.analyzed.plan, frame);
+  }
+  for (;;) {
+    const made = splitAt(visiblePlan(root.analyzed), frames, peels, query);
+    const tooHigh = made.cuts.filter(readsHidden);
+    if (tooHigh.length === 0) return { ...made, survey };
+    for (const { plan } of tooHigh) frames.delete(plan);
+  }
+}

@@ -1,0 +1,104 @@
+import type { SessionState } from '../../analyzer/index.js';
+import { Deferred } from '../../analyzer/query/frame.js';
+import { type Relation as Analysis, visiblePlan } from '../../analyzer/relation.js';
+import { execute } from '../../engine/index.js';
+import type { Plan } from '../../plan/plan.js';
+import type { FrameNode } from '../../plan/syntax-query.js';
+import { planTooDeep } from '../client/channel.js';
+import type { Relation } from '../generated/protocol.js';
+import { formerViews, remotes } from '../remote.js';
+import { withViews } from '../sql/text.js';
+import { rangeRelation, relation } from './build.js';
+import { sentRows } from './rows.js';
+import { passThrough, stepRelation } from './step.js';
+import type { Survey } from './survey.js';
+
+const withId = ({ relType }: Relation, id: number): Relation => ({ relType, common: { planId: BigInt(id) } });
+
+const qualifiersOf = ({ analyzed }: FrameNode): Set<string | undefined> =>
+  new Set((analyzed as Analysis).columns.map(({ qualifier }) => qualifier?.at(-1)));
+
+const isCached = ({ analyzed, source }: FrameNode): boolean =>
+  !(analyzed instanceof Deferred) &&
+  analyzed.plan.kind === 'shared' &&
+  analyzed.plan.store !== undefined &&
+  !('child' in source && source.child.kind === 'frame' && source.child.analyzed.plan === analyzed.plan);
+
+/** Turns the sendable frames of one query into the protocol's relations. A frame's id is its plan id. */
+export class Translation {
+  /** The relations that hold local rows. */
+  readonly uploads: Relation[] = [];
+  /** The frames that `cache` was called on, by id, each after those that it reads. */
+  readonly cached = new Map<number, Relation>();
+  readonly #made = new Map<FrameNode, Relation>();
+  readonly #referenced: ReadonlySet<number>;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly state: SessionState,
+  ) {
+    this.#referenced = new Set([...survey.values()].flatMap(({ referenced }) => referenced));
+  }
+
+  of(frame: FrameNode): Relation {
+    try {
+      return this.#frame(frame);
+    } catch (error) {
+      throw error instanceof RangeError ? planTooDeep() : error;
+    }
+  }
+
+  /** The relation of a leaf that belongs to the cluster. */
+  leaf(plan: Plan): Relation {
+    const { relation } = remotes.get(plan)!;
+    if (!relation) return this.#upload(plan);
+    const former = formerViews(plan, this.state.catalog).map(view => [view, this.#frame(view.query)] as const);
+    // Spark loses a plan id that is on the root of some statements, so it goes on a node above.
+    return passThrough(former.length > 0 ? withViews(relation, former) : relation);
+  }
+
+  #frame(frame: FrameNode): Relation {
+    if (!this.#made.has(frame)) this.#made.set(frame, this.#translate(frame));
+    return this.#made.get(frame)!;
+  }
+
+  #translate(frame: FrameNode): Relation {
+    const { isLocal, isPortable, readsCluster } = this.survey.get(frame)!;
+    if (isLocal && !(isPortable && this.#needsItsSteps(frame))) return this.#computedHere(frame);
+    const { source, id } = frame;
+    const made = withId(
+      source.kind === 'source' ? this.leaf(source.plan) : stepRelation(source, input => this.#frame(input)),
+      id,
+    );
+    if (readsCluster && isCached(frame)) this.cached.set(id, made);
+    return made;
+  }
+
+  /** The frames below this one whose columns are named with `df.col`. */
+  #referencedBelow(frame: FrameNode): FrameNode[] {
+    if (this.#referenced.size === 0) return [];
+    const below = new Set(this.survey.get(frame)!.inputs);
+    for (const each of below) for (const input of this.survey.get(each)!.inputs) below.add(input);
+    return [...below].filter(({ id }) => this.#referenced.has(id));
+  }
+
+  /** Whether a local frame's columns can be named in ways that its rows alone would not explain to the server. */
+  #needsItsSteps(frame: FrameNode): boolean {
+    const { hidden = [] } = frame.analyzed as Analysis;
+    return hidden.length > 0 || qualifiersOf(frame).size > 1 || this.#referencedBelow(frame).length > 0;
+  }
+
+  #computedHere(frame: FrameNode): Relation {
+    const rows = this.#upload(visiblePlan(frame.analyzed));
+    const [alias, ...others] = qualifiersOf(frame);
+    const named = alias !== undefined && others.length === 0 ? relation('subqueryAlias', { input: rows, alias }) : rows;
+    return [...this.#referencedBelow(frame), frame].reduce((input, { id }) => withId(passThrough(input), id), named);
+  }
+
+  #upload(plan: Plan): Relation {
+    if (plan.kind === 'range') return rangeRelation(plan);
+    const { whole, data } = sentRows(execute(plan, this.state.settings), plan.output);
+    this.uploads.push(data);
+    return whole;
+  }
+}
