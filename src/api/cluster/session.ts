@@ -52,6 +52,14 @@ export class ClusterSession {
     this.tvf = session.tvf;
   }
 
+  /**
+   * The same session as a `SparkSession`, for code that takes one. Its frames run on the cluster too. Its `sql` and
+   * `table` do not wait for the server, and so read only the views that were made of frames.
+   */
+  get sparkSession(): SparkSession {
+    return this.#session;
+  }
+
   /** A frame with no rows and no columns. */
   get emptyDataFrame(): DataFrame {
     return this.#session.emptyDataFrame;
