@@ -3,7 +3,9 @@ export { Column } from './api/column/column.js';
 export { Window, type WindowSpec } from './api/column/window.js';
 export { DataFrame } from './api/frame/data-frame.js';
 export type { RelationalGroupedDataset } from './api/frame/grouped.js';
+export type { KeyValueGroupedDataset } from './api/frame/key-value.js';
 export type { DataFrameNaFunctions } from './api/frame/na.js';
+export { Observation } from './api/frame/observation.js';
 export type { ShowOptions } from './api/frame/show.js';
 export type { DataFrameStatFunctions } from './api/frame/stat.js';
 export type { CsvReadOptions, JsonReadOptions, LoadProgress, ReadOptions, Source } from './api/io/options.js';
@@ -12,11 +14,14 @@ export type { Schema, TypedField } from './api/schema/schema.js';
 export * as types from './api/schema/types.js';
 export type { AsyncOptions, Progress } from './api/session/backend.js';
 export { SparkSession } from './api/session/spark-session.js';
+export type { BloomFilter } from './api/sketch/bloom-filter.js';
+export type { CountMinSketch } from './api/sketch/count-min-sketch.js';
 export type { Holds } from './api/typing/ddl.js';
 export type { RowOf } from './api/typing/names.js';
 // A project that emits declarations must be able to name these, since they stand in the type of a `Column`.
 export type {
   Accepts,
+  Aggregating,
   Constant,
   Described,
   Fields,

@@ -1,4 +1,4 @@
-import { BOOLEAN, type DataType } from '../types/index.js';
+import { BOOLEAN, type DataType, type Metadata, type StructField } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import type { Attribute, Call, Expr, Lambda, Literal } from './expr.js';
 import type { Display, ScalarImplementation } from './implementation.js';
@@ -8,12 +8,19 @@ import type { Table } from './table.js';
 let lastId = 0;
 
 /** A column with an id that no other has. */
-export function newAttribute(name: string, type: DataType, nullable: boolean): Attribute {
-  return { kind: 'attribute', id: ++lastId, name, type, nullable };
+export function newAttribute(name: string, type: DataType, nullable: boolean, metadata?: Metadata): Attribute {
+  const attribute: Attribute = { kind: 'attribute', id: ++lastId, name, type, nullable };
+  return metadata ? { ...attribute, metadata } : attribute;
 }
 
+export const attributeOf = ({ name, dataType, nullable, metadata }: StructField): Attribute =>
+  newAttribute(name, dataType, nullable, metadata);
+
+/** A column keeps its metadata under a new name. What is computed from it has none. */
+export const metadataOf = (expr: Expr): Metadata | undefined => (expr.kind === 'attribute' ? expr.metadata : undefined);
+
 export function bindingOf<Source extends Expr>(name: string, expr: Source): Binding<Source> {
-  return { attribute: newAttribute(name, expr.type, expr.nullable), expr };
+  return { attribute: newAttribute(name, expr.type, expr.nullable, metadataOf(expr)), expr };
 }
 
 export function literal(value: Value, type: DataType): Literal {

@@ -1,4 +1,4 @@
-import type { DataType, StructType } from '../types/index.js';
+import type { DataType, Metadata, StructType } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import type {
   Accumulator,
@@ -47,6 +47,7 @@ export interface Attribute extends Typed {
   readonly id: number;
   readonly name: string;
   readonly limit?: TextLimit;
+  readonly metadata?: Metadata;
 }
 
 /** A column of an enclosing query, at any distance. It is constant during one run of the subquery. */

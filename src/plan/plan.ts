@@ -175,12 +175,14 @@ export interface Sample extends Unary {
   readonly seed: Long;
 }
 
-export type RowMapper = (row: readonly Value[]) => Iterable<readonly Value[]>;
+export type RowMapper = (rows: Iterable<readonly Value[]>) => Iterable<readonly Value[]>;
 
-/** Hands the user's code each row of the child's output. The rows that it returns line up with `output`. */
+/** Hands the user's code the rows of the child's output. The rows that it returns line up with `output`. */
 export interface MapRows extends Unary {
   readonly kind: 'mapRows';
   readonly mapper: RowMapper;
+  /** Whether it gets all the rows in one call, and not a batch at a time. */
+  readonly whole?: boolean;
 }
 
 /** Asks the join above to build its hash table from this side. */

@@ -1,4 +1,4 @@
-import type { DataType } from '../types/index.js';
+import type { DataType, Metadata } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import type { Plan } from './plan.js';
 import type { QueryNode } from './syntax-query.js';
@@ -89,6 +89,8 @@ export interface AliasNode {
   readonly kind: 'alias';
   readonly child: ExprNode;
   readonly names: readonly string[];
+  /** In place of the metadata that the column would inherit. */
+  readonly metadata?: Metadata;
 }
 
 /** A struct's field, an array's element or a map's value. */

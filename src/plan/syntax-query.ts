@@ -129,6 +129,8 @@ export interface LimitNode extends Unary {
 /** `distinct()`, or `dropDuplicates(names)`. */
 export interface DistinctNode extends Unary {
   readonly kind: 'distinct';
+  /** Unlike SQL's DISTINCT, a frame's lets a filter or a sort read the columns that were dropped below it. */
+  readonly porous?: boolean;
   readonly names?: readonly string[];
 }
 
@@ -177,6 +179,8 @@ export interface MapRowsNode extends Unary {
   readonly kind: 'mapRows';
   readonly schema?: StructType;
   readonly mapper: RowMapper;
+  /** For `mapPartitions`, whose function gets all the rows in one call. */
+  readonly whole?: boolean;
 }
 
 export interface CacheNode extends Unary {

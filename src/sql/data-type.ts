@@ -78,8 +78,7 @@ export function column(cursor: Cursor, inStruct = false): T.StructField {
   const name = declaredName(cursor);
   if (inStruct) cursor.take(':');
   const field = T.field(name, dataType(cursor), !cursor.take('NOT', 'NULL'));
-  if (cursor.take('COMMENT')) stringToken(cursor);
-  return field;
+  return cursor.take('COMMENT') ? { ...field, metadata: { comment: stringToken(cursor) } } : field;
 }
 
 function intervalType(cursor: Cursor, word: Token): T.DataType | undefined {

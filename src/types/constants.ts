@@ -1,6 +1,7 @@
 import {
   type DataType,
   DayTimeIntervalType,
+  type Metadata,
   SimpleType,
   StringType,
   type StructField,
@@ -25,6 +26,6 @@ export const STRING = new StringType();
 export const YEAR_MONTH = new YearMonthIntervalType();
 export const DAY_TIME = new DayTimeIntervalType();
 
-export function field(name: string, dataType: DataType, nullable = true): StructField {
-  return { name, dataType, nullable };
+export function field(name: string, dataType: DataType, nullable = true, metadata?: Metadata): StructField {
+  return metadata ? { name, dataType, nullable, metadata } : { name, dataType, nullable };
 }

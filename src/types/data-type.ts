@@ -205,7 +205,12 @@ export interface StructField {
   readonly name: string;
   readonly dataType: DataType;
   readonly nullable: boolean;
+  /** Notes about the column, such as its `comment`. It is absent when there are none. */
+  readonly metadata?: Metadata;
 }
+
+/** Any JSON object. */
+export type Metadata = Readonly<Record<string, unknown>>;
 
 /** Named fields in order. A frame's schema is one of these. */
 export class StructType extends NamedType {

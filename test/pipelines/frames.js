@@ -96,6 +96,25 @@ export default [
       .join(sales(spark).as('b'), [F.col('a.shop').equalTo(F.col('b.shop')), F.col('a.day').lt(F.col('b.day'))])
       .select('a.*', 'b.day'),
   spark => sales(spark).select('day').crossJoin(shops(spark)),
+  spark => sales(spark).joinWith(shops(spark), F.col('sales.shop').equalTo(F.col('shops.shop')), 'inner'),
+  spark => sales(spark).joinWith(shops(spark), F.col('sales.shop').equalTo(F.col('shops.shop')), 'full'),
+  spark => sales(spark).joinWith(shops(spark), F.col('city').gt(F.col('item')), 'left'),
+  spark => sales(spark).joinWith(shops(spark), F.col('city').gt(F.col('item')), 'left_semi'),
+  spark =>
+    sales(spark)
+      .drop('qty')
+      .withColumnRenamed('day', 'd')
+      .limit(9)
+      .filter(F.col('qty').gt(F.col('day'))),
+  spark => sales(spark).select('item').toDF('a').orderBy('qty'),
+  spark => sales(spark).select('qty').distinct().filter(F.col('day').gt(1)),
+  spark => sales(spark).select('qty').dropDuplicates(['qty']).orderBy('day', 'qty'),
+  spark => sales(spark).select('item').as('t').filter(F.col('day').gt(1)),
+  spark => sales(spark).select('item').repartition(1, 'day'),
+  spark => sales(spark).select('item').na.fill('none').filter(F.col('day').gt(1)),
+  spark => sales(spark).groupBy('shop').count().orderBy(F.sum('qty')),
+  spark => sales(spark).groupBy('shop').count().filter(F.max('qty').gt(3)),
+  spark => sales(spark).groupBy('shop').count().orderBy('qty'),
   spark => sales(spark).lateralJoin(spark.range(3).filter(F.col('id').geq(F.col('day').outer()))),
   spark =>
     sales(spark)

@@ -3,10 +3,11 @@ import { EXAMPLES } from '../../build/examples/guide.js';
 import { comparable } from '../support/answers.js';
 import columns from './columns.js';
 import frames from './frames.js';
+import inspection from './inspection.js';
 import { pythonOf } from './python.js';
 
 /** Functions from a session to a frame. Each is one expression in the small part of JavaScript that python.js reads. */
-export const pipelines = [...EXAMPLES, ...frames, ...columns];
+export const pipelines = [...EXAMPLES, ...frames, ...columns, ...inspection];
 
 export const ANSWERS = new URL('answers.jsonl', import.meta.url);
 

@@ -176,7 +176,7 @@ sales.filter(col('prise').gt(1));
 // @ts-expect-error There is no such column.
 sales.withColumns({ x: col('prise') });
 // @ts-expect-error The column was dropped.
-sales.drop('day').orderBy('day');
+sales.drop('day').select('day');
 // @ts-expect-error There is no such column.
 sales.col('prise');
 // @ts-expect-error There is no such column.

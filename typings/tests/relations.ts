@@ -42,6 +42,11 @@ const aliased = days.as('d').join(shops.alias('s'), col('d.shop').equalTo(col('s
 rowsAre<{ shop: string; day: number; city: string | null }>()(aliased.select('d.*', 's.city').collect());
 
 rowsAre<{ shop: string | null; day: number }>()(days.union(sales.select('note', 'day')).collect());
+rowsAre<Sale>()(sales.union(sales).collect());
+rowsAre<{ shop: string; day: number }>()(days.union(sales.select(col('shop').as('s'), 'price')).collect());
+// `note` lands in `shop`, though the other side has a `shop` too.
+rowsAre<{ shop: string | null; city: string | null }>()(shops.union(sales.select('note', 'shop')).collect());
+rowsAre<{ shop: string | number }>()(sales.select('shop').union(sales.select('day')).collect());
 rowsAre<{ shop: string; day: number | null; city: string | null }>()(days.unionByName(shops, true).collect());
 rowsAre<{ shop: string; what: string; value: number }>()(
   sales.unpivot('shop', ['day', 'price'], 'what', 'value').collect(),

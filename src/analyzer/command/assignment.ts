@@ -95,6 +95,9 @@ export function reconciled(input: Relation, schema: T.StructType, settings: Sett
     );
     return bindingOf(target.name, implicitCast(shaped, target.dataType, settings, 'ansi'));
   });
-  const columns = computed.map(({ attribute }) => attribute);
+  const columns = computed.map(({ attribute }, index) => {
+    const { metadata } = schema.fields[index];
+    return metadata ? { ...attribute, metadata: { ...attribute.metadata, ...metadata } } : attribute;
+  });
   return { plan: project(input.plan, computed, columns), columns, below: input, lineage: input.lineage };
 }

@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import { filter, newAttribute } from '../../plan/build.js';
+import { attributeOf, filter } from '../../plan/build.js';
 import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
@@ -106,7 +106,7 @@ export function checkComparableRows(columns: readonly Column[]): void {
   }
 }
 
-export function distinct({ names }: DistinctNode, input: Relation, context: Context): Relation {
+export function distinct({ names, porous }: DistinctNode, input: Relation, context: Context): Relation {
   const { columns, lineage } = input;
   const named = (name: string): Column[] => {
     const found = columnsNamed(columns, name, context.settings);
@@ -116,15 +116,16 @@ export function distinct({ names }: DistinctNode, input: Relation, context: Cont
   };
   const keys = names?.flatMap(named) ?? columns;
   checkComparableRows(keys);
-  return { plan: { kind: 'distinct', child: visiblePlan(input), keys, output: columns }, columns, lineage };
+  const plan: Plan = { kind: 'distinct', child: visiblePlan(input), keys, output: columns };
+  return { plan, columns, lineage, below: porous && !input.grouping ? input.below : undefined };
 }
 
 export function sample({ lower, upper, withReplacement, seed }: SampleNode, input: Relation): Relation {
   return withRows(input, { kind: 'sample', child: input.plan, lower, upper, withReplacement, seed, output: [] });
 }
 
-export function mapRows({ schema, mapper }: MapRowsNode, input: Relation): Relation {
-  const output = schema?.fields.map(({ name, dataType, nullable }) => newAttribute(name, dataType, nullable));
-  const plan: Plan = { kind: 'mapRows', child: visiblePlan(input), mapper, output: output ?? input.columns };
+export function mapRows({ schema, mapper, whole }: MapRowsNode, input: Relation): Relation {
+  const output = schema?.fields.map(attributeOf);
+  const plan: Plan = { kind: 'mapRows', child: visiblePlan(input), mapper, whole, output: output ?? input.columns };
   return { ...relationOf(plan), lineage: input.lineage };
 }

@@ -16,10 +16,10 @@ export function setOperation(node: SetOperationNode, first: Relation, second: Re
   const [left, right] = byName ? alignedByName(first, second, byName.allowMissing, settings) : [first, second];
   const types = commonTypes(operation.toUpperCase(), left.columns, right.columns, settings);
   const [leftPlan, rightPlan] = [castTo(left, types, settings), castTo(right, types, settings)];
-  const columns = left.columns.map(({ name, qualifier }, index): Column => {
+  const columns = left.columns.map(({ name, qualifier, metadata }, index): Column => {
     const [a, b] = [leftPlan.output[index].nullable, rightPlan.output[index].nullable];
     const nullable = operation === 'union' ? a || b : operation === 'intersect' ? a && b : a;
-    return { ...newAttribute(name, types[index], nullable), qualifier };
+    return { ...newAttribute(name, types[index], nullable, metadata), qualifier };
   });
   if (operation !== 'union' || !all) checkComparableRows(columns);
   const lineage = renamedLineage(left.lineage, left.columns, columns);

@@ -1,9 +1,10 @@
 import { AnalysisError } from '../../errors/index.js';
-import { newAttribute, project } from '../../plan/build.js';
+import { metadataOf, newAttribute, project } from '../../plan/build.js';
 import type { Attribute, Expr, GeneratorCall } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Binding, Plan } from '../../plan/plan.js';
 import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
+import type { Metadata } from '../../types/index.js';
 import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import { featuresOf, Has, type Marked } from '../expression/features.js';
@@ -29,9 +30,9 @@ export const isPassedOn = ({ expr, columns }: Item): boolean => expr.kind === 'a
 
 export const columnsOf = (items: readonly Item[]): Column[] => items.flatMap(item => item.columns);
 
-export function itemOf(expr: Expr, name: string, isAlias: boolean): Item {
+export function itemOf(expr: Expr, name: string, isAlias: boolean, metadata = metadataOf(expr)): Item {
   const passed = expr.kind === 'attribute' && !expr.origin && !isAlias;
-  const column = passed ? expr : newAttribute(name, expr.type, expr.nullable);
+  const column = passed ? expr : newAttribute(name, expr.type, expr.nullable, metadata);
   return { expr, columns: [column], features: featuresOf(expr), isAlias };
 }
 
@@ -51,7 +52,8 @@ const isTypeName = (name: string): boolean =>
 function resolveItem(node: ExprNode, scope: Scope): Item {
   const names = node.kind === 'alias' ? node.names : undefined;
   let inner = node;
-  while (inner.kind === 'alias') inner = unwrapped(inner.child, scope);
+  let metadata: Metadata | undefined;
+  for (; inner.kind === 'alias'; inner = unwrapped(inner.child, scope)) metadata ??= inner.metadata;
   const expr = resolve(inner, scope);
   if (expr.kind === 'generator') {
     checkClause('A generator', expr);
@@ -61,7 +63,7 @@ function resolveItem(node: ExprNode, scope: Scope): Item {
     const message = `${exprText(expr)} is one column, so it cannot be called (${names.join(', ')}).`;
     throw new AnalysisError('MULTI_ALIAS_WITHOUT_GENERATOR', message);
   }
-  const item = itemOf(expr, names?.[0] ?? generatedName(inner, expr), names !== undefined);
+  const item = itemOf(expr, names?.[0] ?? generatedName(inner, expr), names !== undefined, metadata);
   checkClause('An expression', expr, item.features);
   return item;
 }

@@ -1,6 +1,7 @@
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import { parseName } from '../../sql/index.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { Metadata } from '../../types/index.js';
 import type { TypeLike, ValueOfType } from '../typing/ddl.js';
 import type {
   Constant,
@@ -268,19 +269,19 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
     return columnOf(listed(names).reduce(drop, this[NODE]));
   }
 
-  /** Names the column. */
-  as<Alias extends string>(name: Alias): Column<Recipe, Alias, Needs>;
+  /** Names the column, and may give it metadata. */
+  as<Alias extends string>(name: Alias, metadata?: Metadata): Column<Recipe, Alias, Needs>;
   /** Names the several columns of a generator such as `posexplode`. */
   as<const Names extends Several<string>>(...names: Names): Column<Recipe, Renamed<Name, Listed<Names>>, Needs>;
-  as(...names: Several<string>): Column {
+  as(...names: readonly unknown[]): Column {
     return columnOf(aliased(this[NODE], names));
   }
 
-  /** Names the column. */
-  alias<Alias extends string>(name: Alias): Column<Recipe, Alias, Needs>;
+  /** Names the column, and may give it metadata. */
+  alias<Alias extends string>(name: Alias, metadata?: Metadata): Column<Recipe, Alias, Needs>;
   /** Names the several columns of a generator such as `posexplode`. */
   alias<const Names extends Several<string>>(...names: Names): Column<Recipe, Renamed<Name, Listed<Names>>, Needs>;
-  alias(...names: Several<string>): Column {
+  alias(...names: readonly unknown[]): Column {
     return columnOf(aliased(this[NODE], names));
   }
 

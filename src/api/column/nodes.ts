@@ -1,15 +1,19 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { CaseNode, ExprNode } from '../../plan/syntax-expr.js';
+import { fieldMetadata } from '../schema/metadata.js';
 import { dataTypeOf } from '../schema/schema.js';
 import type { TypeLike } from '../typing/ddl.js';
-import { describeValue } from '../values/shapes.js';
-import { checkedText, listed, type Several } from './arguments.js';
+import { describeValue, isPlainObject } from '../values/shapes.js';
+import { checkedText, listed } from './arguments.js';
 import { isColumn, literalOf } from './literal.js';
 
-export function aliased(child: ExprNode, given: Several<string>): ExprNode {
-  const names = listed(given).map(name => checkedText(name, 'An alias'));
+export function aliased(child: ExprNode, given: readonly unknown[]): ExprNode {
+  const hasMetadata = given.length === 2 && isPlainObject(given[1]);
+  const metadata = hasMetadata ? fieldMetadata(given[1]) : undefined;
+  const names = listed(hasMetadata ? [given[0]] : given).map(name => checkedText(name, 'An alias'));
   if (names.length === 0) throw new AnalysisError('CANNOT_BE_EMPTY', 'An alias needs at least one name.');
-  return { kind: 'alias', child: child.kind === 'alias' ? child.child : child, names };
+  if (child.kind !== 'alias') return { kind: 'alias', child, names, metadata };
+  return { ...child, names, metadata: metadata ?? child.metadata };
 }
 
 export function cast(child: ExprNode, type: TypeLike, orNull: boolean): ExprNode {

@@ -1,4 +1,5 @@
 import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { Metadata } from '../../types/index.js';
 import {
   type ColumnOrLiteral,
   checkedText,
@@ -9,9 +10,12 @@ import {
 } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { literalOf } from '../column/literal.js';
+import { aliased } from '../column/nodes.js';
+import { copiedMetadata } from '../schema/metadata.js';
 import { rowSchemaOf } from '../schema/schema.js';
 import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
+import type { EarlierOf, GroupedAway, LeftBehind } from '../typing/earlier.js';
 import type {
   Columns,
   Dropped,
@@ -41,7 +45,10 @@ import {
 import { RowMethods } from './row-methods.js';
 import { transposed } from './transpose.js';
 
-type Reshaped<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>>;
+type Reshaped<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>, LeftBehind<F, Row>>;
+
+/** `Reshaped` for a row that has lost no column. */
+type Extended<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>, EarlierOf<F>>;
 
 type OwnColumn<F extends Shaped, Name> = Column<
   Taken<Name, OrUnknown<Lookup<F, Name>>>,
@@ -62,13 +69,13 @@ type OneOrMore<F extends Shaped> = Item<F> | readonly Item<F>[];
 
 type AsList<Items> = Items extends readonly unknown[] ? Items : [Items];
 
-type Unpivoted<F extends Shaped, Ids, Values, Variable, Value> = Reshaped<
-  F,
+type Unpivoted<F extends Shaped, Ids, Values, Variable, Value> = Framed<
   RowFrom<
     | Selected<F, AsList<Ids>>
     | [Variable, string]
     | [Value, [Values] extends [never] ? unknown : Resolve<F, RecipeOf<Values>>]
-  >
+  >,
+  AliasesOf<F>
 >;
 
 const entriesOf = <Value>(given: Readonly<Record<string, Value>> | ReadonlyMap<string, Value>): [string, Value][] =>
@@ -140,7 +147,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
     this: F,
     name: Name,
     column: Checked<F, Value, ValueNeeds<Value>>,
-  ): Reshaped<F, WithColumn<F, Name, Resolve<F, ValueRecipe<Value>>>> {
+  ): Extended<F, WithColumn<F, Name, Resolve<F, ValueRecipe<Value>>>> {
     return this[FRAME].next({
       kind: 'withColumns',
       columns: [[checkedText(name, "A column's name"), literalOf(column)]],
@@ -153,13 +160,19 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
     columns: {
       [Name in keyof Added]: Checked<F, Added[Name], Exclude<ValueNeeds<Added[Name]>, Exclude<keyof Added, Name>>>;
     },
-  ): Reshaped<F, WithColumns<F, Added>>;
+  ): Extended<F, WithColumns<F, Added>>;
   withColumns(columns: ReadonlyMap<string, ColumnOrLiteral>): DataFrame<OpenRow>;
   withColumns(columns: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>): unknown {
     return this[FRAME].next({
       kind: 'withColumns',
       columns: entriesOf(columns).map(([name, value]) => [name, literalOf(value)]),
     });
+  }
+
+  /** Replaces a column's metadata, which `schema` shows. As in Spark, an empty object changes nothing. */
+  withMetadata<F extends AnyFrame, Name extends NameIn<F>>(this: F, name: Checked<F, Name>, metadata: Metadata): F {
+    const column = aliased(nameNode(name), [name, copiedMetadata(metadata)]);
+    return this[FRAME].next({ kind: 'withColumns', columns: [[name, column]] });
   }
 
   /** Renames a column. As in Spark, nothing happens if there is none of that name. */
@@ -196,13 +209,16 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** The same frame. */
   toDF(): this;
   /** Gives all the columns new names, in order. */
-  toDF<const Names extends Several<string>>(...names: Names): DataFrame<RowNamed<Listed<Names>[number]>>;
+  toDF<F extends AnyFrame, const Names extends Several<string>>(
+    this: F,
+    ...names: Names
+  ): Reshaped<F, RowNamed<Listed<Names>[number]>>;
   toDF(...names: Several<string>): unknown {
     return names.length === 0 ? this : this[FRAME].next({ kind: 'toDF', shape: [...listed(names)] });
   }
 
   /** Picks, orders and casts the columns to fit a schema. A nullable field that is absent becomes null. */
-  to<const Schema extends TypeLike>(schema: Schema): DataFrame<RowOfSchema<Schema>> {
+  to<F extends AnyFrame, const Schema extends TypeLike>(this: F, schema: Schema): Reshaped<F, RowOfSchema<Schema>> {
     return this[FRAME].next({ kind: 'toDF', shape: rowSchemaOf(schema, this[FRAME].settings) });
   }
 
@@ -247,7 +263,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   agg<F extends AnyFrame, const Items extends Aggregates>(
     this: F,
     ...aggregates: AllChecked<F, Items, LateralNames<Items>>
-  ): DataFrame<RowFrom<AggregateEntries<F, Items>>> {
+  ): Framed<RowFrom<AggregateEntries<F, Items>>, unknown, GroupedAway<F>> {
     return this[FRAME].next({ kind: 'group', keys: [], aggregates: aggregatesOf(aggregates) });
   }
 

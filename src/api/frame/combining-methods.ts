@@ -1,7 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { JoinNode, SetOperationNode } from '../../plan/syntax-query.js';
-import { callWith } from '../../sql/nodes.js';
-import { checkedText } from '../column/arguments.js';
+import { callNode, callWith } from '../../sql/nodes.js';
+import { aliasNode, checkedText, exactName } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { isColumn } from '../column/literal.js';
 import type { Completions, Faults } from '../typing/check.js';
@@ -12,6 +12,7 @@ import type {
   Joined,
   JoinedAliases,
   JoinName,
+  Paired,
   Unioned,
   UnionedByName,
   WidenedAliases,
@@ -140,6 +141,23 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
     how?: CheckedJoin<How>,
   ): JoinResult<F, Other, How, KeysIn<On>> {
     return joined(this, other, on, how);
+  }
+
+  /** Joins another frame, and gives each pair of rows as two structs. An outer side with no match is null. */
+  joinWith<
+    F extends AnyFrame,
+    Other extends AnyFrame,
+    const On extends Described,
+    How extends JoinName | (string & {}) = 'inner',
+  >(this: F, other: Other, on: CheckedOn<F, Other, On>, how?: CheckedJoin<How>): DataFrame<Paired<F, Other, How>> {
+    if (/semi|anti/i.test(how ?? '')) {
+      throw new AnalysisError('INVALID_JOIN_TYPE_FOR_JOINWITH', `A ${how} join has no right side to give. Use join().`);
+    }
+    // Each side keeps its own columns for the condition, beside a struct under a name that none of them has.
+    const packed = (side: AnyFrame, name: string): AnyFrame =>
+      frameOf(side).next({ kind: 'withColumns', columns: [[`\0${name}`, callNode('struct', { kind: 'star' })]] });
+    const both = joined<AnyFrame>(packed(this, '_1'), packed(other, '_2'), columnOf(conditionOf(on)), how);
+    return both[FRAME].select(['_1', '_2'].map(name => aliasNode(exactName(`\0${name}`), name))).wrap();
   }
 
   /** Pairs each row with each row of another frame. */

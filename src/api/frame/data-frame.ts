@@ -1,15 +1,22 @@
 import { fullName } from '../../analyzer/index.js';
+import { AnalysisError } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import { callNode } from '../../sql/nodes.js';
-import { aliasNode, listed, nameNode, type Several } from '../column/arguments.js';
+import { murmur3Text } from '../../values/hash/murmur3.js';
+import { aliasNode, columnNodeOf, listed, nameNode, type Several } from '../column/arguments.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
+import { localBackend } from '../session/backend.js';
 import type { SparkSession } from '../session/spark-session.js';
 import type { AllChecked } from '../typing/check.js';
+import type { EARLIER, Memory } from '../typing/earlier.js';
 import type { NameIn } from '../typing/names.js';
+import type { Described } from '../typing/recipe.js';
 import { CombiningMethods } from './combining-methods.js';
 import { type ExplainMode, explainText } from './explain.js';
-import { type AnyFrame, FRAME, Frame } from './frame.js';
+import { type AnyFrame, FRAME, Frame, frameOf } from './frame.js';
 import { DataFrameNaFunctions } from './na.js';
+import { attach, type Observation } from './observation.js';
+import { canonicalText } from './semantics.js';
 import { DataFrameStatFunctions } from './stat.js';
 import { DESCRIBED, SUMMARISED, summarised } from './summary.js';
 
@@ -25,10 +32,17 @@ function createView(frame: Frame, name: string, lifetime: 'temporary' | 'global'
  * A lazy, immutable table. Each transformation is checked when it is called and gives a new frame; nothing is
  * computed until an action such as `collect` or `show`.
  *
- * `Row` is the type of a collected row, and `Aliases` has the row behind each name given by `as`. A bare `DataFrame`
- * is any frame, and accepts any column's name.
+ * `Row` is the type of a collected row, and `Aliases` has the row behind each name given by `as`. `Earlier` has the
+ * dropped columns that a filter or a sort may still read, and plays no part in assignment. A bare `DataFrame` is any
+ * frame, and accepts any column's name.
  */
-export class DataFrame<out Row extends object = object, out Aliases = unknown> extends CombiningMethods<Row, Aliases> {
+export class DataFrame<
+  out Row extends object = object,
+  out Aliases = unknown,
+  Earlier = never,
+> extends CombiningMethods<Row, Aliases> {
+  declare readonly [EARLIER]: Memory<Earlier>;
+
   /** The session that the frame belongs to. */
   get sparkSession(): SparkSession {
     return this[FRAME].context.session;
@@ -52,6 +66,11 @@ export class DataFrame<out Row extends object = object, out Aliases = unknown> e
   /** Always false: there are only batch frames. */
   get isStreaming(): boolean {
     return false;
+  }
+
+  /** Whether the frame runs in this process, and not on a cluster. */
+  get isLocal(): boolean {
+    return this[FRAME].context.backend === localBackend;
   }
 
   /** Whether `cache` or `persist` is in force. */
@@ -142,6 +161,33 @@ export class DataFrame<out Row extends object = object, out Aliases = unknown> e
     return this.localCheckpoint(eager);
   }
 
+  /**
+   * Gives the same rows, and gives `observation` aggregates of them. The rows are computed once and kept, as by
+   * `cache`. With a name in place of an observation the metrics are only checked, since there are no listeners.
+   */
+  observe<F extends AnyFrame, const Items extends Several<Described>>(
+    this: F,
+    observation: Observation<object> | string,
+    ...metrics: AllChecked<F, Items>
+  ): F {
+    const aggregates = listed<unknown>(metrics).map(columnNodeOf);
+    if (aggregates.length === 0) throw new AnalysisError('CANNOT_BE_EMPTY', 'observe needs at least one metric.');
+    const kept = typeof observation === 'string' ? this[FRAME] : this[FRAME].apply({ kind: 'cache' });
+    const totals = kept.next<DataFrame>({ kind: 'group', keys: [], aggregates });
+    if (typeof observation !== 'string') attach(observation, totals);
+    return kept.wrap();
+  }
+
+  /** Whether both frames are the same query of the same data, whatever their columns are called. It runs neither. */
+  sameSemantics(other: AnyFrame): boolean {
+    return canonicalText(this[FRAME]) === canonicalText(frameOf(other));
+  }
+
+  /** A number that is equal, within one process, for frames that have the same semantics. */
+  semanticHash(): number {
+    return murmur3Text(canonicalText(this[FRAME]), 0);
+  }
+
   /** Accepted so that Spark code runs. As in Spark, a watermark does nothing to a batch frame. */
   withWatermark(eventTime: string, _delay: string): this {
     this[FRAME].select([nameNode(eventTime)]);
@@ -156,6 +202,11 @@ export class DataFrame<out Row extends object = object, out Aliases = unknown> e
   /** Names the frame for this session's SQL, in place of any view of that name. */
   createOrReplaceTempView(name: string): void {
     createView(this[FRAME], name, 'temporary', true);
+  }
+
+  /** The old name of `createOrReplaceTempView`. */
+  registerTempTable(name: string): void {
+    this.createOrReplaceTempView(name);
   }
 
   /** Names the frame as `global_temp.name`, also for the sessions made by `newSession`. It throws if the name is taken. */

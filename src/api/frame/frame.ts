@@ -1,8 +1,8 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
 import { AnalysisError } from '../../errors/index.js';
-import { newAttribute, scan } from '../../plan/build.js';
+import { attributeOf, scan } from '../../plan/build.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
+import type { Analyzed, FrameNode, QueryNode } from '../../plan/syntax-query.js';
 import type { Table } from '../../plan/table.js';
 import { field, type StructField, type StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
@@ -61,8 +61,7 @@ export class Frame {
 
   /** A frame of stored rows, whose vectors line up with the schema's fields. */
   static ofTable(context: SessionContext, table: Table, { fields }: Pick<StructType, 'fields'>): Frame {
-    const columns = fields.map(({ name, dataType, nullable }) => newAttribute(name, dataType, nullable));
-    return new Frame(context, { kind: 'source', plan: scan(table, columns) });
+    return new Frame(context, { kind: 'source', plan: scan(table, fields.map(attributeOf)) });
   }
 
   get isCached(): boolean {
@@ -78,12 +77,19 @@ export class Frame {
     if (!cached) this.context.backend.uncache?.(node);
   }
 
+  /** The analysed query, whether or not its rows are kept. */
+  get meaning(): Analyzed {
+    return (this.#uncached ?? this.node).analyzed;
+  }
+
   get settings(): Settings {
     return this.context.state.settings;
   }
 
   get fields(): StructField[] {
-    return this.node.analyzed.columns.map(({ name, type, nullable }) => field(name, type, nullable));
+    return this.node.analyzed.columns.map(({ name, type, nullable, metadata }) =>
+      field(name, type, nullable, metadata),
+    );
   }
 
   /** The public object, with the row type that the calling method declares. */

@@ -1,8 +1,8 @@
 import { valuesOf } from '../../engine/index.js';
-import { AnalysisError } from '../../errors/index.js';
+import { AnalysisError, notImplemented } from '../../errors/index.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { GroupNode } from '../../plan/syntax-query.js';
-import { callNode, literalNode } from '../../sql/nodes.js';
+import { callNode, callWith, literalNode } from '../../sql/nodes.js';
 import { isNumeric } from '../../types/index.js';
 import {
   aliasNode,
@@ -16,13 +16,15 @@ import {
 } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
+import type { GroupedAway } from '../typing/earlier.js';
 import type { Framed } from '../typing/frames.js';
-import type { AliasesOf, NameIn, Shaped } from '../typing/names.js';
+import type { AliasesOf, NameIn, RowOf, Shaped } from '../typing/names.js';
 import type { Described, Listed, Ref, Step } from '../typing/recipe.js';
 import type { Resolve, Selected } from '../typing/resolve.js';
 import type { IsOneName, OpenEntry, RowFrom } from '../typing/rows.js';
 import { isPlainObject } from '../values/shapes.js';
 import type { Frame } from './frame.js';
+import { groupedByKey, type KeyValueGroupedDataset } from './key-value.js';
 
 export type Grouping = Pick<GroupNode, 'keys' | 'sets' | 'pivot'>;
 
@@ -34,7 +36,8 @@ export type AggregateEntries<F extends Shaped, Items extends readonly unknown[]>
 
 type Result<F extends Shaped, Keys, Pivoted, Entries> = Framed<
   RowFrom<Keys | (Pivoted extends true ? OpenEntry : Entries)>,
-  AliasesOf<F>
+  AliasesOf<F>,
+  GroupedAway<F>
 >;
 
 type EachEntry<F extends Shaped, Call extends string, Rule, Name> = Name extends string
@@ -148,6 +151,15 @@ export class RelationalGroupedDataset<F extends Shaped = Shaped, Keys = OpenEntr
     ...names: AllChecked<F, Names>
   ): Result<F, Keys, Pivoted, Each<F, 'max', 'numeric', Names>> {
     return this.#each('max', names);
+  }
+
+  /** The same groups, for JavaScript functions to work on. A key is an object of the grouping columns. */
+  as(): KeyValueGroupedDataset<RowFrom<Keys>, RowOf<F>> {
+    const { keys, sets, pivot } = this.#grouping;
+    if (sets || pivot) throw notImplemented('as() after a rollup, a cube, grouping sets or a pivot');
+    const names = this.#frame.select(keys).fields.map(({ name }) => name);
+    const members = keys.flatMap((key, index) => [literalOf(names[index]), key]);
+    return groupedByKey(this.#frame, callWith('named_struct', members));
   }
 
   /**

@@ -12,10 +12,17 @@ import type { Frame } from './frame.js';
 
 const SAMPLED_ROWS = 1000;
 
-type RowsFor = (row: OpenRow) => Iterable<unknown>;
+type RowsFor<Input> = (input: Input) => Iterable<unknown>;
 
-function inferredSchema(frame: Frame, name: string, rowsFor: RowsFor): StructType {
-  const type = resultType(name, frame.limit(SAMPLED_ROWS).collect(name), rowsFor);
+function resultSchema<Input>(
+  frame: Frame,
+  name: string,
+  given: TypeLike | undefined,
+  rowsFor: RowsFor<Input>,
+  inputsOf: (rows: OpenRow[]) => Iterable<Input>,
+): StructType {
+  if (given !== undefined) return rowSchemaOf(given, frame.settings);
+  const type = resultType(name, inputsOf(frame.limit(SAMPLED_ROWS).collect(name)), rowsFor);
   if (type !== NULL) return rowSchemaOf(type);
   throw new AnalysisError(
     'CANNOT_INFER_EMPTY_SCHEMA',
@@ -24,16 +31,51 @@ function inferredSchema(frame: Frame, name: string, rowsFor: RowsFor): StructTyp
 }
 
 /** Replaces each row by those that a user's function makes of it. */
-export function flatMapped(frame: Frame, name: string, rowsFor: RowsFor, given?: TypeLike): Frame {
+export function flatMapped(frame: Frame, name: string, rowsFor: RowsFor<OpenRow>, given?: TypeLike): Frame {
   const { timeZone } = frame.settings;
-  const schema = given === undefined ? inferredSchema(frame, name, rowsFor) : rowSchemaOf(given, frame.settings);
+  const schema = resultSchema(frame, name, given, rowsFor, rows => rows);
   const [objectOf, rowsOf] = [structExporter(frame.fields, { timeZone }), rowsImporter(name, schema, timeZone)];
-  return frame.apply({ kind: 'mapRows', schema, mapper: row => rowsOf(() => rowsFor(objectOf(row))) });
+  const mapper: RowMapper = function* (rows) {
+    for (const row of rows) yield* rowsOf(() => rowsFor(objectOf(row)));
+  };
+  return frame.apply({ kind: 'mapRows', schema, mapper });
+}
+
+/** Replaces all the rows by those that one call of a user's function makes of them. */
+export function mappedWhole(
+  frame: Frame,
+  name: string,
+  rowsFor: RowsFor<IterableIterator<OpenRow>>,
+  given?: TypeLike,
+): Frame {
+  const { timeZone } = frame.settings;
+  const schema = resultSchema(frame, name, given, rowsFor, rows => [rows.values()]);
+  const [objectOf, rowsOf] = [structExporter(frame.fields, { timeZone }), rowsImporter(name, schema, timeZone)];
+  const mapper: RowMapper = function* (rows) {
+    // The input's own errors pass through the user's function, and are not its fault.
+    let inputError: unknown;
+    function* objects(): IterableIterator<OpenRow> {
+      try {
+        for (const row of rows) yield objectOf(row);
+      } catch (error) {
+        inputError = error;
+        throw error;
+      }
+    }
+    try {
+      yield* rowsOf(() => rowsFor(objects()));
+    } catch (error) {
+      throw inputError ?? error;
+    }
+  };
+  return frame.apply({ kind: 'mapRows', schema, mapper, whole: true });
 }
 
 /** Keeps the rows that pass a user's test. */
 export function filteredBy(frame: Frame, test: (row: OpenRow) => unknown): Frame {
   const objectOf = structExporter(frame.fields, frame.settings);
-  const mapper: RowMapper = row => (guarded('given to filter', () => test(objectOf(row))) ? [row] : []);
+  const mapper: RowMapper = function* (rows) {
+    for (const row of rows) if (guarded('given to filter', () => test(objectOf(row)))) yield row;
+  };
   return frame.apply({ kind: 'mapRows', mapper });
 }

@@ -6,6 +6,7 @@ import { type DataType, isFloating, isNumeric } from '../../types/index.js';
 import { castNode, exactName, nameNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { Checked } from '../typing/check.js';
+import type { EarlierOf } from '../typing/earlier.js';
 import type { ColumnsOf, Filled, Framed, NotNull } from '../typing/frames.js';
 import type { AliasesOf, NameIn, RowOf, SHAPE, Shaped } from '../typing/names.js';
 import type { KnownNames, NullOf, RowFrom, Spelt, Widened } from '../typing/rows.js';
@@ -23,7 +24,7 @@ type NamesIn<Names> = Names extends readonly unknown[]
     : Spelt<Names[number]>
   : Spelt<Names>;
 
-type Same<F extends Shaped, Row extends object = RowOf<F>> = Framed<Row, AliasesOf<F>>;
+type Same<F extends Shaped, Row extends object = RowOf<F>> = Framed<Row, AliasesOf<F>, EarlierOf<F>>;
 
 type Replaced<F extends Shaped, To> = Same<F, RowFrom<Widened<ColumnsOf<F>, NullOf<To>>>>;
 

@@ -1,29 +1,39 @@
 import { asSortKey, columnNodeOf, listed, type Several } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { AllChecked, Checked, WholeNames } from '../typing/check.js';
-import type { RowOfItems } from '../typing/data.js';
-import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
-import type { Keys } from '../typing/frames.js';
+import type { TypeLike } from '../typing/ddl.js';
+import type { Reachable } from '../typing/earlier.js';
+import type { Keys, Mapped } from '../typing/frames.js';
 import type { NameIn, RowOf } from '../typing/names.js';
-import type { Described, ValueNeeds } from '../typing/recipe.js';
+import type { Described, NeedsOf, ValueNeeds } from '../typing/recipe.js';
 import type { OpenRow } from '../typing/rows.js';
 import { checkedFunction } from '../udf/user-function.js';
 import { FrameActions } from './actions.js';
 import { filtered, randomSeed, type Seed, sampled, sorted, splitRandomly } from './choosing.js';
-import type { DataFrame } from './data-frame.js';
 import { type AnyFrame, FRAME } from './frame.js';
-import { flatMapped } from './map-rows.js';
+import { groupedByFunction, type KeyValueGroupedDataset, type Returned } from './key-value.js';
+import { flatMapped, mappedWhole } from './map-rows.js';
+
+type CheckedTest<F extends AnyFrame, Condition, Needs = ValueNeeds<Condition>> = Checked<
+  F,
+  Condition,
+  Exclude<Needs, Reachable<F, Needs>>
+>;
+
+type CheckedKeys<F extends AnyFrame, Items extends readonly unknown[]> = AllChecked<
+  F,
+  Items,
+  Reachable<F, NeedsOf<Items>>
+>;
 
 type RowTest<F extends AnyFrame> = (row: RowOf<F>) => unknown;
-
-type Mapped<Item, Schema> = DataFrame<Schema extends TypeLike ? RowOfSchema<Schema> : RowOfItems<Item>>;
 
 /** The methods of a `DataFrame` that choose, order or replace whole rows. */
 export abstract class RowMethods<Row extends object, Aliases> extends FrameActions<Row, Aliases> {
   /** The rows for which a condition is true: a column, SQL text, or a JavaScript function of the row. */
   filter<F extends AnyFrame, Condition extends Described | string = string>(
     this: F,
-    condition: Checked<F, Condition, ValueNeeds<Condition>> | RowTest<F>,
+    condition: CheckedTest<F, Condition> | RowTest<F>,
   ): F {
     return filtered(this[FRAME], condition).wrap();
   }
@@ -31,23 +41,23 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
   /** The same as `filter`. */
   where<F extends AnyFrame, Condition extends Described | string = string>(
     this: F,
-    condition: Checked<F, Condition, ValueNeeds<Condition>> | RowTest<F>,
+    condition: CheckedTest<F, Condition> | RowTest<F>,
   ): F {
     return filtered(this[FRAME], condition).wrap();
   }
 
   /** Sorts by the columns, ascending with nulls first unless one says otherwise. Equal rows keep their order. */
-  orderBy<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+  orderBy<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
   /** The same as `orderBy`. */
-  sort<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+  sort<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
   /** The same as `orderBy`, since a local frame is one partition. */
-  sortWithinPartitions<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: AllChecked<F, Items>): F {
+  sortWithinPartitions<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
@@ -63,7 +73,7 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
 
   /** Each different row once. */
   distinct(): this {
-    return this[FRAME].next({ kind: 'distinct' });
+    return this[FRAME].next({ kind: 'distinct', porous: true });
   }
 
   /** The first row for each value of the named columns, or of all of them. */
@@ -72,7 +82,7 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
     ...names: WholeNames<F, Names>
   ): F {
     const chosen = names.length > 0 ? [...listed(names as Several<string>)] : undefined;
-    return this[FRAME].next({ kind: 'distinct', names: chosen });
+    return this[FRAME].next({ kind: 'distinct', names: chosen, porous: true });
   }
 
   /** Keeps each row with the given probability. A seed gives the rows that Spark picks from one partition. */
@@ -113,10 +123,29 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
     return flatMapped(this[FRAME], 'flatMap', make as (row: OpenRow) => Iterable<Item>, schema).wrap();
   }
 
+  /** Replaces the rows by those that one call of a function makes of them all, since a local frame is one partition. */
+  mapPartitions<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
+    this: F,
+    make: (rows: IterableIterator<RowOf<F>>) => Iterable<Item>,
+    schema?: Schema,
+  ): Mapped<Item, Schema> {
+    checkedFunction(make, 'The first argument of mapPartitions');
+    return mappedWhole(this[FRAME], 'mapPartitions', make as (rows: unknown) => Iterable<Item>, schema).wrap();
+  }
+
+  /** Groups the rows by what a function gives for each. With no type for the key, it is inferred as a UDF's is. */
+  groupByKey<F extends AnyFrame, Key, const Type extends TypeLike | undefined = undefined>(
+    this: F,
+    keyOf: (row: RowOf<F>) => Key,
+    keyType?: Type,
+  ): KeyValueGroupedDataset<Returned<Key, Type>, RowOf<F>> {
+    return groupedByFunction(this[FRAME], keyOf, keyType);
+  }
+
   /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
   repartition<F extends AnyFrame, const Items extends PartitionArguments<F>>(
     this: F,
-    ...countAndColumns: AllChecked<F, Items>
+    ...countAndColumns: CheckedKeys<F, Items>
   ): F {
     return repartitioned(this, 'repartition', countAndColumns);
   }
@@ -124,7 +153,7 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
   /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
   repartitionByRange<F extends AnyFrame, const Items extends PartitionArguments<F>>(
     this: F,
-    ...countAndColumns: AllChecked<F, Items>
+    ...countAndColumns: CheckedKeys<F, Items>
   ): F {
     return repartitioned(this, 'repartition_by_range', countAndColumns);
   }

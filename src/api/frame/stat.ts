@@ -2,11 +2,14 @@ import { tableOfRows, valuesOf } from '../../engine/index.js';
 import { AnalysisError } from '../../errors/index.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode } from '../../sql/nodes.js';
-import { ArrayType, DOUBLE, field, isNumeric, STRING } from '../../types/index.js';
+import { ArrayType, DOUBLE, field, isIntegral, isNumeric, STRING } from '../../types/index.js';
+import { CountMinLayout, type SketchItem } from '../../values/sketch/count-min.js';
 import type { Value } from '../../values/value.js';
 import { aliasNode, castNode, columnNodeOf, exactName, nameNode } from '../column/arguments.js';
 import { columnOf } from '../column/column.js';
 import { literalOf } from '../column/literal.js';
+import { BloomFilter } from '../sketch/bloom-filter.js';
+import { CountMinSketch } from '../sketch/count-min-sketch.js';
 import type { Checked } from '../typing/check.js';
 import type { AliasesOf, NameIn, RowOf, SHAPE, Shaped } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';
@@ -19,6 +22,8 @@ import { Frame } from './frame.js';
 import { RelationalGroupedDataset } from './grouped.js';
 
 const MAX_ACCURACY = 2 ** 31 - 1;
+/** Spark cuts a larger Bloom filter down to these. */
+const [MAX_BLOOM_ITEMS, MAX_BLOOM_BITS] = [4_000_000, 2 ** 26];
 
 function checkRange(value: number, least: number, most: number, what: string): void {
   if (value >= least && value <= most) return;
@@ -165,6 +170,57 @@ export class DataFrameStatFunctions<out Of = Shaped> {
       ),
       { fields },
     ).wrap();
+  }
+
+  #addEach(action: string, mismatch: string, column: unknown, add: (item: SketchItem) => void): void {
+    const chosen = this.#frame.select([columnNodeOf(column)]);
+    const [{ name, dataType }] = chosen.fields;
+    if (!isIntegral(dataType) && dataType.kind !== 'string' && dataType.kind !== 'binary') {
+      const message = `${action} takes integers, strings or bytes, and '${name}' is ${dataType.sql}.`;
+      throw new AnalysisError(`DATATYPE_MISMATCH.${mismatch}`, message);
+    }
+    for (const batch of chosen.context.backend.stream(chosen.job(action))) {
+      for (const item of valuesOf(batch.vectors[0])) if (item !== null) add(item as SketchItem);
+    }
+  }
+
+  /** A Bloom filter of a column's values. Its size is a chance of false positives below 1, or a number of bits. */
+  bloomFilter<F extends Shaped, const Key extends Described | NameIn<F>>(
+    this: DataFrameStatFunctions<F>,
+    column: Checked<F, Key>,
+    expectedItems: number,
+    fppOrBits: number,
+  ): BloomFilter {
+    checkRange(expectedItems, 1, Number.MAX_SAFE_INTEGER, 'The expected number of items');
+    checkRange(fppOrBits, Number.MIN_VALUE, Number.MAX_SAFE_INTEGER, "A Bloom filter's size");
+    const bits = fppOrBits < 1 ? (-expectedItems * Math.log(fppOrBits)) / (Math.LN2 * Math.LN2) : fppOrBits;
+    const filter = new BloomFilter(
+      Math.min(expectedItems, MAX_BLOOM_ITEMS),
+      Math.min(Math.trunc(bits) || 1, MAX_BLOOM_BITS),
+    );
+    this.#addEach('stat.bloomFilter', 'BLOOM_FILTER_WRONG_TYPE', column, item => filter.put(item));
+    return filter;
+  }
+
+  /** A count-min sketch of a column. Its size is a relative error and a confidence below 1, or a depth and a width. */
+  countMinSketch<F extends Shaped, const Key extends Described | NameIn<F>>(
+    this: DataFrameStatFunctions<F>,
+    column: Checked<F, Key>,
+    errorOrDepth: number,
+    confidenceOrWidth: number,
+    seed: number,
+  ): CountMinSketch {
+    const isExact = Number.isInteger(confidenceOrWidth);
+    for (const size of [errorOrDepth, confidenceOrWidth]) {
+      checkRange(size, isExact ? 1 : Number.MIN_VALUE, isExact ? MAX_ACCURACY : 1, "A count-min sketch's size");
+    }
+    const sketch = new CountMinSketch(
+      isExact
+        ? new CountMinLayout(Math.trunc(errorOrDepth), confidenceOrWidth, seed | 0)
+        : CountMinLayout.within(errorOrDepth, confidenceOrWidth, seed | 0),
+    );
+    this.#addEach('stat.countMinSketch', 'UNEXPECTED_INPUT_TYPE', column, item => sketch.add(item));
+    return sketch;
   }
 
   /** Samples each value of a column at its own rate. Rows with any other value are left out. */

@@ -29,9 +29,12 @@ export function treeText(type: DataType, levels: number): string {
 }
 
 export function ddlText(fields: readonly StructField[]): string {
-  return fields
-    .map(({ name, dataType, nullable }) => `${quoteIfNeeded(name)} ${dataType.sql}${nullable ? '' : ' NOT NULL'}`)
-    .join(',');
+  const text = ({ name, dataType, nullable, metadata }: StructField): string => {
+    const comment =
+      typeof metadata?.comment === 'string' ? ` COMMENT '${metadata.comment.replace(/['\\]/g, '\\$&')}'` : '';
+    return `${quoteIfNeeded(name)} ${dataType.sql}${nullable ? '' : ' NOT NULL'}${comment}`;
+  };
+  return fields.map(text).join(',');
 }
 
 /** A type in the form of Spark's schema JSON. */
@@ -44,11 +47,11 @@ export function jsonForm(type: DataType): unknown {
       return { type: 'map', keyType, valueType, valueContainsNull: type.valueContainsNull };
     }
     case 'struct': {
-      const fields = type.fields.map(({ name, dataType, nullable }) => ({
+      const fields = type.fields.map(({ name, dataType, nullable, metadata = {} }) => ({
         name,
         type: jsonForm(dataType),
         nullable,
-        metadata: {},
+        metadata,
       }));
       return { type: 'struct', fields };
     }

@@ -1,11 +1,20 @@
 import { AnalysisError } from '../../errors/index.js';
 import { checkNesting } from '../../errors/limits.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
-import { ArrayType, type DataType, field, MapType, type StructField, StructType } from '../../types/index.js';
+import {
+  ArrayType,
+  type DataType,
+  field,
+  MapType,
+  type Metadata,
+  type StructField,
+  StructType,
+} from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { HOLDS, Holds, TypeLike, ValueOfType } from '../typing/ddl.js';
 import type { EntriesOf, IsOneName, OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
 import { describeValue, isObject } from '../values/shapes.js';
+import { fieldMetadata } from './metadata.js';
 import { ddlText, jsonForm, treeText } from './schema-text.js';
 
 /** Null, unless the flag is known to be false. */
@@ -57,13 +66,17 @@ export class Schema<out Row = OpenRow> extends StructType {
     name: Name,
     dataType: Type,
     nullable?: Nullable,
+    metadata?: Metadata,
   ): Schema<RowFrom<EntriesOf<Known> | FieldEntry<Name, Type, Nullable>>>;
   add<Known, Entry = OpenEntry>(
     this: Holds<Known>,
     field: StructField & Partial<Holds<Entry>>,
   ): Schema<RowFrom<EntriesOf<Known> | Entry>>;
-  add(first: string | StructField, dataType?: TypeLike, nullable = true): Schema<unknown> {
-    return schemaOf([...this.fields, typeof first === 'string' ? field(first, dataTypeOf(dataType), nullable) : first]);
+  add(first: string | StructField, dataType?: TypeLike, nullable = true, metadata?: Metadata): Schema<unknown> {
+    return schemaOf([
+      ...this.fields,
+      typeof first === 'string' ? field(first, dataTypeOf(dataType), nullable, metadata) : first,
+    ]);
   }
 
   /** The fields as DDL text, which `createDataFrame` reads back. */
@@ -81,7 +94,7 @@ export class Schema<out Row = OpenRow> extends StructType {
     return JSON.stringify(jsonForm(this));
   }
 
-  /** Whether another schema has the same names, types and nullability. */
+  /** Whether another schema has the same names, types, nullability and metadata. */
   equals(other: StructType): boolean {
     return this.json() === JSON.stringify(jsonForm(other));
   }
@@ -89,8 +102,8 @@ export class Schema<out Row = OpenRow> extends StructType {
 
 /** A schema that shares nothing changeable with the fields that it is made from. */
 export function schemaOf(fields: readonly StructField[], depth = 0): Schema<never> {
-  const copies = Array.from(fields, ({ name, dataType, nullable }) =>
-    Object.freeze(field(String(name), dataTypeOf(dataType, undefined, depth + 1), nullable)),
+  const copies = Array.from(fields, ({ name, dataType, nullable, metadata }) =>
+    Object.freeze(field(String(name), dataTypeOf(dataType, undefined, depth + 1), nullable, fieldMetadata(metadata))),
   );
   return Object.freeze(new Schema<never>(Object.freeze(copies))) as Schema<never>;
 }

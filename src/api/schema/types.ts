@@ -4,6 +4,7 @@ import { collationOf } from '../../values/text/collation.js';
 import type { Holds, RowOfSchema, TypeLike, ValueOfType } from '../typing/ddl.js';
 import type { OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
 import { constructorOf, type Maker, standingFor } from './constructors.js';
+import { fieldMetadata } from './metadata.js';
 import {
   dataTypeOf,
   type FieldEntry,
@@ -140,14 +141,16 @@ export const StructField: {
     name: Name,
     dataType: Type,
     nullable?: Nullable,
+    metadata?: T.Metadata,
   ): TypedField<FieldEntry<Name, Type, Nullable>>;
   new <Name extends string, const Type extends TypeLike, Nullable extends boolean = true>(
     name: Name,
     dataType: Type,
     nullable?: Nullable,
+    metadata?: T.Metadata,
   ): TypedField<FieldEntry<Name, Type, Nullable>>;
-} = constructorOf(undefined, (name: string, type: TypeLike, nullable?: boolean) =>
-  T.field(name, dataTypeOf(type), nullable),
+} = constructorOf(undefined, (name: string, type: TypeLike, nullable?: boolean, metadata?: T.Metadata) =>
+  T.field(name, dataTypeOf(type), nullable, fieldMetadata(metadata)),
 );
 export type StructField = T.StructField;
 

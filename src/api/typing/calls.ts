@@ -1,6 +1,7 @@
 import type { ColumnOrName, NamesColumn } from '../column/arguments.js';
 import type { Column } from '../column/column.js';
 import type {
+  Aggregating,
   Described,
   Generated,
   NeedsOf,
@@ -108,14 +109,22 @@ type Every<Args, Found = never> = Args extends readonly [infer First, unknown, .
 type Outcome = keyof Outcomes<[], never, never>;
 
 /** A built-in function whose result follows from its arguments in one of the ways of `Outcomes`. */
-export type Derived<Parameters extends readonly unknown[], Way extends Outcome, T = never> = <
+export type Derived<Parameters extends readonly unknown[], Way extends Outcome, T = never, Marks = never> = <
   const Args extends Parameters,
 >(
   ...args: Args
 ) => Column<
   Outcomes<Recipes<Parameters, Args>, T, NamedRecipes<Parameters, Args>>[Way],
   string,
-  Needs<Parameters, Args>
+  Needs<Parameters, Args> | Marks
+>;
+
+/** `Derived` for an aggregate. */
+export type Aggregate<Parameters extends readonly unknown[], Way extends Outcome, T = never> = Derived<
+  Parameters,
+  Way,
+  T,
+  Aggregating
 >;
 
 /** Gives `T`, or null when an argument is null. */
@@ -144,7 +153,11 @@ type Label<Call extends string, Name> = Name extends '*'
 /** An aggregate of one column, whose generated name, such as `sum(qty)`, is known too. */
 export type Labelled<Call extends string, Way extends Outcome, T = never> = <const Arg extends ColumnOrName>(
   column: Arg,
-) => Column<Outcomes<[RecipeOf<Arg>], T, never>[Way], Generated<Label<Call, PlainName<Arg>>>, NeedsOf<Arg>>;
+) => Column<
+  Outcomes<[RecipeOf<Arg>], T, never>[Way],
+  Generated<Label<Call, PlainName<Arg>>>,
+  NeedsOf<Arg> | Aggregating
+>;
 
 /** `explode` and its kin. `Extra` is null for those that keep a row with an empty collection. */
 export type Exploding<Extra, Numbered extends boolean> = <const Arg extends ColumnOrName>(

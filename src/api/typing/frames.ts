@@ -1,5 +1,7 @@
 import type { Several } from '../column/arguments.js';
 import type { DataFrame } from '../frame/data-frame.js';
+import type { RowOfItems } from './data.js';
+import type { RowOfSchema, TypeLike } from './ddl.js';
 import type { AliasesOf, Member, NameIn, OrUnknown, RowOf, Shaped } from './names.js';
 import type { Described, Ref, TRAITS, ValueRecipe } from './recipe.js';
 import type { OuterKeys, Resolve } from './resolve.js';
@@ -22,7 +24,12 @@ import type { Widen } from './values.js';
  * The `DataFrame` with these arguments, which are worked out now. Written directly in another alias they would be
  * left for later, and a long chain of calls would then run out of depth.
  */
-export type Framed<Row extends object, Aliases> = [Row] extends [unknown] ? DataFrame<Row, Aliases> : never;
+export type Framed<Row extends object, Aliases, Earlier = never> = [Row] extends [unknown]
+  ? DataFrame<Row, Aliases, Earlier>
+  : never;
+
+/** The frame of what a user's function makes, under the stated schema or else the inferred one. */
+export type Mapped<Item, Schema> = DataFrame<Schema extends TypeLike ? RowOfSchema<Schema> : RowOfItems<Item>>;
 
 export type ColumnsOf<F extends Shaped> = EntriesOf<RowOf<F>>;
 
@@ -147,6 +154,11 @@ export type Joined<L extends Shaped, R extends Shaped, How extends string, Keys 
           | Widened<Without<ColumnsOf<R>, Spelt<Keys>>, NullOn<JoinKind<How>, 'left'>>
         >;
 
+/** The row of `joinWith`. */
+export type Paired<L extends Shaped, R extends Shaped, How extends string> = RowFrom<
+  ['_1', RowOf<L> | NullOn<JoinKind<How>, 'right'>] | ['_2', RowOf<R> | NullOn<JoinKind<How>, 'left'>]
+>;
+
 /** The aliases, with `Extra` among the values of each of their columns. */
 export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
   ? unknown
@@ -171,16 +183,48 @@ export type BothSides<L extends Shaped, R extends Shaped> = Shaped<
   AliasesOf<L> & AliasesOf<R>
 >;
 
-type ValuesOf<Entries> = Entries extends Entry ? Entries[1] : never;
+/** SQL puts any two numbers in one column, and likewise any two arrays, maps or structs. */
+type KindOf<T> = T extends number | bigint | { toDecimalPlaces: unknown }
+  ? 'number'
+  : T extends string
+    ? 'string'
+    : T extends boolean
+      ? 'boolean'
+      : T extends Date
+        ? 'time'
+        : T extends readonly unknown[]
+          ? 'array'
+          : T extends null
+            ? never
+            : 'other';
 
-/** The values of the other side that may land in a column, when columns pair up by position. */
-type Partner<Left, Right, Name> = Name extends keyof Right
-  ? Right[Name]
-  : ValuesOf<Without<EntriesOf<Right>, Spelt<keyof Left>>>;
+type ValuesOfKind<Entries, Kind> = Entries extends Entry
+  ? [KindOf<Entries[1]>] extends [never]
+    ? never
+    : unknown extends Entries[1]
+      ? unknown
+      : [Extract<KindOf<Entries[1]>, Kind>] extends [never]
+        ? never
+        : Entries[1]
+  : never;
 
-/** A type has no order of columns, so those with the same name are taken to be at the same position. */
-export type Unioned<Left, Right, Entries = EntriesOf<Left>> = RowFrom<
-  Entries extends Entry ? [Entries[0], Entries[1] | Partner<Left, Right, Entries[0]>] : never
+type OnlyNulls<Entries> = Entries extends readonly [string, null] ? null : never;
+
+/** The values of the other side that may land in a column: those of its kind, or any if there is none. */
+type Partners<T, Right, Alike = ValuesOfKind<EntriesOf<Right>, KindOf<T>>> = [Alike] extends [never]
+  ? Right[keyof Right]
+  : Alike | OnlyNulls<EntriesOf<Right>>;
+
+type SameNames<Left, Right> = [keyof Left, keyof Right] extends [keyof Right, keyof Left] ? true : false;
+
+/**
+ * Columns pair up by position, and a type has no order. Sides with the same names are taken to have them in the same
+ * order. Otherwise names say nothing, and a column may meet any of its kind.
+ */
+export type Unioned<Left, Right, Entries = EntriesOf<Left>, ByNames = SameNames<Left, Right>> = RowFrom<
+  Entries extends Entry
+    ? [Entries[0], Entries[1] | (ByNames extends true ? Right[Entries[0] & keyof Right] : Partners<Entries[1], Right>)]
+    : never
 >;
 
 type ByName<Entries, Other> = Entries extends Entry

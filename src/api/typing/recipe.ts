@@ -72,6 +72,11 @@ export interface HasField<Recipe, Name> {
   readonly name: Name;
 }
 
+/** Asks nothing of the frame, and says that the column has an aggregate in it. */
+export interface Aggregating {
+  readonly '~aggregating': true;
+}
+
 export declare const TRAITS: unique symbol;
 
 /** What the compiler knows of a column. */

@@ -4,6 +4,7 @@ import type { Value } from '../../values/value.js';
 import type { Column } from '../column/column.js';
 import { typeOrSchemaOf } from '../schema/schema.js';
 import type { TypeLike, ValueOfType } from '../typing/ddl.js';
+import type { Aggregating } from '../typing/recipe.js';
 import { exportersOf, guarded, resultImporter } from './boundary.js';
 import type { ArgumentsFor, CallNeeds, UdfOptions } from './udf.js';
 import { callable, checkedFunction, describedAs, type UserDefined } from './user-function.js';
@@ -28,7 +29,7 @@ export interface UserDefinedAggregate<
 > extends UserDefined {
   <const Args extends ArgumentsFor<Parameters>>(
     ...columns: Args & readonly unknown[]
-  ): Column<Result | null, string, CallNeeds<Args, Parameters, SeesNull>>;
+  ): Column<Result | null, string, CallNeeds<Args, Parameters, SeesNull> | Aggregating>;
 }
 
 function definitionOf(

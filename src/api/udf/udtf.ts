@@ -49,7 +49,7 @@ function definitionOf(name: string, code: UserCode, schema: StructType, callOnNu
       const [exporters, rowsOf] = [exportersOf(types, timeZone), rowsImporter(name, schema, timeZone)];
       const run = (...args: Value[]): Iterable<readonly Value[]> =>
         !callOnNull && args.includes(null) ? [] : rowsOf(() => code(...args.map((arg, i) => exporters[i](arg))));
-      return { fields: schema.fields, run };
+      return { fields: schema.fields, run: Object.assign(run, { userCode: code }) };
     },
   });
 }

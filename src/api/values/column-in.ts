@@ -10,6 +10,7 @@ export interface ColumnPlan {
   readonly name: string;
   readonly dataType?: T.DataType;
   readonly nullable: boolean;
+  readonly metadata?: T.Metadata;
 }
 
 const TYPED_ARRAYS = new Map<string, T.DataType>([

@@ -25,7 +25,9 @@ const plansOf = (shape: NonNullable<Shape>): readonly ColumnPlan[] =>
   shape instanceof StructType ? shape.fields : shape.map(name => ({ name, nullable: true }));
 
 function storedTable(length: number, plans: readonly ColumnPlan[], columns: readonly StoredColumn[]): StoredTable {
-  const schema = new StructType(plans.map(({ name, nullable }, c) => field(name, columns[c].type, nullable)));
+  const schema = new StructType(
+    plans.map(({ name, nullable, metadata }, c) => field(name, columns[c].type, nullable, metadata)),
+  );
   return { table: { length, vectors: columns.map(column => column.vector) }, schema };
 }
 

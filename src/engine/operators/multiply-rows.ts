@@ -61,12 +61,21 @@ export function* generate(
   }
 }
 
-export function* mapRows({ child, mapper, output }: MapRows, execution: Execution, batchRows: number): Stream {
-  for (const batch of execution.run(child, batchRows)) {
-    yield null;
+function* rowsIn(batches: Iterable<Table | null>): Iterable<readonly Value[]> {
+  for (const batch of batches) {
     if (!batch) continue;
     const rowAt = rowReaderOf(batch);
-    yield* multiplied({ length: batch.length, vectors: [] }, output, row => mapper(rowAt(row)), batchRows);
+    for (let row = 0; row < batch.length; row++) yield rowAt(row);
+  }
+}
+
+export function* mapRows({ child, mapper, whole, output }: MapRows, execution: Execution, batchRows: number): Stream {
+  const mapped = (batches: Iterable<Table | null>): Stream =>
+    multiplied({ length: 1, vectors: [] }, output, () => mapper(rowsIn(batches)), batchRows);
+  if (whole) return yield* mapped(execution.run(child, batchRows));
+  for (const batch of execution.run(child, batchRows)) {
+    yield null;
+    if (batch) yield* mapped([batch]);
   }
 }
 

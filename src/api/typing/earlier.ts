@@ -1,0 +1,42 @@
+import type { RowOf, Shaped } from './names.js';
+import type { Aggregating } from './recipe.js';
+
+// Spark lets a filter or a sort read a column that a projection below has dropped. A frame's type remembers those
+// names. One that only an aggregate may read, since a grouping lies in between, is kept as `[name]`.
+
+export declare const EARLIER: unique symbol;
+
+/** Carries names without using them, so that frames with one row fit each other whatever they have dropped. */
+export interface Memory<_Names> {
+  readonly '~memory': true;
+}
+
+export type EarlierOf<F> = F extends { readonly [EARLIER]: Memory<infer Names> } ? Names : never;
+
+type NamesOf<F extends Shaped> = keyof RowOf<F> & string;
+
+/** What a filter or a sort can still reach once a projection has made `Row` of the frame. */
+export type LeftBehind<F extends Shaped, Row> = Exclude<NamesOf<F>, keyof Row> | EarlierOf<F>;
+
+/** What a filter or a sort can still reach once the frame is grouped. */
+export type GroupedAway<F extends Shaped> = [NamesOf<F>];
+
+type FirstPart<Name> = Name extends `\`${infer Quoted}\`${string}`
+  ? Quoted
+  : Name extends `${infer First}.${string}`
+    ? First
+    : Name;
+
+type Among<Need, Names> = Need extends string
+  ? Lowercase<FirstPart<Need> & string> extends Lowercase<Names & string>
+    ? Need
+    : never
+  : never;
+
+type Aggregable<Earlier> = Earlier extends [infer Names] ? Names : never;
+
+/** Those of a filter's or a sort's needs that the frame's earlier columns meet. */
+export type Reachable<F, Needs> = Among<
+  Needs,
+  Extract<EarlierOf<F>, string> | (Aggregating extends Needs ? Aggregable<EarlierOf<F>> : never)
+>;
