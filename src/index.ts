@@ -8,8 +8,18 @@ export type { DataFrameNaFunctions } from './api/frame/na.js';
 export { Observation } from './api/frame/observation.js';
 export type { ShowOptions } from './api/frame/show.js';
 export type { DataFrameStatFunctions } from './api/frame/stat.js';
-export type { CsvReadOptions, JsonReadOptions, LoadProgress, ReadOptions, Source } from './api/io/options.js';
+export type {
+  CsvReadOptions,
+  CsvWriteOptions,
+  JsonReadOptions,
+  JsonWriteOptions,
+  LoadProgress,
+  ReadOptions,
+  Source,
+  WriteOptions,
+} from './api/io/options.js';
 export type { DataFrameReader } from './api/io/reader.js';
+export type { DataFrameWriter } from './api/io/writer.js';
 export type { Schema, TypedField } from './api/schema/schema.js';
 export * as types from './api/schema/types.js';
 export type { AsyncOptions, Progress } from './api/session/backend.js';

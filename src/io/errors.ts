@@ -37,3 +37,17 @@ export function unknownColumn(name: string, known: readonly string[]): AnalysisE
   const message = `The data has no column '${name}'. The nearest are: ${nearestNames(name, known).join(', ')}.`;
   return new AnalysisError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message);
 }
+
+export function cannotAppend(path: string, reason: string): SparkError {
+  return new SparkError(
+    'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_APPEND',
+    `Cannot append to ${path}, because ${reason}. Match its columns and options, or write to another path.`,
+  );
+}
+
+export function pathExists(path: string): AnalysisError {
+  return new AnalysisError(
+    'PATH_ALREADY_EXISTS',
+    `${path} exists. Set the mode to overwrite or append, or choose another path.`,
+  );
+}

@@ -18,6 +18,8 @@ export interface ReadRequest {
   readonly columns?: readonly string[];
   /** Hears how many rows have been read so far. */
   onRows(count: number): void;
+  /** Hears the names of all of a file's columns, from a format that leaves out those that are not needed. */
+  onColumns?(names: readonly string[]): void;
 }
 
 export interface Loaded extends TypedTable {
@@ -31,15 +33,22 @@ export type FormatReader = (inputs: readonly Input[], request: ReadRequest) => P
 export interface EncodeRequest {
   readonly fields: readonly StructField[];
   readonly options: FormatOptions;
+  readonly settings: Settings;
+  /** The name of a single file. It is empty for bytes, and for the parts of a folder. */
+  readonly fileName: string;
   /** Whether the file is a part of a folder in Spark's layout. */
   readonly isPart: boolean;
 }
+
+export type Batches = AsyncIterable<Table> | Iterable<Table>;
 
 /** Writes the files of one frame. It is made, and so checks its request, before anything is computed. */
 export interface Encoder {
   /** How the name of a part file ends, such as `.csv.gz`. */
   readonly extension: string;
-  encode(batches: AsyncIterable<Table> | Iterable<Table>): AsyncIterable<Uint8Array>;
+  encode(batches: Batches): AsyncIterable<Uint8Array>;
+  /** A file with more rows after its own. Without this, the file is read and written afresh. */
+  append?(old: Input, batches: Batches): AsyncIterable<Uint8Array>;
 }
 
 export type FormatWriter = (request: EncodeRequest) => Encoder;

@@ -1,5 +1,5 @@
 import { AnalysisError } from '../errors/index.js';
-import type { FormatReader } from './format.js';
+import type { FormatReader, FormatWriter } from './format.js';
 
 /** A file format, whose code is loaded when it is first used. */
 export interface Format {
@@ -7,12 +7,40 @@ export interface Format {
   /** How the name of a single file ends. */
   readonly extensions: readonly string[];
   reader(): Promise<{ read: FormatReader }>;
+  writer(): Promise<{ write: FormatWriter }>;
 }
 
 const FORMATS: readonly Format[] = [
-  { name: 'csv', extensions: ['csv', 'tsv'], reader: () => import('./csv/read.js') },
-  { name: 'json', extensions: ['json', 'jsonl', 'ndjson'], reader: () => import('./json/read.js') },
-  { name: 'text', extensions: ['txt', 'text'], reader: () => import('./text/read.js') },
+  {
+    name: 'csv',
+    extensions: ['csv', 'tsv'],
+    reader: () => import('./csv/read.js'),
+    writer: () => import('./csv/write.js'),
+  },
+  {
+    name: 'json',
+    extensions: ['json', 'jsonl', 'ndjson'],
+    reader: () => import('./json/read.js'),
+    writer: () => import('./json/write.js'),
+  },
+  {
+    name: 'parquet',
+    extensions: ['parquet', 'parq', 'pq'],
+    reader: () => import('./parquet/read.js'),
+    writer: () => import('./parquet/write.js'),
+  },
+  {
+    name: 'arrow',
+    extensions: ['arrow', 'arrows', 'feather', 'ipc'],
+    reader: () => import('./arrow/read.js'),
+    writer: () => import('./arrow/write.js'),
+  },
+  {
+    name: 'text',
+    extensions: ['txt', 'text'],
+    reader: () => import('./text/read.js'),
+    writer: () => import('./text/write.js'),
+  },
 ];
 
 export function formatNamed(name: string): Format {

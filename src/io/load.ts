@@ -1,21 +1,19 @@
 import { vectorOf } from '../engine/index.js';
 import { AnalysisError } from '../errors/index.js';
 import { asNullable, StructType } from '../types/index.js';
+import { placeOf } from './combine.js';
 import { unknownColumn, unreadable } from './errors.js';
 import type { ReadRequest, TypedTable } from './format.js';
 import { formatNamed, formatOfPath } from './formats.js';
+import { checkHeap } from './limits.js';
 import { partitionColumns, partitionNames } from './partitions.js';
 import { type ByteWatcher, openSources } from './source/open.js';
 
-function picked({ fields, table }: TypedTable, names: readonly string[]): TypedTable {
+function picked({ fields, table }: TypedTable, names: readonly string[], others: ReadonlySet<string>): TypedTable {
   const places = names.map(name => {
-    const exact = fields.findIndex(field => field.name === name);
-    const place = exact >= 0 ? exact : fields.findIndex(field => field.name.toLowerCase() === name.toLowerCase());
+    const place = placeOf(fields, name);
     if (place >= 0) return place;
-    throw unknownColumn(
-      name,
-      fields.map(field => field.name),
-    );
+    throw unknownColumn(name, [...new Set([...fields.map(field => field.name), ...others])]);
   });
   return {
     fields: places.map(place => fields[place]),
@@ -44,15 +42,23 @@ export async function load(
   const partitions = new Set(partitionNames(inputs).map(name => name.toLowerCase()));
   const isStored = (name: string): boolean => !partitions.has(name.toLowerCase());
   const { read } = await (named ?? formatOfPath(inputs[0].name) ?? formatNamed('parquet')).reader();
+  const storedNames = new Set<string>();
   const stored = await read(inputs, {
     ...request,
     schema: request.schema && new StructType(request.schema.fields.filter(({ name }) => isStored(name))),
     columns: request.columns?.filter(isStored),
+    onRows(count) {
+      checkHeap();
+      request.onRows(count);
+    },
+    onColumns(names) {
+      for (const name of names) storedNames.add(name);
+    },
   }).catch(error => Promise.reject(unreadable(inputs.length > 1 ? 'the files' : inputs[0].name, error)));
   const added = partitionColumns(inputs, stored.counts, request);
   const kept = stored.fields.map(({ name }) => isStored(name));
   const fields = [...stored.fields.filter((_, index) => kept[index]), ...added.fields];
   const vectors = [...stored.table.vectors.filter((_, index) => kept[index]), ...added.table.vectors];
   const whole = { fields, table: { length: stored.table.length, vectors } };
-  return request.columns ? picked(whole, request.columns) : whole;
+  return request.columns ? picked(whole, request.columns, storedNames) : whole;
 }

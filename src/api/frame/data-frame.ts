@@ -5,6 +5,7 @@ import { callNode } from '../../sql/nodes.js';
 import { murmur3Text } from '../../values/hash/murmur3.js';
 import { aliasNode, columnNodeOf, listed, nameNode, type Several } from '../column/arguments.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
+import { DataFrameWriter } from '../io/writer.js';
 import { localBackend } from '../session/backend.js';
 import type { SparkSession } from '../session/spark-session.js';
 import type { AllChecked } from '../typing/check.js';
@@ -86,6 +87,11 @@ export class DataFrame<
   /** Correlations, quantiles, cross tables and stratified samples. */
   get stat(): DataFrameStatFunctions<this> {
     return new DataFrameStatFunctions(this[FRAME]);
+  }
+
+  /** Writes files or a table: `await df.write.mode('overwrite').parquet('sales.parquet')`. */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this[FRAME]);
   }
 
   /** Prints the schema as a tree, down to so many levels. */

@@ -1,3 +1,4 @@
+import type { AsyncOptions } from '../session/backend.js';
 import type { TypeLike } from '../typing/ddl.js';
 
 /** What can be read: a path to a file or a folder, a glob, a `file:` URL, bytes, a `Blob` or a `File`, or a stream. */
@@ -35,6 +36,8 @@ export interface ReadOptions {
   readonly recursiveFileLookup?: Flag;
   /** The folder below which `key=value` folders become columns. */
   readonly basePath?: string;
+  /** The most that one file may expand to. The default is 128 MiB or 200 times its size, whichever is more. */
+  readonly maxDecompressedBytes?: number;
   readonly [option: string]: unknown;
 }
 
@@ -62,6 +65,8 @@ export interface CsvOptions extends RecordOptions {
   readonly escape?: string;
   /** The text of null. The default is an empty field. */
   readonly nullValue?: string;
+  /** Writes a file for Excel, in which text such as `=1+1` or `007` stays text. A reader undoes that. */
+  readonly spreadsheet?: Flag;
 }
 
 /** The options of `spark.read.json`. */
@@ -82,6 +87,33 @@ export interface CsvReadOptions extends JsonReadOptions, CsvOptions {
   readonly skipRows?: number;
   /** Whether to leave out rows that have nothing but delimiters. The default is true, except in Spark's part files. */
   readonly skipBlankRows?: Flag;
+}
+
+/** What a write does when its path or table exists. The default is an error. */
+export type SaveModeName = 'error' | 'errorifexists' | 'append' | 'overwrite' | 'ignore' | (string & {});
+
+/** The options of every writer. Spark's other options are accepted under their own names. */
+export interface WriteOptions extends AsyncOptions {
+  /** What happens when the path exists. */
+  readonly mode?: SaveModeName;
+  /** The columns whose values become `key=value` folders. */
+  readonly partitionBy?: string | readonly string[];
+  /** With `dynamic`, overwriting replaces only the partitions that get new rows. */
+  readonly partitionOverwriteMode?: 'static' | 'dynamic';
+  /** The default is `snappy` for Parquet, and for text the one that the path ends in. */
+  readonly compression?: 'none' | 'snappy' | 'gzip' | 'zstd' | (string & {});
+  /** The most rows in one file of a folder. */
+  readonly maxRecordsPerFile?: number;
+  readonly [option: string]: unknown;
+}
+
+/** The options of `df.write.csv`. */
+export interface CsvWriteOptions extends WriteOptions, CsvOptions {}
+
+/** The options of `df.write.json`. */
+export interface JsonWriteOptions extends WriteOptions, RecordOptions {
+  /** Whether to write one array, and not an object on each line. */
+  readonly multiLine?: Flag;
 }
 
 /** Options by their names in lower case, as Spark compares them. */

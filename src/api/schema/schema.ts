@@ -15,7 +15,8 @@ import type { HOLDS, Holds, TypeLike, ValueOfType } from '../typing/ddl.js';
 import type { EntriesOf, IsOneName, OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
 import { describeValue, isObject } from '../values/shapes.js';
 import { fieldMetadata } from './metadata.js';
-import { ddlText, jsonForm, treeText } from './schema-text.js';
+import { jsonForm } from '../../types/json-form.js';
+import { ddlText, treeText } from './schema-text.js';
 
 /** Null, unless the flag is known to be false. */
 export type NullUnless<Flag> = [Flag] extends [false] ? never : null;

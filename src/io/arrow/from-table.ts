@@ -76,12 +76,25 @@ function usualBatch(batch: ArrowBatch | ApacheBatch, dictionaries: Map<object, A
   };
 }
 
+/** Hears how many values a batch has before they are copied, and whether each will be an object of its own. */
+type OnValues = (count: number, isBoxed: boolean) => void;
+
+function announce({ length, children, type }: ArrowBatch, onValues: OnValues, isInner = false): void {
+  onValues(length, isInner || type.typeId === Type.Null || Boolean(children?.length));
+  for (const child of children ?? []) announce(child, onValues, true);
+}
+
 /** Copies an Arrow table, or those of its columns whose names pass. */
-export function fromArrowTable(arrow: AnyArrowTable, isWanted = (_name: string): boolean => true): TypedTable {
+export function fromArrowTable(
+  arrow: AnyArrowTable,
+  isWanted = (_name: string): boolean => true,
+  onValues: OnValues = () => {},
+): TypedTable {
   const columns = arrow.schema.fields.flatMap((each, index) => {
     if (!isWanted(each.name)) return [];
     const [field, dictionaries] = [sparkFieldOf(usualField(each)), new Map()];
     const batches = arrow.getChildAt(index).data.map(batch => usualBatch(batch, dictionaries));
+    for (const batch of batches) announce(batch, onValues);
     return [{ field, vector: columnOf(field.dataType, batches) }];
   });
   if (columns.some(({ vector }) => vector.data.length !== arrow.numRows)) {

@@ -128,7 +128,9 @@ export function layoutOf(head: Uint8Array, options: FormatOptions, usesBackslash
   const given = givenSyntax(options, usesBackslash);
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(decodeUtf8(head.subarray(0, 256)))?.[1];
   const isGiven = (options.get('sep') ?? options.get('delimiter')) !== undefined;
-  const delimiters = isGiven ? [given.delimiter] : declared ? [declared] : DELIMITERS;
+  // With no header to show another delimiter, a file that Spark wrote has Spark's.
+  const delimiters =
+    isGiven || (isPart && !options.flag('header')) ? [given.delimiter] : declared ? [declared] : DELIMITERS;
   const firstLine = 1 + options.integer('skipRows', declared ? 1 : 0);
   const findsTitle = options.flag('header') && options.get('skipRows') === undefined && !isPart;
   const trials = delimiters.map(delimiter => tryDelimiter(head, { ...given, delimiter }, firstLine, findsTitle));

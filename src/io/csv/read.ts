@@ -5,12 +5,14 @@ import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
 import type { Value } from '../../values/value.js';
+import { mapVector } from '../columns/vectors.js';
 import { ambiguousFile, excerpt, malformedRow } from '../errors.js';
 import type { FormatReader, Loaded, ReadRequest } from '../format.js';
 import type { Input } from '../source/input.js';
 import { CsvColumn, parsersFor } from './column.js';
 import { CsvRows, Restart, type RowBatch } from './rows.js';
 import type { Convention } from './spellings.js';
+import { fromSheetText } from './spreadsheet.js';
 import { type Converted, TextCells, type TypingRules, typingRules } from './typing.js';
 
 /** As in Spark, a column with no name is `_c` and its position, and a name that repeats gets its position too. */
@@ -144,16 +146,12 @@ class CsvLoad {
     const again = texts.map((text, index) => (isWanted(index) && !text ? new CsvColumn(index, []) : undefined));
     if (again.some(Boolean))
       for await (const batch of this.rows.batches()) for (const column of again) column?.add(batch);
-    const emptyValue = this.request.options.get('emptyValue');
+    const [emptyValue, isSheet] = [this.request.options.get('emptyValue'), this.request.options.flag('spreadsheet')];
     return texts.map((text, index) => {
       const vector = text ?? again[index]?.texts();
       if (vector && vector.data.length !== this.length) throw changedFile();
-      return vector && emptyValue
-        ? vectorOf(
-            T.STRING,
-            valuesOf(vector).map(cell => (cell === '' ? emptyValue : cell)),
-          )
-        : vector;
+      const restored = (cell: string): string => (isSheet ? fromSheetText(cell) : cell) || (emptyValue ?? '');
+      return vector && (emptyValue || isSheet) ? mapVector(vector, T.STRING, restored) : vector;
     });
   }
 
@@ -210,4 +208,7 @@ function withoutRows({ fields, table, counts }: Loaded, rows: readonly number[])
   };
 }
 
-export const read: FormatReader = (inputs, request) => new CsvLoad(inputs, request).load();
+export const read: FormatReader = (inputs, request) => {
+  const options = request.options.with(request.options.flag('spreadsheet') ? { header: 'true' } : {});
+  return new CsvLoad(inputs, { ...request, options }).load();
+};

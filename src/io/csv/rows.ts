@@ -6,6 +6,7 @@ import { utf8Of } from '../source/encoding.js';
 import { type Input, startsWith } from '../source/input.js';
 import { type Layout, layoutOf } from './layout.js';
 import { RecordScanner } from './scanner.js';
+import { fromSheetText } from './spreadsheet.js';
 
 /** Some rows of one file. A cell is null when it is empty and had no quotes. */
 export interface RowBatch {
@@ -110,7 +111,8 @@ export class CsvRows {
   /** Takes the first record of a file. Files whose headers have the same names may have them in any order. */
   private placesOf({ scanner, index }: FileState, record: number): number[] {
     const hasHeader = this.options.flag('header');
-    const names = scanner.cellsOf(record).map(cell => (hasHeader ? cell.trim() : ''));
+    const nameIn = this.options.flag('spreadsheet') ? fromSheetText : String;
+    const names = scanner.cellsOf(record).map(cell => (hasHeader ? nameIn(cell).trim() : ''));
     this.names ??= names;
     const inOrder = (this.given ?? this.names).map((_, place) => place);
     const isChecked = hasHeader && !this.options.flag('enforceSchema', false);

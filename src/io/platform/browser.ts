@@ -5,8 +5,15 @@ export const findFiles: typeof node.findFiles = async () => {
   throw notImplemented('paths where there is no file system. Pass a File, a Blob, bytes or a stream');
 };
 
-export const inflate: typeof node.inflate = async function* (chunks, format) {
-  const iterator = chunks[Symbol.asyncIterator]();
+export const openTarget: typeof node.openTarget = async () => {
+  throw notImplemented('paths where there is no file system. Call toBytes() on the writer');
+};
+
+async function* through(
+  chunks: AsyncIterable<Uint8Array> | Uint8Array[],
+  transform: CompressionStream,
+): AsyncGenerator<Uint8Array> {
+  const iterator = Array.isArray(chunks) ? chunks.values() : chunks[Symbol.asyncIterator]();
   const source = new ReadableStream({
     async pull(controller) {
       const { done, value } = await iterator.next();
@@ -14,6 +21,16 @@ export const inflate: typeof node.inflate = async function* (chunks, format) {
       else controller.enqueue(value);
     },
   });
-  const reader = source.pipeThrough(new DecompressionStream(format)).getReader();
+  const reader = source.pipeThrough(transform).getReader();
   for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+}
+
+export const inflate: typeof node.inflate = (chunks, format) => through(chunks, new DecompressionStream(format));
+
+export const deflate: typeof node.deflate = (chunks, format) => through(chunks, new CompressionStream(format));
+
+export const gzipNow: typeof node.gzipNow = () => {
+  throw notImplemented('writing Parquet with gzip in a browser. Choose snappy or zstd');
 };
+
+export const freeHeapBytes: typeof node.freeHeapBytes = () => Number.POSITIVE_INFINITY;

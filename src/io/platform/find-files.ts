@@ -7,6 +7,7 @@ import { nearestNames } from '../../errors/suggest.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { allBytes, type Input } from '../source/input.js';
 import { isGlob, nameMatcher, withoutBraces } from './glob.js';
+import { asidePath, unfinishedWrites } from './leftovers.js';
 
 /** A path on this machine, from a path or a `file:` URL. */
 export function localPath(path: string): string {
@@ -37,7 +38,7 @@ async function namesIn(folder: string): Promise<string[]> {
   return names.filter(name => !isHidden(name)).sort();
 }
 
-async function fileInput(path: string, stats: Stats, folders: string[]): Promise<Input> {
+export async function fileInput(path: string, stats: Stats, folders: string[]): Promise<Input> {
   // A pipe can be read only once, and has no size.
   const piped = stats.isFile() ? undefined : await allBytes(createReadStream(path));
   async function read(start: number, end: number): Promise<Uint8Array> {
@@ -94,6 +95,7 @@ async function* matchesOf(folder: string, [step, ...rest]: readonly string[]): A
 
 async function expand(path: string): Promise<string[]> {
   if (await statOrNothing(path)) return [path];
+  if (await statOrNothing(asidePath(path))) return [asidePath(path)];
   const found = new Set<string>();
   for (const glob of isGlob(path) ? withoutBraces(path) : []) {
     const { root } = parse(glob);
@@ -118,9 +120,12 @@ export async function findFiles(given: string, options: FormatOptions): Promise<
   for (const root of await expand(localPath(given))) {
     const isFolder = (await stat(root)).isDirectory();
     const base = basePath === undefined ? (isFolder ? root : dirname(root)) : localPath(basePath);
+    const unfinished = isFolder ? await unfinishedWrites(root) : [];
     for await (const file of isFolder ? filesUnder(root, name => isRecursive || isPartition(name)) : [root]) {
       const folders = isRecursive ? [] : relative(base, dirname(file)).split(sep).filter(isPartition);
-      if (passes(parse(file).base)) inputs.push(await fileInput(file, await stat(file), folders));
+      const name = parse(file).base;
+      if (passes(name) && !unfinished.some(id => name.includes(id)))
+        inputs.push(await fileInput(file, await stat(file), folders));
     }
   }
   return inputs;

@@ -144,7 +144,7 @@ function transcoderOf(file: string, head: Uint8Array, given: string | undefined)
 export async function* utf8Of(input: Input, options: FormatOptions): AsyncGenerator<Uint8Array> {
   const given = (options.get('encoding') ?? options.get('charset'))?.toLowerCase();
   let transcode: ReturnType<typeof transcoderOf> | undefined;
-  for await (const chunk of contentOf(input)) {
+  for await (const chunk of contentOf(input, options)) {
     const isFirst = !transcode;
     transcode ??= transcoderOf(input.name, chunk, given);
     const bytes = transcode(chunk);

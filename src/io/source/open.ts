@@ -1,3 +1,4 @@
+import { findFiles } from '#platform';
 import { AnalysisError } from '../../errors/index.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
@@ -81,7 +82,6 @@ async function streamInput(stream: ReadableStream | AsyncIterable<unknown>, watc
 
 async function inputsOf(source: unknown, options: FormatOptions, watcher: ByteWatcher): Promise<Input[]> {
   if (typeof source === 'string' || source instanceof URL) {
-    const { findFiles } = await import('#platform');
     return findFiles(String(source), options).catch(error => Promise.reject(unreadable(String(source), error)));
   }
   const bytes = asBytes(source);

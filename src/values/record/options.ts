@@ -25,6 +25,11 @@ export class FormatOptions {
     return this.entries.get(name.toLowerCase());
   }
 
+  /** These options, with values for some that they lack. */
+  with(defaults: Readonly<Record<string, string>>): FormatOptions {
+    return new FormatOptions([...Object.entries(defaults), ...this.entries], this.timeZone);
+  }
+
   /** What becomes of a record that cannot be read. Spark takes an unknown mode for PERMISSIVE. */
   mode(fallback = 'PERMISSIVE'): 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST' {
     const mode = (this.get('mode') ?? fallback).toUpperCase();

@@ -1,0 +1,29 @@
+import { freeHeapBytes } from '#platform';
+import { SparkError } from '../errors/index.js';
+import type { FormatOptions } from '../values/record/options.js';
+
+/** Any file may expand to this size, and a larger one to so many times its own. Real data seldom passes 50 times. */
+const ALWAYS_ALLOWED = 2 ** 27;
+export const MAX_RATIO = 200;
+
+/** Refuses a file whose stored bytes stand for too much. */
+export function checkExpansion(file: string, stored: number, expanded: number, options: FormatOptions): void {
+  const limit = options.integer(
+    'maxDecompressedBytes',
+    Math.max(ALWAYS_ALLOWED, Math.min(stored, 2 ** 40) * MAX_RATIO),
+  );
+  if (expanded <= limit) return;
+  throw new SparkError(
+    'LIMIT_EXCEEDED.DECOMPRESSED_SIZE',
+    `${file} expands past the limit of ${limit} bytes. By default that is 128 MiB or ${MAX_RATIO} times the stored size, whichever is more. If you trust the file, raise the option maxDecompressedBytes.`,
+  );
+}
+
+/** Stops a load before a full heap ends the process. `needed` is what the next step will take. */
+export function checkHeap(needed = 0): void {
+  if (needed < freeHeapBytes()) return;
+  throw new SparkError(
+    'LIMIT_EXCEEDED.MEMORY',
+    "The data does not fit in JavaScript's heap. Load fewer files or columns, or start Node with a larger --max-old-space-size.",
+  );
+}
