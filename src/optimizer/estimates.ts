@@ -1,5 +1,6 @@
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
+import { extentOf } from '../plan/extent.js';
 import type { Aggregate, Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
 import type { Vector } from '../plan/table.js';
@@ -8,7 +9,6 @@ import { isEquality } from './conditions.js';
 // These are rough. They choose only between plans that give the same rows.
 
 const rowCounts = new WeakMap<Plan, number>();
-const distinctCounts = new WeakMap<Vector, number>();
 
 export const selectivity = (conditions: readonly Expr[]): number =>
   conditions.reduce((share, condition) => share * (isEquality(condition) ? 0.1 : 0.3), 1);
@@ -54,12 +54,7 @@ function distinctIn(vector: Vector): number {
   if (vector.layout === 'dictionary') return vector.dictionary.length;
   if (vector.layout === 'values') return vector.data.length;
   const { data } = vector;
-  let lowest = data[0];
-  let highest = lowest;
-  for (let row = 1; row < data.length; row++) {
-    lowest = Math.min(lowest, data[row]);
-    highest = Math.max(highest, data[row]);
-  }
+  const [lowest, highest] = extentOf(data);
   return Math.min(highest - lowest + 1, data.length) || data.length;
 }
 
@@ -74,9 +69,7 @@ export function estimatedDistinct(root: Plan, expr: Expr): number {
   if (source.kind !== 'attribute' || plan.kind !== 'scan') return estimatedRows(root);
   const { id } = source;
   const vector = plan.table.vectors[plan.columns.findIndex(column => column.id === id)];
-  if (!vector) return estimatedRows(root);
-  if (!distinctCounts.has(vector)) distinctCounts.set(vector, distinctIn(vector));
-  return distinctCounts.get(vector)!;
+  return vector ? distinctIn(vector) : estimatedRows(root);
 }
 
 const [MANY_GROUPS, MOST_ROWS_HELD] = [2 ** 17, 2 ** 26];

@@ -3,6 +3,7 @@ import type { NumberVector, Vector } from '../../plan/table.js';
 import { add } from '../../values/long.js';
 import type { Long } from '../../values/value.js';
 import { VectorBuilder } from '../storage/builder.js';
+import { keepShape } from '../storage/shapes.js';
 import { allRows } from '../storage/take.js';
 import { nullsOf, storageOf } from '../storage/vector.js';
 import { definedStates, type GroupStates } from './group-states.js';
@@ -28,15 +29,43 @@ export function emptyFlags(counts: Float64Array): Uint8Array | null {
   return flags;
 }
 
+// One loop for each kind of array and each need, so that each stays specialised.
+
+function countRows(groups: Int32Array, counts: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+}
+
+function countKnown(groups: Int32Array, nulls: Uint8Array, counts: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row];
+}
+
+function addDoubles(groups: Int32Array, data: Float64Array, totals: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) totals[groups[row]] += data[row];
+}
+
+function addIntegers(groups: Int32Array, data: Int32Array, totals: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) totals[groups[row]] += data[row];
+}
+
+function addKnown(groups: Int32Array, data: NumberVector['data'], nulls: Uint8Array, totals: Float64Array): void {
+  for (let row = 0; row < groups.length; row++) if (nulls[row] === 0) totals[groups[row]] += data[row];
+}
+
+function count(groups: Int32Array, nulls: Uint8Array | null, counts: Float64Array): void {
+  if (nulls) countKnown(groups, nulls, counts);
+  else countRows(groups, counts);
+}
+
+function divide(totals: Float64Array, counts: Float64Array): void {
+  for (let i = 0; i < totals.length; i++) totals[i] /= counts[i];
+}
+
 class Counts implements GroupStates {
   private counts: Float64Array = new Float64Array(0);
 
   add(groups: Int32Array, args: readonly Vector[], groupCount: number): void {
     this.counts = reaching(this.counts, groupCount);
-    const { counts } = this;
-    const nulls = args.length ? nullsOf(args[0]) : null;
-    if (nulls) for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row];
-    else for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+    count(groups, args.length ? nullsOf(args[0]) : null, this.counts);
   }
 
   finish(groupCount: number): Vector {
@@ -47,50 +76,57 @@ class Counts implements GroupStates {
 /** Sums and averages. An exact total that outgrows a safe integer moves to `carries`. */
 class Totals implements GroupStates {
   private totals: Float64Array = new Float64Array(0);
-  private counts: Float64Array = new Float64Array(0);
+  /** Absent while a sum has taken every row, since then no group is empty. */
+  private counts: Float64Array | null;
+  private groupCount = 0;
   private readonly carries: Long[] = [];
   private readonly exact: boolean;
 
   constructor(private readonly call: AggregateCall) {
     this.exact = call.accumulator.fromTotal !== undefined;
+    this.counts = call.accumulator.kernel === 'sum' && !call.filter ? null : new Float64Array(0);
   }
 
   add(groups: Int32Array, [vector]: readonly Vector[], groupCount: number): void {
+    if (groups.length === 0) return;
+    const nulls = nullsOf(vector);
+    if (nulls) this.counts ??= new Float64Array(this.groupCount).fill(1);
     this.reach(groupCount);
+    if (this.counts) count(groups, nulls, this.counts);
     if (isNumbers(vector)) this.addNumbers(groups, vector);
     else this.addValues(groups, vector.data as readonly (Long | null)[]);
   }
 
-  private addNumbers(groups: Int32Array, vector: NumberVector): void {
-    const { totals, counts } = this;
-    const { data, nulls } = vector;
-    if (!this.exact && nulls === null) {
-      for (let row = 0; row < groups.length; row++) {
-        totals[groups[row]] += data[row];
-        counts[groups[row]]++;
-      }
-      return;
-    }
-    const bound = this.exact ? Number.MAX_SAFE_INTEGER : Number.POSITIVE_INFINITY;
-    for (let row = 0; row < groups.length; row++) {
-      if (nulls !== null && nulls[row] === 1) continue;
-      const group = groups[row];
-      const total = totals[group] + data[row];
-      if (Math.abs(total) > bound) this.carry(group, data[row]);
-      else totals[group] = total;
-      counts[group]++;
-    }
-  }
-
   finish(groupCount: number): Vector {
+    if (this.groupCount === 0) this.counts = new Float64Array(0);
     this.reach(groupCount);
-    const counts = this.counts.subarray(0, groupCount);
+    const counts = this.counts?.subarray(0, groupCount) ?? null;
     return finishTotals(this.call, this.totals.subarray(0, groupCount), counts, this.carries);
   }
 
   private reach(groupCount: number): void {
+    this.groupCount = groupCount;
     this.totals = reaching(this.totals, groupCount);
-    this.counts = reaching(this.counts, groupCount);
+    this.counts &&= reaching(this.counts, groupCount);
+  }
+
+  private addNumbers(groups: Int32Array, { data, nulls }: NumberVector): void {
+    const { totals } = this;
+    if (this.exact) this.addExactly(groups, data, nulls);
+    else if (nulls) addKnown(groups, data, nulls, totals);
+    else if (data instanceof Int32Array) addIntegers(groups, data, totals);
+    else addDoubles(groups, data, totals);
+  }
+
+  private addExactly(groups: Int32Array, data: NumberVector['data'], nulls: Uint8Array | null): void {
+    const { totals } = this;
+    for (let row = 0; row < groups.length; row++) {
+      if (nulls !== null && nulls[row] === 1) continue;
+      const group = groups[row];
+      const total = totals[group] + data[row];
+      if (Math.abs(total) > Number.MAX_SAFE_INTEGER) this.carry(group, data[row]);
+      else totals[group] = total;
+    }
   }
 
   private addValues(groups: Int32Array, values: readonly (Long | null)[]): void {
@@ -98,7 +134,6 @@ class Totals implements GroupStates {
       if (value === null) continue;
       if (this.exact) this.carry(groups[row], value);
       else this.totals[groups[row]] += Number(value);
-      this.counts[groups[row]]++;
     }
   }
 
@@ -108,22 +143,22 @@ class Totals implements GroupStates {
   }
 }
 
-/** The results of a sum or an average. It may write over `totals`. */
+/** The results of a sum or an average. It may write over `totals`. A sum with no empty group needs no `counts`. */
 export function finishTotals(
   { accumulator: { kernel, fromTotal }, type }: AggregateCall,
   totals: Float64Array,
-  counts: Float64Array,
+  counts: Float64Array | null,
   carries: readonly Long[] = [],
 ): Vector {
   // A safe integer is a BIGINT as it stands.
   if (!fromTotal || (type.kind === 'long' && carries.length === 0)) {
-    if (kernel === 'avg') for (let i = 0; i < totals.length; i++) totals[i] /= counts[i];
-    return { layout: 'float64', data: totals, nulls: emptyFlags(counts) };
+    if (kernel === 'avg') divide(totals, counts!);
+    return { layout: 'float64', data: totals, nulls: counts && emptyFlags(counts) };
   }
   const builder = new VectorBuilder(type, totals.length);
   for (let i = 0; i < totals.length; i++) {
     const total = i < carries.length ? add(totals[i], carries[i] ?? 0) : totals[i];
-    builder.push(counts[i] === 0 ? null : fromTotal(total, counts[i]));
+    builder.push(counts?.[i] === 0 ? null : fromTotal(total, counts?.[i] ?? 1));
   }
   return builder.finish();
 }
@@ -173,6 +208,9 @@ class Extremes implements GroupStates {
     return this.others.finish(groupCount);
   }
 }
+
+const ANY_CALL = { accumulator: {} } as AggregateCall;
+for (const states of [new Totals(ANY_CALL), new Extremes(ANY_CALL)]) keepShape(states);
 
 /** The states for an aggregate whose first batch of arguments is `sample`: typed arrays where they will do. */
 export function statesFor(call: AggregateCall, sample: readonly Vector[]): GroupStates {

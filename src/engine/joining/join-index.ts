@@ -4,11 +4,13 @@ import { bucketsOf } from '../keys/buckets.js';
 import { KeyCoder } from '../keys/key-coder.js';
 import { ABSENT } from '../keys/pair-table.js';
 import { placesIn } from '../storage/permute.js';
+import { allRows, lacksRows } from '../storage/take.js';
 import { nullsOf } from '../storage/vector.js';
 
 /** Rows of the two sides that go together, in the order of the probing side. */
 export interface Pairs {
-  readonly probe: Int32Array;
+  /** Null when each probing row of the batch is in exactly one pair. */
+  readonly probe: Int32Array | null;
   readonly build: Int32Array;
 }
 
@@ -63,9 +65,10 @@ function grouped(codes: Int32Array, size: number): { starts: Int32Array; rows: I
   return { starts, rows: placesIn(places) };
 }
 
-/** Takes over `codes`, which are the build rows. */
-function singleMatches(codes: Int32Array): Matches {
-  const probe = new Int32Array(codes.length);
+export const probeRows = ({ probe, build }: Pairs): Int32Array => probe ?? allRows(build.length);
+
+/** Moves the codes that were found to the front, notes their rows, and returns their number. */
+function compact(codes: Int32Array, probe: Int32Array): number {
   let count = 0;
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row];
@@ -73,6 +76,14 @@ function singleMatches(codes: Int32Array): Matches {
     codes[count] = code;
     count += ~code >>> 31;
   }
+  return count;
+}
+
+/** Takes over `codes`, which are the build rows. */
+function singleMatches(codes: Int32Array): Matches {
+  if (!lacksRows(codes)) return { start: 0, end: codes.length, probe: null, build: codes };
+  const probe = new Int32Array(codes.length);
+  const count = compact(codes, probe);
   return { start: 0, end: codes.length, probe: probe.subarray(0, count), build: codes.subarray(0, count) };
 }
 

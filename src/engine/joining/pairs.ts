@@ -8,7 +8,7 @@ import { columnsOf } from '../loop/row-loop.js';
 import { columnsAmong, pickerOf } from '../storage/columns.js';
 import { NO_ROW, takeOrNull } from '../storage/take.js';
 import { int32Vector } from '../storage/vector.js';
-import type { Matches, Pairs } from './join-index.js';
+import { type Matches, type Pairs, probeRows } from './join-index.js';
 
 /** The columns of the probing side and of the build side. */
 export interface Sides {
@@ -32,9 +32,9 @@ export function pairJoiner(
   const pick = pickerOf([...fromProbe, ...fromBuild], wanted);
   return (probe, build, pairs) => {
     const { vectors } = probeColumns(probe);
-    const probed = isEveryRow(pairs.probe, probe.length) ? vectors : takeOrNull(vectors, pairs.probe);
+    const probed = !pairs.probe || isEveryRow(pairs.probe, probe.length) ? vectors : takeOrNull(vectors, pairs.probe);
     return pick({
-      length: pairs.probe.length,
+      length: pairs.build.length,
       vectors: [...probed, ...takeOrNull(buildColumns(build).vectors, pairs.build)],
     });
   };
@@ -54,13 +54,17 @@ export function pairFilter(
   const [join, passing] = [pairJoiner(sides, read), columnsOf(rows, [...read, ...rows], execution, conditions)];
   return (probe, build, matches) => {
     const { length, vectors } = join(probe, build, matches);
-    const passed = passing({ length, vectors: [...vectors, int32Vector(matches.probe), int32Vector(matches.build)] });
+    const passed = passing({
+      length,
+      vectors: [...vectors, int32Vector(probeRows(matches)), int32Vector(matches.build)],
+    });
     return { ...matches, probe: passed.vectors[0].data as Int32Array, build: passed.vectors[1].data as Int32Array };
   };
 }
 
 /** Adds a pair with no build row for each probing row that has none, in its place. */
 export function withUnmatched({ start, end, probe, build }: Matches): Pairs {
+  if (!probe) return { probe, build };
   const allProbe = new Int32Array(probe.length + end - start);
   const allBuild = new Int32Array(allProbe.length);
   let made = 0;

@@ -1,8 +1,8 @@
 import type { Table } from '../../plan/table.js';
 import type { DataType } from '../../types/index.js';
+import { keepShape } from '../storage/shapes.js';
 import { storageOf } from '../storage/vector.js';
-import { bucketsOf, codesByBucket } from './buckets.js';
-import { type ColumnCoder, directBudget, MANY_ROWS } from './column-coder.js';
+import { type Coded, type ColumnCoder, directBudget, firstRows } from './column-coder.js';
 import { NumberCoder } from './number-coder.js';
 import { ABSENT, PairTable } from './pair-table.js';
 import { TextCoder } from './text-coder.js';
@@ -25,12 +25,12 @@ class PairCoder {
     this.direct = new Int32Array(height * width);
   }
 
-  /** Replaces each of `codes` with the code of its pair. */
-  combine(codes: Int32Array, seconds: Int32Array, adding: boolean): void {
+  combine(firsts: Int32Array, seconds: Int32Array, adding: boolean): Int32Array {
+    const codes = new Int32Array(firsts.length);
     const { direct, height, width, hashed } = this;
     let { size } = this;
     for (let row = 0; row < codes.length; row++) {
-      const first = codes[row];
+      const first = firsts[row];
       const second = seconds[row];
       if ((first | second) < 0) {
         codes[row] = ABSENT;
@@ -44,8 +44,11 @@ class PairCoder {
       }
     }
     this.size = size;
+    return codes;
   }
 }
+
+keepShape(new PairCoder());
 
 /**
  * Numbers the distinct rows of some key columns from 0, in the order that they are first seen, across any number of
@@ -55,11 +58,7 @@ export class KeyCoder {
   private readonly columns: ColumnCoder[];
   private readonly pairs: PairCoder[];
 
-  /** A coder that is `singleUse` gets all its rows in one call of `add`, and is asked to find none. */
-  constructor(
-    keys: readonly { type: DataType }[],
-    private readonly singleUse = false,
-  ) {
+  constructor(keys: readonly { type: DataType }[]) {
     this.columns = keys.map(({ type }) => (storageOf(type) === 'values' ? new TextCoder(type) : new NumberCoder()));
     this.pairs = keys.slice(1).map(() => new PairCoder());
   }
@@ -77,40 +76,21 @@ export class KeyCoder {
     return this.encode(keys, false);
   }
 
-  /** Adds the keys, and gives their codes and the rows that are the first with theirs. */
-  addNew(keys: Table): { codes: Int32Array; firsts: Int32Array } {
-    let next = this.size;
+  addNew(keys: Table): Coded {
+    const known = this.size;
     const codes = this.add(keys);
-    const firsts = new Int32Array(this.size - next);
-    for (let row = 0, found = 0; found < firsts.length; row++) {
-      if (codes[row] !== next) continue;
-      firsts[found++] = row;
-      next++;
-    }
-    return { codes, firsts };
+    return { codes, firsts: firstRows(codes, known, this.size) };
   }
 
   private encode({ length, vectors }: Table, adding: boolean): Int32Array {
     if (this.columns.length === 0 || length === 0) return new Int32Array(length);
-    const encodeAt = (index: number): Int32Array =>
-      this.singleUse
-        ? this.columns[index].encodeOnly(vectors[index])
-        : this.columns[index].encode(vectors[index], adding);
-    let codes = encodeAt(0);
+    let codes = this.columns[0].encode(vectors[0], adding);
     for (const [index, pair] of this.pairs.entries()) {
-      const seconds = encodeAt(index + 1);
-      const [height, width] = [(this.pairs[index - 1] ?? this.columns[0]).size, this.columns[index + 1].size];
-      if (this.singleUse && length >= MANY_ROWS && height * width > MANY_ROWS * 4) {
-        const found =
-          height >= width
-            ? codesByBucket(bucketsOf(codes, height), seconds)
-            : codesByBucket(bucketsOf(seconds, width), codes);
-        codes = found.codes;
-        pair.size = found.size;
-        continue;
-      }
-      if (adding && pair.size === 0) pair.sizeGrid(height, width, length);
-      pair.combine(codes, seconds, adding);
+      const column = this.columns[index + 1];
+      const seconds = column.encode(vectors[index + 1], adding);
+      if (adding && pair.size === 0)
+        pair.sizeGrid((this.pairs[index - 1] ?? this.columns[0]).size, column.size, length);
+      codes = pair.combine(codes, seconds, adding);
     }
     return codes;
   }

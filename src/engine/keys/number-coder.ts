@@ -1,6 +1,7 @@
+import { extentOf } from '../../plan/extent.js';
 import type { Vector } from '../../plan/table.js';
 import type { Value } from '../../values/value.js';
-import { extentOf } from '../storage/vector.js';
+import { keepShape } from '../storage/shapes.js';
 import { ColumnCoder, directBudget } from './column-coder.js';
 import { ABSENT, PairTable } from './pair-table.js';
 import { StringTable } from './string-table.js';
@@ -23,7 +24,8 @@ function findIntegers(data: Int32Array, direct: Int32Array, lowest: number, code
 export class NumberCoder extends ColumnCoder {
   /** The code plus one of each integer from `lowest` on. */
   private direct: Int32Array = new Int32Array(0);
-  private lowest = 0;
+  // It starts as a fraction so that the field holds doubles from the first, and the shape never changes.
+  private lowest = 0.5;
   private rows = 0;
   private hasHashed = false;
   private readonly hashed = new PairTable();
@@ -96,3 +98,5 @@ export class NumberCoder extends ColumnCoder {
     return this.counted(this.large.codeOf(value.toString(32), this.next(adding)));
   }
 }
+
+keepShape(new NumberCoder());

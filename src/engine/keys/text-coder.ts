@@ -1,35 +1,40 @@
 import type { DictionaryVector, Vector } from '../../plan/table.js';
-import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
+import { type DataType, STRING } from '../../types/index.js';
 import { equalityKeyOf } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
+import { keepShape } from '../storage/shapes.js';
+import { allRows, takeInt32 } from '../storage/take.js';
 import { valuesOf } from '../storage/vector.js';
-import { bucketsOf, codesByBucket } from './buckets.js';
-import { ColumnCoder, MANY_ROWS } from './column-coder.js';
-import { hashOf, StringTable } from './string-table.js';
+import { ColumnCoder } from './column-coder.js';
+import { StringTable } from './string-table.js';
 
 const UNKNOWN = -2;
-const BUCKET_BITS = 10;
-const SAMPLE = 1024;
 
-/** Whether there are many values, and hardly any repeat in a sample of them. */
-function seemsDistinct(values: readonly Value[]): boolean {
-  if (values.length < MANY_ROWS) return false;
-  const step = Math.floor(values.length / SAMPLE);
-  return new Set(Array.from({ length: SAMPLE }, (_, index) => values[index * step])).size > SAMPLE * 0.99;
+/** The codes of a dictionary's entries, each found when a row first has it. */
+interface Entries {
+  readonly dictionary: readonly string[];
+  readonly adding: boolean;
+  readonly codes: Int32Array;
+  unknown: number;
+  /** Whether each code so far is its entry's own place, as when the dictionary was made from these rows. */
+  areOwnCodes: boolean;
+}
+
+function translate(data: Int32Array, nulls: Uint8Array, known: Int32Array, nullCode: number): Int32Array {
+  const codes = new Int32Array(data.length);
+  for (let row = 0; row < data.length; row++) codes[row] = nulls[row] === 1 ? nullCode : known[data[row]];
+  return codes;
 }
 
 /** Codes strings, and every other value whose equality key is a string. */
 export class TextCoder extends ColumnCoder {
-  private readonly isPlainText: boolean;
   private readonly table = new StringTable();
   private readonly keyOf: (value: Value) => unknown;
-  /** The codes of the last dictionary's entries, each found when a row first has it. */
-  private known?: { dictionary: readonly string[]; adding: boolean; codes: Int32Array };
+  private last?: Entries;
 
   constructor(type: DataType) {
     super();
     this.keyOf = equalityKeyOf(type);
-    this.isPlainText = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
   }
 
   encode(vector: Vector, adding: boolean): Int32Array {
@@ -42,38 +47,38 @@ export class TextCoder extends ColumnCoder {
     return codes;
   }
 
-  override encodeOnly(vector: Vector): Int32Array {
-    if (vector.layout !== 'values' || !this.isPlainText || !seemsDistinct(vector.data))
-      return this.encode(vector, true);
-    const texts = vector.data as readonly (string | null)[];
-    const hashes = new Int32Array(texts.length);
-    for (let row = 0; row < texts.length; row++) hashes[row] = hashOf(texts[row] ?? '');
-    const buckets = bucketsOf(hashes, 2 ** BUCKET_BITS, 0, 32 - BUCKET_BITS);
-    const { codes, size } = codesByBucket(buckets, hashes, (row, other) => texts[row] === texts[other]);
-    this.size = size;
-    return codes;
-  }
-
   private codeOf(value: Value, adding: boolean): number {
     if (value === null) return this.codeOfNull(adding);
     return this.counted(this.table.codeOf(this.keyOf(value) as string, this.next(adding)));
   }
 
   private encodeEntries({ data, nulls, dictionary }: DictionaryVector, adding: boolean): Int32Array {
-    if (this.known?.dictionary !== dictionary || this.known.adding !== adding) {
-      this.known = { dictionary, adding, codes: new Int32Array(dictionary.length).fill(UNKNOWN) };
+    if (this.last?.dictionary !== dictionary || this.last.adding !== adding) {
+      const codes = new Int32Array(dictionary.length).fill(UNKNOWN);
+      this.last = { dictionary, adding, codes, unknown: codes.length, areOwnCodes: true };
     }
-    const known = this.known.codes;
-    const codes = new Int32Array(data.length);
-    for (let row = 0; row < data.length; row++) {
-      if (nulls !== null && nulls[row] === 1) {
-        codes[row] = this.codeOfNull(adding);
-        continue;
-      }
+    const entries = this.last;
+    // Looking up adds nothing, so the order does not matter, and the entries are fewer than the rows.
+    if (!adding && entries.unknown > 0 && dictionary.length <= data.length)
+      this.learn(entries, allRows(dictionary.length), null);
+    this.learn(entries, data, nulls);
+    if (nulls) return translate(data, nulls, entries.codes, this.codeOfNull(adding && nulls.includes(1)));
+    return entries.areOwnCodes ? data : takeInt32(entries.codes, data);
+  }
+
+  private learn(entries: Entries, data: Int32Array, nulls: Uint8Array | null): void {
+    const { dictionary, adding, codes } = entries;
+    for (let row = 0; row < data.length && entries.unknown > 0; row++) {
       const entry = data[row];
-      if (known[entry] === UNKNOWN) known[entry] = this.codeOf(dictionary[entry], adding);
-      codes[row] = known[entry];
+      if (nulls !== null && nulls[row] === 1) {
+        this.codeOfNull(adding);
+      } else if (codes[entry] === UNKNOWN) {
+        codes[entry] = this.codeOf(dictionary[entry], adding);
+        entries.areOwnCodes &&= codes[entry] === entry;
+        entries.unknown--;
+      }
     }
-    return codes;
   }
 }
+
+keepShape(new TextCoder(STRING));

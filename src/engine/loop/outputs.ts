@@ -2,6 +2,7 @@ import type { Vector } from '../../plan/table.js';
 import type { DataType } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 import { newNumbers, numberVector } from '../storage/builder.js';
+import { keepShape } from '../storage/shapes.js';
 import { type Storage, storageOf, trimmed, valuesOf, valueVector } from '../storage/vector.js';
 import type { RememberedCode } from './dictionary-writer.js';
 import { boxed, type Code, NEVER } from './expr-writer.js';
@@ -45,6 +46,8 @@ export class Output {
     return { layout: 'dictionary', data: trimmed(this.data as Int32Array, length), nulls, dictionary };
   }
 }
+
+keepShape(new Output('values', 0));
 
 /** How a column is written: the statement for the row `k` of the output `o<index>`, whose data is `w<index>`. */
 export interface OutputPlan {

@@ -7,6 +7,8 @@ import { INT } from '../../types/index.js';
 import type { GroupStates } from '../aggregation/group-states.js';
 import { statesFor } from '../aggregation/kernels.js';
 import { batchesOf, drain, type Execution, gather, STREAMING_ROWS, type Stream } from '../execution.js';
+import { codeAllAtOnce } from '../keys/all-at-once.js';
+import type { Coded } from '../keys/column-coder.js';
 import { KeyCoder } from '../keys/key-coder.js';
 import { columnsOf } from '../loop/row-loop.js';
 import { pickerOf } from '../storage/columns.js';
@@ -45,23 +47,27 @@ class Feeder {
 export function* aggregate(plan: Aggregate, execution: Execution, batchRows: number): Stream {
   const keys = plan.groups.map(group => group.expr);
   const keysOf = columnsOf(keys, plan.child.output, execution);
-  const atOnce = expectsManyGroups(plan);
-  const coder = new KeyCoder(keys, atOnce);
   const input = [...plan.child.output, newAttribute('group', INT, false)];
   const feeders = plan.aggregates.map(({ expr }) => new Feeder(expr, input, execution));
   const newKeys: Table[] = [];
+  let size = keys.length ? 0 : 1;
 
-  const addBatch = (batch: Table): void => {
+  const addBatch = (batch: Table, code: (keys: Table) => Coded): void => {
     const batchKeys = keysOf(batch);
-    const { codes, firsts } = coder.addNew(batchKeys);
+    const { codes, firsts } = code(batchKeys);
+    size += firsts.length;
     if (firsts.length > 0) newKeys.push(firsts.length === batch.length ? batchKeys : takeRows(batchKeys, firsts));
     const grouped = { length: batch.length, vectors: [...batch.vectors, int32Vector(codes)] };
-    for (const feeder of feeders) feeder.add(grouped, coder.size);
+    for (const feeder of feeders) feeder.add(grouped, size);
   };
-  if (atOnce) addBatch(yield* gather(plan.child, execution));
-  else yield* drain(execution.run(plan.child, STREAMING_ROWS), addBatch);
+  if (expectsManyGroups(plan)) {
+    addBatch(yield* gather(plan.child, execution), table => codeAllAtOnce(keys, table));
+  } else {
+    const coder = new KeyCoder(keys);
+    yield* drain(execution.run(plan.child, STREAMING_ROWS), batch => addBatch(batch, table => coder.addNew(table)));
+  }
 
-  const vectors = [...concatTables(keys, newKeys).vectors, ...feeders.map(feeder => feeder.finish(coder.size))];
+  const vectors = [...concatTables(keys, newKeys).vectors, ...feeders.map(feeder => feeder.finish(size))];
   const columns = [...plan.groups, ...plan.aggregates].map(binding => binding.attribute);
-  yield* batchesOf(pickerOf(columns, plan.output)({ length: coder.size, vectors }), batchRows);
+  yield* batchesOf(pickerOf(columns, plan.output)({ length: size, vectors }), batchRows);
 }

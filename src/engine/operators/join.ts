@@ -2,7 +2,7 @@ import { isCorrelated, type JoinStrategy, joinStrategyOf } from '../../optimizer
 import type { Join, Plan } from '../../plan/plan.js';
 import type { Table } from '../../plan/table.js';
 import { batchesOf, type Execution, gather, MAX_MADE_ROWS, type Stream } from '../execution.js';
-import { JoinIndex } from '../joining/join-index.js';
+import { JoinIndex, probeRows } from '../joining/join-index.js';
 import { pairFilter, pairJoiner, withUnmatched } from '../joining/pairs.js';
 import { columnsOf } from '../loop/row-loop.js';
 import { pickerOf } from '../storage/columns.js';
@@ -63,7 +63,7 @@ export function* join(plan: Join, execution: Execution, batchRows: number): Stre
       for (const candidates of index.matches(codes, most)) {
         const matches = passing(batch, table, candidates);
         if (marksBuild) mark(buildMatched, matches.build);
-        if (marksProbe) mark(probeMatched, matches.probe);
+        if (marksProbe) mark(probeMatched, probeRows(matches));
         yield filtersLeft ? null : joined(batch, table, keeps(probeSide) ? withUnmatched(matches) : matches);
       }
     }

@@ -27,8 +27,7 @@ export function* sort(plan: Sort, execution: Execution, batchRows: number): Stre
     candidates = concatTables(columns, kept);
   }
   const payload = { length: candidates.length, vectors: candidates.vectors.slice(keys.length) };
-  const order = orderOf(candidates);
-  if (order.length < payload.length) return yield* batchesOf(takeRows(payload, order), batchRows);
-  const places = placesIn(order);
+  if (top !== undefined) return yield* batchesOf(takeRows(payload, orderOf(candidates)), batchRows);
+  const { rows, places = placesIn(rows) } = sortRows(keys, candidates);
   yield* batchesOf({ ...payload, vectors: payload.vectors.map(vector => scatter(vector, places)) }, batchRows);
 }

@@ -34,9 +34,10 @@ export function partitioned(
     input,
     execution,
   )(table);
-  const { rows, changes } = sortRows(keys, values, { partitionKeys: partitionBy.length });
+  const order = sortRows(keys, values, { partitionKeys: partitionBy.length });
+  const { rows, changes } = order;
   const [places, moved] = [placesOf(input), new Map<number, Vector>()];
-  let placesInOrder: Int32Array | undefined;
+  let placesInOrder = order.places;
   const destinations = (): Int32Array => {
     placesInOrder ??= placesIn(rows);
     return placesInOrder;

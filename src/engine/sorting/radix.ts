@@ -1,24 +1,26 @@
+import { keepShape } from '../storage/shapes.js';
+
 /** Ranges up to this long are sorted by insertion. */
-const SHORT = 24;
+const SHORT = 31;
 /** More buckets than this scatter over too much memory, unless they finish the sort in one pass. */
 const MAX_BITS = 11;
 const MAX_SINGLE_PASS_BITS = 16;
 
 /** A stable sort of row numbers by signed 32-bit words, most significant bits first. */
 export class RadixSorter {
-  readonly words: Int32Array;
   private spareWords = new Int32Array(0);
   private spareRows = new Int32Array(0);
   /** The bucket ends in use at each depth. */
   private readonly buckets: Int32Array[] = [];
+  /** No bucket of the last pass is longer than this. */
+  private longestBucket = 0;
 
   /** Rows that end up at `top` or later are left in no certain order. */
   constructor(
     readonly rows: Int32Array,
-    private readonly top: number,
-  ) {
-    this.words = new Int32Array(rows.length);
-  }
+    readonly words: Int32Array,
+    readonly top: number,
+  ) {}
 
   sort(start: number, end: number, depth = 0): void {
     if (end - start <= SHORT) {
@@ -44,6 +46,10 @@ export class RadixSorter {
     const count = ((highest - lowest) >>> shift) + 1;
     const ends = this.distribute(start, end, lowest, shift, count, depth);
     if (shift === 0) return;
+    if (this.longestBucket <= SHORT) {
+      this.insert(start, end);
+      return;
+    }
 
     // Neighbouring short buckets are finished in one insertion pass.
     let unsorted = start;
@@ -83,11 +89,14 @@ export class RadixSorter {
       spareWords[i] = word;
       spareRows[i] = rows[start + i];
     }
+    let sizes = 0;
     for (let bucket = 0, place = 0; bucket < count; bucket++) {
       const size = places[bucket];
       places[bucket] = place;
       place += size;
+      sizes |= size;
     }
+    this.longestBucket = sizes;
     for (let i = 0; i < length; i++) {
       const word = spareWords[i];
       const place = start + places[(word - lowest) >>> shift]++;
@@ -114,3 +123,5 @@ export class RadixSorter {
     }
   }
 }
+
+keepShape(new RadixSorter(new Int32Array(0), new Int32Array(0), 0));

@@ -1,14 +1,15 @@
 import type { SortKey } from '../../plan/expr.js';
+import { extentOf } from '../../plan/extent.js';
 import type { Table, Vector } from '../../plan/table.js';
 import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
 import { comparatorOf, nullsFirst } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { type Buckets, bucketsOf } from '../keys/buckets.js';
-import { placesIn, scatter } from '../storage/permute.js';
+import type { Digits } from '../keys/dense.js';
 import { allRows, takeInt32 } from '../storage/take.js';
-import { extentOf, nullsOf, valuesOf } from '../storage/vector.js';
+import { nullsOf, storageOf, valuesOf } from '../storage/vector.js';
+import { type Counted, countWithPlaces, countWithWords } from './counting.js';
 import { RadixSorter } from './radix.js';
-import { doubleWords, integerWords, rankWords, stringWords, type WordSource } from './words.js';
+import { doubleWords, integerWords, longWords, rankWords, stringWords, type WordSource } from './words.js';
 
 /** One thing to sort by: whether a key is null, or its value. */
 interface Level {
@@ -29,23 +30,28 @@ export interface Sorted {
   readonly rows: Int32Array;
   /** For each place in that order: `NEW_PARTITION`, `NEW_PEERS` or 0. */
   readonly changes: Uint8Array;
+  /** Each row's place in that order, when the sort came by it for free. */
+  readonly places?: Int32Array;
 }
 
 /** The most values that a first key may span for one counting pass to sort by it. */
 const MAX_COUNTED = 2 ** 16;
 
-/** Sorts by a key of few integers or dictionary entries, and no nulls, in one pass. */
-function countingSort({ expr, descending }: SortKey, vector: Vector): Buckets | undefined {
+/** A key of few integers or dictionary entries, and no nulls, as digits that sort as it does. */
+function countable({ expr, descending }: SortKey, vector: Vector): Digits | undefined {
   if (descending || vector.nulls || vector.data.length < 1024) return undefined;
-  if (vector.layout === 'int32') {
-    const [lowest, highest] = extentOf(vector.data);
-    return highest - lowest < MAX_COUNTED
-      ? bucketsOf(vector.data as Int32Array, highest - lowest + 1, lowest)
-      : undefined;
+  if (vector.layout === 'dictionary' && vector.dictionary.length <= MAX_COUNTED) {
+    return {
+      data: takeInt32(ranksOf(vector.dictionary, expr.type), vector.data),
+      lowest: 0,
+      span: vector.dictionary.length,
+    };
   }
-  if (vector.layout !== 'dictionary' || vector.dictionary.length > MAX_COUNTED) return undefined;
-  const ranks = ranksOf(vector.dictionary, expr.type);
-  return bucketsOf(takeInt32(ranks, vector.data), ranks.reduce((most, rank) => Math.max(most, rank), 0) + 1);
+  if (vector.layout !== 'int32' && (vector.layout !== 'float64' || storageOf(expr.type) !== 'long')) return undefined;
+  const [lowest, highest] = extentOf(vector.data);
+  if (!(highest - lowest < MAX_COUNTED && lowest === (lowest | 0) && highest === (highest | 0))) return undefined;
+  const data = vector.data instanceof Int32Array ? vector.data : new Int32Array(vector.data);
+  return { data, lowest, span: highest - lowest + 1 };
 }
 
 function levelsOf(keys: readonly SortKey[], vectors: readonly Vector[], partitionKeys: number): Level[] {
@@ -62,53 +68,100 @@ export function sortRows(
   { length, vectors }: Table,
   { partitionKeys = 0, top = length } = {},
 ): Sorted {
-  const buckets = keys.length > 0 && top === length ? countingSort(keys[0], vectors[0]) : undefined;
-  if (!buckets) return sortByLevels(levelsOf(keys, vectors, partitionKeys), [0, length], top);
-  // The other keys move to their buckets first, so that each bucket is sorted within the processor's cache.
-  const moved = vectors.slice(1, keys.length).map(vector => scatter(vector, buckets.places));
-  const { rows, changes } = sortByLevels(levelsOf(keys.slice(1), moved, partitionKeys - 1), buckets.starts, top);
-  for (const start of buckets.starts) if (start > 0) changes[start] = partitionKeys > 0 ? NEW_PARTITION : NEW_PEERS;
-  const sources = placesIn(buckets.places);
-  for (let i = 0; i < length; i++) rows[i] = sources[rows[i]];
-  return { rows, changes };
+  const first = keys.length > 0 && top === length ? countable(keys[0], vectors[0]) : undefined;
+  if (!first) return sortWhole(levelsOf(keys, vectors, partitionKeys), length, top);
+  const { starts, ...sorted } = sortCounted(first, levelsOf(keys.slice(1), vectors.slice(1), partitionKeys - 1));
+  for (const start of starts) sorted.changes[start] = partitionKeys > 0 || start === 0 ? NEW_PARTITION : NEW_PEERS;
+  return sorted;
 }
 
-/** Sorts each range between two neighbouring bounds by itself. */
-function sortByLevels(levels: readonly Level[], bounds: ArrayLike<number>, top: number): Sorted {
-  const rows = allRows(bounds[bounds.length - 1]);
-  const changes = new Uint8Array(rows.length).fill(NEW_PARTITION, 0, 1);
-  const sorter = new RadixSorter(rows, top);
-  const { words } = sorter;
-  // Ranges that tie so far, each as its start, end, level and depth.
-  const pending: number[] = [];
-  for (let i = bounds.length - 1; i > 0 && levels.length > 0; i--) {
-    if (bounds[i] - bounds[i - 1] > 1) pending.push(bounds[i - 1], bounds[i], 0, 0);
+function sortWhole(levels: readonly Level[], length: number, top: number): Sorted {
+  const sorter = new RadixSorter(allRows(length), new Int32Array(length), top);
+  const changes = new Uint8Array(length).fill(NEW_PARTITION, 0, 1);
+  if (levels.length > 0 && length > 1) settle(sorter, levels, changes, [0, length, 0, 0]);
+  return { rows: sorter.rows, changes };
+}
+
+function rises(words: Int32Array): boolean {
+  for (let i = 1; i < words.length; i++) if (words[i] <= words[i - 1]) return false;
+  return true;
+}
+
+/** Sorts by counting the first key, and then each of its ranges by the levels. */
+function sortCounted(first: Digits, levels: readonly Level[]): Sorted & Counted {
+  const { length } = first.data;
+  const [words, changes] = [allRows(length), new Uint8Array(length)];
+  const deeper = levels[0]?.words(words, words, 0, length, 0);
+  // Rows often arrive in the order of the next key, a time or an id. Then counting is all that is needed.
+  if (rises(words)) {
+    return { ...countWithPlaces(first, words), places: words, changes: changes.fill(levels[0]?.change ?? 0) };
   }
+  const { starts, rows, words: moved } = countWithWords(first, words);
+  const sorter = new RadixSorter(rows, moved, length);
+  const pending: number[] = [];
+  for (let i = 1; i < starts.length; i++) {
+    sortRange(
+      sorter,
+      changes,
+      starts[i - 1],
+      starts[i],
+      levels[0].change,
+      pending,
+      deeper ? 0 : levels.length > 1 ? 1 : DONE,
+      deeper ? 1 : 0,
+    );
+    settle(sorter, levels, changes, pending);
+  }
+  return { starts, rows, changes };
+}
+
+/** The level after the last. */
+const DONE = -1;
+
+/** Sorts a range by its words. Each run that still ties goes on `pending`, with the level and depth that come next. */
+function sortRange(
+  sorter: RadixSorter,
+  changes: Uint8Array,
+  start: number,
+  end: number,
+  change: number,
+  pending: number[],
+  level: number,
+  depth: number,
+): void {
+  const { words, top } = sorter;
+  sorter.sort(start, end);
+  for (let from = start; from < end && from < top; ) {
+    let to = from + 1;
+    while (to < end && words[to] === words[from]) to++;
+    if (to < end) changes[to] = change;
+    if (to - from > 1 && level !== DONE) pending.push(from, to, level, depth);
+    from = to;
+  }
+}
+
+/** Sorts the ranges that tie so far, each given as its start, end, level and depth. */
+function settle(sorter: RadixSorter, levels: readonly Level[], changes: Uint8Array, pending: number[]): void {
+  const { rows, words } = sorter;
   while (pending.length > 0) {
     const depth = pending.pop()!;
     const index = pending.pop()!;
     const end = pending.pop()!;
     const start = pending.pop()!;
-    const level = levels[index];
-    if (level.nulls !== null && level.nulls[rows[start]] === 1) {
-      if (index + 1 < levels.length) pending.push(start, end, index + 1, 0);
+    const { nulls, change, words: fill } = levels[index];
+    const next = index + 1 < levels.length ? index + 1 : DONE;
+    if (nulls !== null && nulls[rows[start]] === 1) {
+      if (next !== DONE) pending.push(start, end, next, 0);
       continue;
     }
-    const deeper = level.words(rows, words, start, end, depth);
-    const goesOn = deeper || index + 1 < levels.length;
-    sorter.sort(start, end);
-    for (let from = start, i = start + 1; i <= end && from < top; i++) {
-      if (i < end && words[i] === words[from]) continue;
-      if (i < end) changes[i] = level.change;
-      if (goesOn && i - from > 1) pending.push(from, i, deeper ? index : index + 1, deeper ? depth + 1 : 0);
-      from = i;
-    }
+    const deeper = fill(rows, words, start, end, depth);
+    sortRange(sorter, changes, start, end, change, pending, deeper ? index : next, deeper ? depth + 1 : 0);
   }
-  return { rows, changes };
 }
 
 function wordsOf(vector: Vector, type: DataType, flip: number): WordSource {
-  if (vector.layout === 'float64') return doubleWords(vector.data as Float64Array, flip);
+  if (vector.layout === 'float64')
+    return (storageOf(type) === 'long' ? longWords : doubleWords)(vector.data as Float64Array, flip);
   if (vector.layout === 'int32' || vector.layout === 'boolean') return integerWords(vector.data as Int32Array, flip);
   if (vector.layout === 'dictionary' && vector.dictionary.length <= vector.data.length) {
     return rankWords(vector.data, ranksOf(vector.dictionary, type), flip);
@@ -122,9 +175,9 @@ const isPlainString = (type: DataType): boolean => type.kind === 'string' && typ
 /** Each value's place in the type's order, the same for values that are equal. */
 function ranksOf(values: readonly Value[], type: DataType): Int32Array {
   const { rows, changes } = isPlainString(type)
-    ? sortByLevels(
+    ? sortWhole(
         [{ words: stringWords(values as string[], 0), change: NEW_PEERS, nulls: null }],
-        [0, values.length],
+        values.length,
         values.length,
       )
     : sortByComparing(values, type);

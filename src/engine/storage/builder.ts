@@ -1,6 +1,7 @@
 import type { Table, Vector } from '../../plan/table.js';
-import type { DataType } from '../../types/index.js';
+import { type DataType, STRING } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
+import { keepShape } from './shapes.js';
 import { type Storage, storageOf, trimmed, valuesOf, valueVector } from './vector.js';
 
 /** Past this many distinct strings, a dictionary no longer pays for itself. */
@@ -111,3 +112,5 @@ export function tableOfRows(types: readonly DataType[], rows: readonly (readonly
   });
   return { length: rows.length, vectors };
 }
+
+keepShape(new VectorBuilder(STRING));

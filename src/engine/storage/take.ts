@@ -45,9 +45,15 @@ export function take(vector: Vector, rows: Int32Array): Vector {
   return { ...vector, data: takeInt32(vector.data as Int32Array, rows), nulls };
 }
 
+/** Whether some row is `NO_ROW`. */
+export function lacksRows(rows: Int32Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (rows[i] < 0) return true;
+  return false;
+}
+
 /** Like `take` for each vector, where a row may be `NO_ROW`. */
 export function takeOrNull(vectors: readonly Vector[], rows: Int32Array): Vector[] {
-  if (vectors.length === 0 || !rows.includes(NO_ROW)) return vectors.map(vector => take(vector, rows));
+  if (vectors.length === 0 || !lacksRows(rows)) return vectors.map(vector => take(vector, rows));
   const present = new Int32Array(rows.length);
   const missing = new Uint8Array(rows.length);
   for (let i = 0; i < rows.length; i++) {

@@ -72,18 +72,6 @@ export function rowReaderOf({ vectors }: Table): (row: number) => Value[] {
   return row => readers.map(read => read(row));
 }
 
-/** The least and the greatest entry. */
-export function extentOf(data: Int32Array | Float64Array | Uint8Array): [lowest: number, highest: number] {
-  let lowest = data[0];
-  let highest = lowest;
-  for (let row = 1; row < data.length; row++) {
-    const value = data[row];
-    if (value < lowest) lowest = value;
-    if (value > highest) highest = value;
-  }
-  return [lowest, highest];
-}
-
 export const int32Vector = (data: Int32Array): Vector => ({ layout: 'int32', data, nulls: null });
 
 export const valueVector = (data: readonly Value[]): Vector => ({ layout: 'values', data, nulls: null });

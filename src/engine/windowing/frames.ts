@@ -32,11 +32,14 @@ export function partitionBounds(changes: Uint8Array): Int32Array {
 /** Fills in one edge for the partition from `start` up to `end`. */
 type EdgeFinder = (edges: Int32Array, start: number, end: number) => void;
 
-function offsetEdge(offset: number): EdgeFinder {
-  return (edges, start, end) => {
-    for (let row = start; row < end; row++) edges[row] = Math.min(Math.max(row + offset, start), end);
-  };
+function fillOffsets(edges: Int32Array, start: number, end: number, offset: number): void {
+  for (let row = start; row < end; row++) edges[row] = Math.min(Math.max(row + offset, start), end);
 }
+
+const offsetEdge =
+  (offset: number): EdgeFinder =>
+  (edges, start, end) =>
+    fillOffsets(edges, start, end, Math.min(Math.max(offset, start - end), end - start) | 0);
 
 function peerEdge(changes: Uint8Array, isEnd: boolean): EdgeFinder {
   return (edges, start, end) => {
@@ -75,6 +78,11 @@ function finderOf(bound: FrameBound, unit: Frame['unit'], partitions: Partitions
   }
 }
 
+/** A frame that would end before it starts is empty. */
+function closeBackward(starts: Int32Array, ends: Int32Array): void {
+  for (let row = 0; row < ends.length; row++) if (ends[row] < starts[row]) ends[row] = starts[row];
+}
+
 export function framesOf(frame: Frame, partitions: Partitions): Frames {
   const { bounds, changes } = partitions;
   const [starts, ends] = [frame.start, frame.end].map((bound, side) => {
@@ -83,6 +91,6 @@ export function framesOf(frame: Frame, partitions: Partitions): Frames {
     for (let i = 1; i < bounds.length; i++) find(edges, bounds[i - 1], bounds[i]);
     return edges;
   });
-  for (let row = 0; row < ends.length; row++) if (ends[row] < starts[row]) ends[row] = starts[row];
+  closeBackward(starts, ends);
   return { starts, ends };
 }

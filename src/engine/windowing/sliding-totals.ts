@@ -29,10 +29,36 @@ function allTotalsAreSafe(values: Float64Array): boolean {
   return magnitude <= Number.MAX_SAFE_INTEGER;
 }
 
+/** Whether the next three frames are this row's, moved on by one row each. */
+function slidesEvenly(starts: Int32Array, ends: Int32Array, row: number): boolean {
+  if (row + 3 >= starts.length) return false;
+  for (let i = 1; i < 4; i++) if (starts[row + i] !== starts[row] + i || ends[row + i] !== ends[row] + i) return false;
+  return true;
+}
+
+/** Adds up four such frames, of three rows or more, in one reading of the rows. Each total keeps its own order. */
+function addFour(values: Float64Array, start: number, end: number, totals: Float64Array, row: number): void {
+  let a = 0 + values[start] + values[start + 1] + values[start + 2];
+  let b = 0 + values[start + 1] + values[start + 2];
+  let c = 0 + values[start + 2];
+  let d = 0;
+  for (let at = start + 3; at < end; at++) {
+    const value = values[at];
+    a += value;
+    b += value;
+    c += value;
+    d += value;
+  }
+  totals[row] = a;
+  totals[row + 1] = b + values[end];
+  totals[row + 2] = c + values[end] + values[end + 1];
+  totals[row + 3] = d + values[end] + values[end + 1] + values[end + 2];
+}
+
 /** The method of `slide`, on plain numbers. */
 function frameTotals(values: Float64Array, { starts, ends }: Frames, narrow: number): Float64Array {
   const totals = new Float64Array(starts.length);
-  const suffixes = new Float64Array(starts.length + 1);
+  let suffixes = new Float64Array(1);
   let pivot = 0;
   let added = 0;
   let tail = 0;
@@ -40,9 +66,15 @@ function frameTotals(values: Float64Array, { starts, ends }: Frames, narrow: num
     const start = starts[row];
     const end = ends[row];
     if (start > pivot) {
+      if (end - start >= 3 && end - start <= narrow && slidesEvenly(starts, ends, row)) {
+        addFour(values, start, end, totals, row);
+        row += 3;
+        continue;
+      }
       pivot = start < added && end - start > narrow ? end : start;
       added = pivot;
       tail = 0;
+      if (suffixes.length <= pivot - start) suffixes = new Float64Array(2 * (pivot - start));
       for (let at = pivot - 1; at >= start; at--) suffixes[pivot - at] = values[at] + suffixes[pivot - at - 1];
     }
     for (; added < end; added++) tail += values[added];
