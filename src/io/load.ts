@@ -1,7 +1,8 @@
 import { vectorOf } from '../engine/index.js';
 import { AnalysisError } from '../errors/index.js';
 import { asNullable, StructType } from '../types/index.js';
-import { placeOf } from './combine.js';
+import type { AnyArrowTable } from './arrow/from-table.js';
+import { conformed, placeOf } from './combine.js';
 import { unknownColumn, unreadable } from './errors.js';
 import type { ReadRequest, TypedTable } from './format.js';
 import { formatNamed, formatOfPath } from './formats.js';
@@ -61,4 +62,11 @@ export async function load(
   const vectors = [...stored.table.vectors.filter((_, index) => kept[index]), ...added.table.vectors];
   const whole = { fields, table: { length: stored.table.length, vectors } };
   return request.columns ? picked(whole, request.columns, storedNames) : whole;
+}
+
+export async function loadArrowTable(arrow: AnyArrowTable, { schema, columns }: ReadRequest): Promise<TypedTable> {
+  const stored = (await import('./arrow/from-table.js')).fromArrowTable(arrow);
+  const { fields } = schema ? (asNullable(schema) as StructType) : stored;
+  const whole = { fields, table: conformed('the Arrow table', stored, fields) };
+  return columns ? picked(whole, columns, new Set()) : whole;
 }

@@ -1,3 +1,4 @@
+import type { Table as ArrowTable } from '@uwdata/flechette';
 import type { List, MapOf } from 'immutable';
 import { SparkError } from '../../errors/index.js';
 import type { Table } from '../../plan/table.js';
@@ -90,6 +91,16 @@ export abstract class FrameActions<Row extends object, Aliases> {
   /** Runs the frame, and gives an Immutable `List` with a `Map` for each row. Nested values are Immutable too. */
   toImmutable<F extends AnyFrame>(this: F, options?: CollectOptions): List<MapOf<ImmutableRow<RowOf<F>>>> {
     return immutableOf(this[FRAME].collect('toImmutable', options)) as never;
+  }
+
+  /**
+   * Runs the frame, and gives a Flechette table with the Arrow types that Spark uses. Longs, decimals and timestamps
+   * are exact `bigint`s there. It is awaited because the code for Arrow loads on first use.
+   */
+  async toArrow(options: AsyncOptions = {}): Promise<ArrowTable> {
+    const frame = this[FRAME];
+    const { toArrowTable } = await import('../../io/arrow/encode.js');
+    return toArrowTable(frame.fields, await batchesOf(frame, 'toArrow', options), frame.settings.timeZone);
   }
 
   /** The number of rows. */

@@ -5,6 +5,13 @@ import type { TypeLike } from '../typing/ddl.js';
 export type Source =
   string | URL | ArrayBuffer | ArrayBufferView | Blob | ReadableStream | AsyncIterable<Uint8Array | string>;
 
+/** A table of apache-arrow or of Flechette. */
+export interface ArrowTableLike {
+  readonly schema: { readonly fields: readonly object[] };
+  readonly numRows: number;
+  getChildAt(index: number): unknown;
+}
+
 /** How far a load has come. */
 export interface LoadProgress {
   /** The rows read so far. */

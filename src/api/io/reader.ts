@@ -6,8 +6,10 @@ import { Frame, type SessionContext } from '../frame/frame.js';
 import { rowSchemaOf } from '../schema/schema.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { OpenRow } from '../typing/rows.js';
+import { isArrowTable } from './arrow-tables.js';
 import { LoadWatcher } from './load-watcher.js';
 import {
+  type ArrowTableLike,
   type CsvReadOptions,
   type JsonReadOptions,
   type OptionMap,
@@ -92,9 +94,9 @@ export class DataFrameReader<Row extends object = OpenRow> {
     return this.#load('parquet', source, options);
   }
 
-  /** Reads Arrow IPC, in its file or its stream form. */
+  /** Reads Arrow IPC, in its file or its stream form, or a table of apache-arrow or of Flechette. */
   arrow<const Schema extends TypeLike = never>(
-    source: Sources,
+    source: Sources | ArrowTableLike,
     options?: ReadOptions & { schema?: Schema },
   ): Read<Row, Schema> {
     return this.#load('arrow', source, options);
@@ -136,8 +138,10 @@ export class DataFrameReader<Row extends object = OpenRow> {
         : undefined,
       onRows: (count: number) => watcher.onRows(count),
     };
-    const { load } = await import('../../io/load.js');
-    const loaded = await load([source ?? all.get('path')].flat(), format ?? options.get('format'), request, watcher);
+    const { load, loadArrowTable } = await import('../../io/load.js');
+    const loaded = isArrowTable(source)
+      ? await loadArrowTable(source, request)
+      : await load([source ?? all.get('path')].flat(), format ?? options.get('format'), request, watcher);
     watcher.report();
     return Frame.ofTable(this.#context, loaded.table, loaded).wrap();
   }

@@ -10,12 +10,12 @@ import {
   type StructField,
   StructType,
 } from '../../types/index.js';
+import { jsonForm } from '../../types/json-form.js';
 import type { Settings } from '../../values/settings.js';
 import type { HOLDS, Holds, TypeLike, ValueOfType } from '../typing/ddl.js';
 import type { EntriesOf, IsOneName, OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
 import { describeValue, isObject } from '../values/shapes.js';
 import { fieldMetadata } from './metadata.js';
-import { jsonForm } from '../../types/json-form.js';
 import { ddlText, treeText } from './schema-text.js';
 
 /** Null, unless the flag is known to be false. */

@@ -6,6 +6,8 @@ import { type ColumnOrLiteral, checkedText } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { DataFrame } from '../frame/data-frame.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
+import { frameOfArrow, isArrowTable } from '../io/arrow-tables.js';
+import type { ArrowTableLike } from '../io/options.js';
 import { DataFrameReader } from '../io/reader.js';
 import { typeOrSchemaOf } from '../schema/schema.js';
 import { runStatement } from '../statement/index.js';
@@ -116,6 +118,8 @@ export class SparkSession {
     return tableFunctionsOf(this[CONTEXT]);
   }
 
+  /** Copies a table of apache-arrow or of Flechette, exactly. In a browser, use `await spark.read.arrow(table)`. */
+  createDataFrame(table: ArrowTableLike): DataFrame<OpenRow>;
   /** Copies rows (objects, arrays or single values) or an object of columns into a frame with this schema. */
   createDataFrame<const Schema extends TypeLike>(
     data: Iterable<unknown> | object,
@@ -131,6 +135,7 @@ export class SparkSession {
   /** Copies an array or a typed array for each column into a frame, and infers the types. */
   createDataFrame<Data extends ColumnData<Data>>(columns: Data): DataFrame<RowOfColumns<Data>>;
   createDataFrame(data: unknown, given?: TypeLike | readonly string[]): unknown {
+    if (isArrowTable(data)) return frameOfArrow(this[CONTEXT], data, given).wrap();
     const { settings } = this[CONTEXT].state;
     const shape = Array.isArray(given)
       ? given.map(name => checkedText(name, "A column's name"))

@@ -1,4 +1,3 @@
-import { Type } from '@uwdata/flechette';
 import { valuesOf, vectorOf } from '../../engine/index.js';
 import { concatVectors } from '../../engine/storage/concat.js';
 import { NO_ROW, takeOrNull } from '../../engine/storage/take.js';
@@ -12,6 +11,7 @@ import { longVector } from '../columns/longs.js';
 import { clockText, halfFloat } from '../columns/odd-values.js';
 import { TextColumn } from '../columns/text-column.js';
 import { inMicros, mapVector, withNulls } from '../columns/vectors.js';
+import { Type } from './type-ids.js';
 import { type ArrowType, isVariant, sparkTypeOf } from './types.js';
 
 type Integers = ArrayLike<number | bigint>;

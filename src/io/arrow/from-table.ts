@@ -1,7 +1,7 @@
-import { Type } from '@uwdata/flechette';
 import { SparkError } from '../../errors/index.js';
 import type { TypedTable } from '../format.js';
 import { type ArrowBatch, columnOf } from './decode.js';
+import { Type } from './type-ids.js';
 import { type ArrowField, type ArrowType, sparkFieldOf } from './types.js';
 
 /** The parts of apache-arrow's `DataType` that Flechette names otherwise. */
@@ -27,11 +27,6 @@ export interface AnyArrowTable {
   readonly schema: { readonly fields: readonly ArrowField[] };
   readonly numRows: number;
   getChildAt(index: number): { readonly data: readonly (ArrowBatch | ApacheBatch)[] };
-}
-
-export function isArrowTable(value: unknown): value is AnyArrowTable {
-  const table = value as AnyArrowTable | undefined;
-  return typeof table?.getChildAt === 'function' && Array.isArray(table.schema?.fields);
 }
 
 function usualType(type: ApacheType): ArrowType {

@@ -1,8 +1,8 @@
-import { Type } from '@uwdata/flechette';
 import { notImplemented } from '../../errors/index.js';
 import { checkNesting } from '../../errors/limits.js';
 import { parseDataType } from '../../sql/index.js';
 import * as T from '../../types/index.js';
+import { Type } from './type-ids.js';
 
 /** An Arrow type as Flechette describes it. Each kind has only some of these. */
 export interface ArrowType {

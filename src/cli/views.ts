@@ -1,0 +1,51 @@
+import { existsSync, statSync } from 'node:fs';
+import type { SparkSession } from '../api/session/spark-session.js';
+import { formatOfPath } from '../io/formats.js';
+import { isGlob } from '../io/platform/glob.js';
+import { quoteName } from '../types/index.js';
+import { type Options, UsageError } from './arguments.js';
+import { clearProgress, progressOf } from './terminal.js';
+
+/** A file of the command line, and the view that it becomes. */
+export interface ViewSource {
+  readonly name: string;
+  /** The name as the file spells it, which needs backticks in SQL. */
+  readonly spelt: string;
+  readonly path: string;
+}
+
+export function viewSourceOf(argument: string): ViewSource {
+  if (argument === '-') return { name: 'stdin', spelt: 'stdin', path: argument };
+  // A partition folder has an equals sign too.
+  const [, chosen, rest] = (!existsSync(argument) && /^([\p{L}\w]+)=(.+)$/u.exec(argument)) || [];
+  if (chosen) return { name: chosen, spelt: chosen, path: rest };
+  const steps = argument.split(/[\\/]/).filter(step => /[^.]/.test(step) && (existsSync(argument) || !isGlob(step)));
+  const spelt = (steps.at(-1) ?? 'data').replace(/(?<=.)(\.(snappy|zstd|gz))?\.\w+?(\.(gz|zst|snappy|deflate))?$/i, '');
+  return { name: spelt.replace(/[^\p{L}\w]+/gu, '_'), spelt, path: argument };
+}
+
+export function checkDistinct(sources: readonly ViewSource[]): void {
+  for (const [index, { name, path }] of sources.entries()) {
+    const other = sources.slice(0, index).find(each => each.name.toLowerCase() === name.toLowerCase());
+    if (other) throw new UsageError(`${other.path} and ${path} would both be the view ${name}. Name one as NAME=PATH.`);
+  }
+}
+
+/** A single file whose name shows no format is most likely CSV, as a pipe is. */
+function isCsvByDefault(path: string): boolean {
+  return path === '-' || (!formatOfPath(path) && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false);
+}
+
+export async function loadView(
+  spark: SparkSession,
+  source: ViewSource,
+  options: Options,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { name, spelt, path } = source;
+  const frame = await spark.read
+    .options({ header: true, inferSchema: true, format: isCsvByDefault(path) ? 'csv' : undefined })
+    .load(path === '-' ? process.stdin : path, { ...options, signal, onProgress: progressOf(path) })
+    .finally(clearProgress);
+  for (const each of new Set([name, spelt])) frame.createOrReplaceTempView(quoteName(each));
+}
