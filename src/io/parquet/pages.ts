@@ -1,7 +1,6 @@
 import type { ColumnMetaData, Encoding } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { take } from '../../engine/storage/take.js';
-import { extentOf } from '../../engine/storage/vector.js';
 import { notImplemented } from '../../errors/index.js';
 import type { Vector } from '../../plan/table.js';
 import { checkHeap } from '../limits.js';
@@ -40,11 +39,15 @@ function countOf(levels: Int32Array, level: number): number {
   return count;
 }
 
+function areBelow(codes: Int32Array, size: number): boolean {
+  for (let i = 0; i < codes.length; i++) if (codes[i] >>> 0 >= size) return false;
+  return true;
+}
+
 function lookedUp(dictionary: Vector | undefined, bytes: Uint8Array, count: number, leaf: Leaf): Vector {
   const codes = new Int32Array(count);
   readRuns(bytes.subarray(1), bytes[0], codes);
-  const [lowest, highest] = extentOf(codes);
-  if (!dictionary || lowest < 0 || highest >= dictionary.data.length) throw new RangeError('a page is damaged');
+  if (!dictionary || !areBelow(codes, dictionary.data.length)) throw new RangeError('a page is damaged');
   if (dictionary.layout !== 'values') return take(dictionary, codes);
   if (leaf.isText) return { layout: 'dictionary', data: codes, dictionary: dictionary.data as string[], nulls: null };
   checkHeap(count * 16);
