@@ -15,6 +15,9 @@ const OWN_SETTING = /^(?:flintframe\.|spark\.sql\.codegen\.factoryMode$)/;
 
 const ALWAYS_SENT = [TIME_ZONE_KEY, 'spark.sql.ansi.enabled'];
 
+/** Spark resolves a chain of `withColumn` a step at a time, and its own limit of 100 passes ends at about 50 steps. */
+const DEFAULTS = [['spark.sql.analyzer.maxIterations', '2000']] as const;
+
 const UNKNOWN = '\0';
 
 const MEMORY_AND_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
@@ -109,7 +112,7 @@ export class Mirror {
 
   async #sendSettings(signal?: AbortSignal): Promise<void> {
     const { settings } = this.state;
-    const wanted = new Map<string, string>();
+    const wanted = new Map<string, string>(DEFAULTS.filter(([key]) => !this.#preset.has(key)));
     for (const key of [...ALWAYS_SENT, ...this.#preset.keys(), ...settings.entries.keys()]) {
       const value = settings.get(key);
       if (value !== undefined && !OWN_SETTING.test(key)) wanted.set(key, value);

@@ -64,6 +64,11 @@ export function failureOf(error: ServiceError, target: string, redact: (text: st
     const advice = 'Check that the server is running, and that the port and use_ssl are right.';
     return failure(UNAVAILABLE, `Spark Connect at ${target} cannot be reached. ${advice}`);
   }
+  // All that the server says of a request that it cannot decode.
+  if (details === 'Application error processing RPC') {
+    const advice = 'It takes about 500 steps, or as many as spark.connect.grpc.marshallerRecursionLimit allows.';
+    return failure('CONNECT.SERVER_ERROR', `${target} could not read the request, perhaps for its depth. ${advice}`);
+  }
   return sparkFailure(facts, details || `${target} ended a call with the status ${status[error.code]}.`);
 }
 

@@ -28,6 +28,9 @@ export interface Method<Name extends CallName> {
 
 const SERVICE = 'spark.connect.SparkConnectService';
 
+/** As deep as Spark's server reads. */
+const MAX_DEPTH = 1024;
+
 let loaded: FileRegistry | undefined;
 
 function registry(): FileRegistry {
@@ -41,7 +44,7 @@ function codecFor<Message>(schema: DescMessage): Codec<Message> {
       const bytes = toBinary(schema, create(schema, message as Record<string, unknown>));
       return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     },
-    decode: bytes => fromBinary(schema, bytes) as Message,
+    decode: bytes => fromBinary(schema, bytes, { recursionLimit: MAX_DEPTH }) as Message,
   };
 }
 

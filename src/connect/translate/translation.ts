@@ -18,6 +18,15 @@ const withId = ({ relType }: Relation, id: number): Relation => ({ relType, comm
 const qualifiersOf = ({ analyzed }: FrameNode): Set<string | undefined> =>
   new Set((analyzed as Analysis).columns.map(({ qualifier }) => qualifier?.at(-1)));
 
+/** The hints, such as `broadcast`, that reach a frame through steps with one input, outermost first. */
+function joinHintsOf({ source }: FrameNode): string[] {
+  const names: string[] = [];
+  for (let step = source; 'child' in step && step.child.kind === 'frame'; step = step.child.source) {
+    if (step.kind === 'hint' && step.parameters.length === 0) names.push(step.name);
+  }
+  return names;
+}
+
 const isCached = ({ analyzed, source }: FrameNode): boolean =>
   !(analyzed instanceof Deferred) &&
   analyzed.plan.kind === 'shared' &&
@@ -92,7 +101,8 @@ export class Translation {
     const rows = this.#upload(visiblePlan(frame.analyzed));
     const [alias, ...others] = qualifiersOf(frame);
     const named = alias !== undefined && others.length === 0 ? relation('subqueryAlias', { input: rows, alias }) : rows;
-    return [...this.#referencedBelow(frame), frame].reduce((input, { id }) => withId(passThrough(input), id), named);
+    const hinted = joinHintsOf(frame).reduceRight((input, name) => relation('hint', { input, name }), named);
+    return [...this.#referencedBelow(frame), frame].reduce((input, { id }) => withId(passThrough(input), id), hinted);
   }
 
   #upload(plan: Plan): Relation {
