@@ -7,26 +7,10 @@ import { timestampFormatter } from '../../dist/values/datetime/pattern/format.js
 import { dateParser, timestampParser } from '../../dist/values/datetime/pattern/parse.js';
 import { zoneOf } from '../../dist/values/datetime/zone.js';
 import { intervalFromRange, intervalFromUnits } from '../../dist/values/interval/literal.js';
+import { mutatedText } from '../fuzz/mutators.js';
 
 const RUNS = { seed: 4, numRuns: 600 };
 const ZONE = 'America/Los_Angeles';
-const PIECES = [
-  ..."0159+-.:/ TZeE'[]yMdHSzXaG\t\0é😀",
-  '',
-  '99999999999999999999',
-  'e2147483647',
-  'interval',
-  '__proto__',
-];
-
-/** The samples, each with a few stretches replaced. */
-function mutated(...samples) {
-  const edit = fc.tuple(fc.nat(40), fc.nat(2), fc.constantFrom(...PIECES));
-  const apply = (text, [at, length, piece]) => text.slice(0, at) + piece + text.slice(at + length);
-  return fc
-    .tuple(fc.constantFrom(...samples), fc.array(edit, { maxLength: 3 }))
-    .map(([text, edits]) => edits.reduce(apply, text));
-}
 
 function resultOrSparkError(read) {
   try {
@@ -65,7 +49,7 @@ for (const [type, ...samples] of CASTS) {
         .every(value => value === null || type === T.DOUBLE || isLong(value));
     t.notThrows(() =>
       fc.assert(
-        fc.property(mutated(...samples), text => holds(text) && isWellFormed(text)),
+        fc.property(mutatedText(...samples), text => holds(text) && isWellFormed(text)),
         RUNS,
       ),
     );
@@ -77,13 +61,13 @@ test('an interval literal of any text gives a value or a SparkError', t => {
   const holds = text =>
     reads.map(read => resultOrSparkError(() => read(text))).every(found => !found || isLong(found.value));
   t.notThrows(() =>
-    fc.assert(fc.property(mutated('1 year -2 months', '- 1 week 1.5 seconds', '1 2:3:4.5'), holds), RUNS),
+    fc.assert(fc.property(mutatedText('1 year -2 months', '- 1 week 1.5 seconds', '1 2:3:4.5'), holds), RUNS),
   );
 });
 
 test('any datetime pattern, on any text, gives a value or a SparkError', t => {
-  const patterns = mutated("yyyy-MM-dd'T'HH:mm[:ss.SSS]XXX", 'd MMM y G h a z', 'yyyyDDD VV O');
-  const texts = mutated('2020-03-08T02:30:00.123+01:00', '8 Mar 44 BC 1 PM PST', '2020068 Europe/Oslo GMT+1');
+  const patterns = mutatedText("yyyy-MM-dd'T'HH:mm[:ss.SSS]XXX", 'd MMM y G h a z', 'yyyyDDD VV O');
+  const texts = mutatedText('2020-03-08T02:30:00.123+01:00', '8 Mar 44 BC 1 PM PST', '2020068 Europe/Oslo GMT+1');
   const holds = (pattern, text) => {
     const written = resultOrSparkError(() => timestampFormatter(pattern, zoneOf(ZONE))(-1));
     const values = [() => timestampParser(pattern, zoneOf(ZONE))(text), () => dateParser(pattern)(text)].map(
@@ -96,5 +80,5 @@ test('any datetime pattern, on any text, gives a value or a SparkError', t => {
 
 test('a zone of any id is found or refused with a SparkError', t => {
   const holds = id => Math.abs(resultOrSparkError(() => zoneOf(id).offsetAt(0))) <= 18 * 3600;
-  t.notThrows(() => fc.assert(fc.property(mutated('Europe/Oslo', 'GMT+01:30', '-0800', 'PST'), holds), RUNS));
+  t.notThrows(() => fc.assert(fc.property(mutatedText('Europe/Oslo', 'GMT+01:30', '-0800', 'PST'), holds), RUNS));
 });

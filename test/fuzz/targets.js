@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { SparkError } from 'flintframe';
+import { caseFiles, readCaseFile } from '../support/case-files.js';
+import { descriptorBytes } from '../support/protobuf-descriptor.js';
+import { newSession } from '../support/session.js';
+import { mutatedLiterals, mutatedText, mutatedTokens, mutatedUnits } from './mutators.js';
+import { JSON_TEXT, VALUE_PARSERS } from './value-parsers.js';
+
+const statementsIn = names => names.flatMap(name => readCaseFile(name).statements);
+const isQuery = text => /^(select|with|from)\b/i.test(text);
+
+const STATEMENTS = statementsIn(caseFiles(['query/']));
+const VIEWS = new Set(STATEMENTS.filter(text => /^create temp view [tune] /.test(text)));
+const CALLS = statementsIn(caseFiles().filter(name => !name.startsWith('query/'))).filter(isQuery);
+const TYPES = [
+  'a INT NOT NULL, `b c` STRING COLLATE UTF8_LCASE COMMENT "x"',
+  'struct<a: array<map<string, decimal(10, 2)>>, b: interval day to second>',
+  'array<struct<a char(3), b: timestamp_ntz, c interval year>>',
+];
+const CSV_FILES = [
+  'id,name,on,cost\r\n1,"a ""b"", c",2020-01-02,1.5\r\n2,"two\nlines",,1e2\r\n',
+  '\ufeffid;when;cost\n1;31.01.2020 10:00;1.234,5\n2;01.02.2020 11:30;-7,25\n',
+];
+const JSON_FILES = [`${JSON_TEXT}\n{"a":[],"c":"x"}\n`, `[\n${JSON_TEXT},\n{"f":{"g":1}}\n]`];
+
+function sessionWithViews(ansi) {
+  const session = newSession({ 'spark.sql.ansi.enabled': ansi, 'spark.sql.session.timeZone': 'America/Los_Angeles' });
+  for (const view of VIEWS) session.sql(view);
+  return session;
+}
+
+const [spark, lenient] = [true, false].map(sessionWithViews);
+const either = (...inputs) => fc.oneof(...inputs);
+
+/** A changed query may ask for any number of rows or any amount of work, which is no fault. */
+const isBounded = text => !/\brange\s*\(.*\d{7}/is.test(text);
+
+const queryTarget = (session, inputs) => ({
+  inputs: inputs.filter(isBounded),
+  run: text => session.sql(text).showString(),
+});
+
+const fileTarget = (format, samples, options) => ({
+  samples,
+  inputs: either(mutatedUnits(...samples.map(text => new TextEncoder().encode(text))), mutatedText(...samples)),
+  run: async content => (await spark.read[format](new Blob([content]), options)).collectText(),
+});
+
+function valueTarget([expression, valid]) {
+  return {
+    samples: [valid],
+    inputs: typeof valid === 'string' ? either(mutatedUnits(valid), mutatedText(valid)) : mutatedUnits(valid),
+    run: input => spark.sql(`SELECT ${expression} AS v`, { input, descriptorBytes }).collectText(),
+  };
+}
+
+/** For each parser: its changed inputs, how a user reaches it, and perhaps samples that it must accept. */
+export const TARGETS = {
+  query: queryTarget(spark, mutatedTokens(STATEMENTS.filter(isQuery))),
+  'query with extreme literals': queryTarget(spark, mutatedLiterals(STATEMENTS.filter(isQuery))),
+  call: queryTarget(spark, mutatedTokens(CALLS)),
+  'call with extreme literals': queryTarget(spark, mutatedLiterals(CALLS)),
+  'call with extreme literals, without ANSI': queryTarget(lenient, mutatedLiterals(CALLS)),
+  command: {
+    inputs: mutatedTokens(STATEMENTS.filter(text => !isQuery(text))),
+    run: text => sessionWithViews(true).sql(text).showString(),
+  },
+  DDL: {
+    samples: TYPES,
+    inputs: either(mutatedTokens(TYPES), mutatedUnits(...TYPES)),
+    run: text => spark.createDataFrame([], text).schema.toDDL(),
+  },
+  'CSV file': fileTarget('csv', CSV_FILES, { header: true, inferSchema: true }),
+  'permissive CSV file': fileTarget('csv', CSV_FILES, { mode: 'PERMISSIVE', schema: 'a INT, b STRING, c DATE' }),
+  'JSON file': fileTarget('json', JSON_FILES, {}),
+  'permissive JSON file': fileTarget('json', JSON_FILES, { mode: 'PERMISSIVE' }),
+  ...Object.fromEntries(Object.entries(VALUE_PARSERS).map(([name, parser]) => [name, valueTarget(parser)])),
+};
+
+/** An error of JavaScript's own is a bug, also when it comes wrapped, unless it says that something is too large. */
+function isDeliberate(error) {
+  if (!(error instanceof SparkError) || error.errorClass === 'INTERNAL_ERROR') return false;
+  const isSlip = error.cause instanceof TypeError || error.cause instanceof RangeError;
+  return !isSlip || /^Invalid (string|array|typed array) length/.test(error.cause.message);
+}
+
+/** Runs a target, and throws only what is neither a result nor a deliberate `SparkError`. */
+export async function attempt(target, input) {
+  try {
+    await target.run(input);
+  } catch (error) {
+    if (!isDeliberate(error)) throw error;
+  }
+}
