@@ -1,3 +1,4 @@
+import { asLimitError } from '../errors/limits.js';
 import type { Analyzed, QueryNode } from '../plan/syntax-query.js';
 import { rootContext } from './context.js';
 import { analyzeQuery } from './query/analyze-query.js';
@@ -14,6 +15,6 @@ export function analyze(query: QueryNode, state: SessionState): Analyzed {
     return analyzeQuery(query, rootContext(state));
   } catch (error) {
     if (error instanceof AwaitsOuterQuery) return new Deferred(error);
-    throw error;
+    throw asLimitError(error);
   }
 }

@@ -15,7 +15,14 @@ const JOIN_NAMES: Record<JoinType, string> = {
 };
 
 const text = (expr: Expr): string => exprText(expr, 'plan');
-const list = (exprs: readonly Expr[]): string => `[${exprs.map(text).join(', ')}]`;
+/** As in Spark, a longer list is cut short. */
+const MAX_LISTED = 25;
+
+function list(exprs: readonly Expr[]): string {
+  const more = exprs.length > MAX_LISTED ? `, ... ${exprs.length - MAX_LISTED} more fields` : '';
+  return `[${exprs.slice(0, MAX_LISTED).map(text).join(', ')}${more}]`;
+}
+
 const named = ({ expr, attribute }: Binding): string => `${text(expr)} AS ${text(attribute)}`;
 const bindings = (all: readonly Binding[]): string => `[${all.map(named).join(', ')}]`;
 

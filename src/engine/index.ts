@@ -1,4 +1,4 @@
-import { SparkError } from '../errors/index.js';
+import { asLimitError } from '../errors/limits.js';
 import { optimize } from '../optimizer/index.js';
 import type { Plan } from '../plan/plan.js';
 import type { Table } from '../plan/table.js';
@@ -14,14 +14,6 @@ export { sliceRows, takeRows } from './storage/take.js';
 export { readerOf, rowReaderOf, valuesOf } from './storage/vector.js';
 
 const clock = (): number => Date.now() * 1000;
-
-/** JavaScript reports a full stack, and a string or array that is too long, as a `RangeError`. */
-function asLimitError(error: unknown): unknown {
-  if (!(error instanceof RangeError)) return error;
-  return new SparkError('LIMIT_EXCEEDED.RUNTIME', `The query is too large for this runtime: ${error.message}.`, {
-    cause: error,
-  });
-}
 
 /** Optimises and runs a plan. The vectors line up with its output. */
 export function execute(plan: Plan, settings: Settings): Table {
@@ -48,6 +40,10 @@ export function* stream(plan: Plan, settings: Settings, onRows?: (rows: number) 
 }
 
 export function explain(plan: Plan, settings: Settings): { analyzed: string; optimized: string; physical: string } {
-  const optimized = optimize(plan, { settings, now: clock() });
-  return { analyzed: logicalText(plan), optimized: logicalText(optimized), physical: physicalText(optimized) };
+  try {
+    const optimized = optimize(plan, { settings, now: clock() });
+    return { analyzed: logicalText(plan), optimized: logicalText(optimized), physical: physicalText(optimized) };
+  } catch (error) {
+    throw asLimitError(error);
+  }
 }

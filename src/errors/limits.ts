@@ -33,3 +33,11 @@ export function checkElementCount(count: number | bigint, maker: string): void {
     );
   }
 }
+
+/** JavaScript reports a full stack, and a string or array that is too long, as a `RangeError`. */
+export function asLimitError(error: unknown): unknown {
+  if (!(error instanceof RangeError)) return error;
+  return new SparkError('LIMIT_EXCEEDED.RUNTIME', `The query is too large for this runtime: ${error.message}.`, {
+    cause: error,
+  });
+}

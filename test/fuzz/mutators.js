@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 
 const ODD_TOKENS = ["'", '`', '\\', '/*', '*/', '/*+', '--', '?', ':', '1e999', '0', '\0', '𝒳', '__proto__', '>>>'];
-const ODD_LITERALS =
-  `null '' '\\\\' '𝒳' x'' x'ff' 0 -1 0.5 -0.0D 1e308 double('NaN') float('-inf') -2147483648 2147483647
-  -9223372036854775808L 9223372036854775807L 99999999999999999999999999999999999999BD 1e-38BD array() array(null)
-  map() struct() true date'-5877641-06-23' date'5881580-07-11' timestamp'294247-01-01' interval'-178956970'year
-  interval'106751991'day parse_json('null')`.split(/\s+/);
+const ODD_NUMBERS = `null 0 -1 1 2 63 64 1000 0.5 -0.0D 1e308 double('NaN') float('-inf') -2147483648 2147483647
+  -9223372036854775808L 9223372036854775807L 99999999999999999999999999999999999999BD 1e-38BD`.split(/\s+/);
+const ODD_TEXTS = String.raw`null '' '\\' '𝒳' '\0' '$' '%' '(' '-' '1e999' '-0' '9999999999999999999' '__proto__'
+  '-290308-12-22' '294247-01-01' '0000-01-01' '1582-10-10'`.split(/\s+/);
+const ODD_VALUES = `x'' x'ff' array() array(null) map() struct() true date'-5877641-06-23' date'5881580-07-11'
+  timestamp'294247-01-01' interval'-178956970'year interval'106751991'day parse_json('null')`.split(/\s+/);
 const PIECES = [
   ..."0159+-.:/ TZeE'[]yMdHSzXaG\t\0é😀",
   '',
@@ -15,7 +16,7 @@ const PIECES = [
   '__proto__',
 ];
 
-const tokensOf = text => text.match(/'[^']*'|\w+|\S/g);
+const tokensOf = text => text.match(/'(?:\\.|[^'\\])*'|\d+\.\w+|\w+|[<>=!|:-]+|\S/g);
 
 /** A seed text with a few tokens dropped, replaced or added. */
 export function mutatedTokens(seeds) {
@@ -28,15 +29,32 @@ export function mutatedTokens(seeds) {
   });
 }
 
-/** A seed query with a few of its literals replaced by values at the ends of their types. */
-export function mutatedLiterals(seeds) {
-  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...ODD_LITERALS)), { minLength: 1, maxLength: 3 });
-  return fc.tuple(fc.constantFrom(...seeds), edits).map(([seed, changes]) => {
-    const parts = seed.split(/('(?:\\.|[^'\\])*'|\b\d[\w.]*|\bnull\b)/i);
-    const literals = (parts.length - 1) / 2;
-    for (const [place, literal] of literals > 0 ? changes : []) parts[1 + 2 * (place % literals)] = ` ${literal} `;
+/** A seed with a few of the parts that a pattern captures replaced. `pick` gives a part's successor for a number. */
+function withReplaced(seeds, pattern, pick) {
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 1, maxLength: 2 });
+  const usable = seeds.map(seed => seed.split(pattern)).filter(parts => parts.length > 1);
+  return fc.tuple(fc.constantFrom(...usable), edits).map(([seed, changes]) => {
+    const parts = [...seed];
+    for (const [place, choice] of changes) {
+      const at = 1 + 2 * (place % (parts.length >> 1));
+      parts[at] = pick(seed[at], choice);
+    }
     return parts.join('');
   });
+}
+
+/** A seed query with a few literals replaced by values at the ends of their types, mostly of the same kind. */
+export const mutatedLiterals = seeds =>
+  withReplaced(seeds, /((?:\b(?:date|timestamp\w*|x) ?)?'(?:\\.|[^'\\])*'|\b\d[\w.]*)/i, (literal, choice) => {
+    const odd = choice % 5 === 0 || /^[a-z]/i.test(literal) ? ODD_VALUES : literal[0] === "'" ? ODD_TEXTS : ODD_NUMBERS;
+    return ` ${odd[Math.floor(choice / 5) % odd.length]} `;
+  });
+
+/** A seed query with a few calls handed to other functions. */
+export function mutatedCalls(seeds) {
+  const name = /(\b[a-z]\w+(?=\())/;
+  const names = [...new Set(seeds.flatMap(seed => seed.split(name).filter((_, at) => at % 2)))];
+  return withReplaced(seeds, name, (_, choice) => names[choice % names.length]);
 }
 
 /** The samples, each with a few stretches replaced. */

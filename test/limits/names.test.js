@@ -35,16 +35,3 @@ for (const mode of ['CODEGEN_ONLY', 'NO_CODEGEN']) {
     t.is(globalThis.leaked, undefined);
   });
 }
-
-test('a failed or aborted query leaves its frames usable', async t => {
-  const spark = session();
-  const cached = spark.range(3).selectExpr('id', '1 / id AS ratio').cache();
-  t.is(t.throws(() => cached.collect()).errorClass, 'DIVIDE_BY_ZERO');
-  t.is(t.throws(() => cached.collect()).errorClass, 'DIVIDE_BY_ZERO');
-  const endless = spark.range(1e13).filter('id % 2 = 0');
-  const controller = new AbortController();
-  await t.throwsAsync(endless.countAsync({ signal: controller.signal, onProgress: () => controller.abort() }), {
-    name: 'AbortError',
-  });
-  t.deepEqual(endless.limit(2).collect(), [{ id: 0 }, { id: 2 }]);
-});

@@ -2,7 +2,7 @@ import { Map as ImmutableMap } from 'immutable';
 import type { Argument, PendingLambda } from '../../builtins/binding/arguments.js';
 import { bindCall } from '../../builtins/binding/bind-call.js';
 import type { FunctionDefinition } from '../../builtins/definition.js';
-import { BUILTINS, builtin } from '../../builtins/registry.js';
+import { BUILTINS, builtin, callBuiltin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
 import { nearestNames } from '../../errors/suggest.js';
 import { lambda, literal, newAttribute } from '../../plan/build.js';
@@ -14,12 +14,15 @@ import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
 import { checkAggregate, resolveFilter } from './aggregate-call.js';
+import { enterPart, leavePart } from './budget.js';
 import { checkClause } from './clause.js';
 import { resolve, resolveSortKey, unwrapped } from './resolve.js';
 import { SPECIAL_CALLS } from './special-calls.js';
 
 /** The calls that are written as operators, which take no `*`. */
 const OPERATOR = /^(?:\W+|and|or|not|div|negative|positive|between|r?like|ilike|isnull|isnotnull)$/;
+
+const ARITHMETIC = new Set(['+', '-', '*', '/']);
 
 const TABLE_ONLY = new Set(['range', 'sql_keywords', 'collations', 'variant_explode', 'variant_explode_outer']);
 
@@ -43,7 +46,30 @@ export function functionOf(node: CallNode, context: Context): FunctionDefinition
   );
 }
 
+const isArithmetic = (node: ExprNode): node is CallNode =>
+  node.kind === 'call' && node.args.length === 2 && ARITHMETIC.has(node.name) && !node.definition;
+
+/** A sum of many terms leans left, and is resolved with a loop so that it cannot fill the stack. */
+function resolveTerms(top: CallNode, scope: Scope): Expr {
+  const chain = [top];
+  try {
+    for (let [left] = top.args; isArithmetic(left); [left] = left.args) {
+      enterPart(left);
+      chain.push(left);
+    }
+    const step = (left: Expr, { name, args }: CallNode): Expr => {
+      const operands = [left, resolve(args[1], scope)];
+      for (const operand of operands) if (operand.kind === 'generator') checkClause('An expression', operand);
+      return callBuiltin(name, operands, scope.context.settings);
+    };
+    return chain.reduceRight(step, resolve(chain.at(-1)!.args[0], scope));
+  } finally {
+    for (let entered = 1; entered < chain.length; entered++) leavePart();
+  }
+}
+
 export function resolveCall(node: CallNode, scope: Scope): Expr {
+  if (isArithmetic(node) && isArithmetic(node.args[0])) return resolveTerms(node, scope);
   const special = !node.definition && SPECIAL_CALLS.get(node.name.toLowerCase());
   if (special) return special(node, scope);
   const call = bindNode(node, scope);

@@ -25,6 +25,7 @@ import { isAll, ordinalOf } from '../select/group-keys.js';
 import { resolveAbove } from '../select/reach.js';
 import { selectScope } from '../select/select.js';
 import { asCondition } from '../subquery/in-nulls.js';
+import { unionInputs } from './set-operation.js';
 
 /** The relation with other rows and the same columns, whatever more the node had to read. */
 const withRows = (input: Relation, plan: Plan): Relation => ({
@@ -116,7 +117,11 @@ export function distinct({ names, porous }: DistinctNode, input: Relation, conte
   };
   const keys = names?.flatMap(named) ?? columns;
   checkComparableRows(keys);
-  const plan: Plan = { kind: 'distinct', child: visiblePlan(input), keys, output: columns };
+  let child = visiblePlan(input);
+  // So a loop of union and distinct makes one union, and not a plan as deep as the loop is long.
+  if (!names && child.kind === 'union')
+    child = { ...child, inputs: child.inputs.flatMap(each => unionInputs(each, false)) };
+  const plan: Plan = { kind: 'distinct', child, keys, output: columns };
   return { plan, columns, lineage, below: porous && !input.grouping ? input.below : undefined };
 }
 

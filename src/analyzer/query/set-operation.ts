@@ -35,7 +35,7 @@ export function setOperation(node: SetOperationNode, first: Relation, second: Re
 }
 
 /** A union of unions is one union. Where the result is made distinct, an input need not be. */
-function unionInputs(plan: Plan, all: boolean): readonly Plan[] {
+export function unionInputs(plan: Plan, all: boolean): readonly Plan[] {
   const isWholeDistinct = plan.kind === 'distinct' && plan.keys === plan.output && plan.child.output === plan.output;
   const inner = !all && isWholeDistinct ? plan.child : plan;
   return inner.kind === 'union' ? inner.inputs : [plan];

@@ -14,6 +14,7 @@ import { nameKey } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
 import type { Column } from '../relation.js';
 import { generate, generatorColumns } from './generators.js';
+import { checkTypeSize } from './type-size.js';
 import { WindowPlanner } from './windows.js';
 
 /** One entry of a select list, after its stars are expanded. */
@@ -63,6 +64,7 @@ function resolveItem(node: ExprNode, scope: Scope): Item {
     const message = `${exprText(expr)} is one column, so it cannot be called (${names.join(', ')}).`;
     throw new AnalysisError('MULTI_ALIAS_WITHOUT_GENERATOR', message);
   }
+  checkTypeSize(expr.type);
   const item = itemOf(expr, names?.[0] ?? generatedName(inner, expr), names !== undefined, metadata);
   checkClause('An expression', expr, item.features);
   return item;

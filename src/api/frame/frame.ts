@@ -16,6 +16,7 @@ import { exportOptions } from '../values/export.js';
 import { describeValue, isObject } from '../values/shapes.js';
 import { rowsOf } from '../values/table-out.js';
 import type { DataFrame } from './data-frame.js';
+import { checkPlanSize } from './plan-size.js';
 
 /** The key under which a `DataFrame` keeps its `Frame`, out of its users' way. */
 export const FRAME = Symbol('frame');
@@ -57,6 +58,7 @@ export class Frame {
     source: QueryNode,
   ) {
     this.node = { kind: 'frame', id: ++lastId, source, analyzed: analyze(source, context.state) };
+    checkPlanSize(this.node);
   }
 
   /** A frame of stored rows, whose vectors line up with the schema's fields. */

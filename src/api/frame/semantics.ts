@@ -13,6 +13,9 @@ const CODE = new Set(['implementation', 'accumulator']);
 /** How a call is written also tells its modifiers, such as IGNORE NULLS. */
 const formOf = ({ display, args }: Call): string => display(args.map(() => '_'));
 
+/** A projection reads its child's columns by id, so a long chain of them need not list all at each step. */
+const isProject = (part: object): boolean => 'kind' in part && part.kind === 'project';
+
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;
 
@@ -46,6 +49,7 @@ export function canonicalText({ meaning, settings }: Frame): string {
       tokens.push(`(${Array.isArray(part) ? part.length : entries.map(([key]) => key)})`);
       for (const [key, inner] of entries) {
         if (key === 'display') pending.push(formOf(part as Call));
+        else if (key === 'child' && isProject(part) && isProject(inner)) pending.push({ ...inner, output: [] });
         else pending.push(OPAQUE.has(key) ? identityOf(inner) : CODE.has(key) ? codeIdentity(inner) : inner);
       }
     }

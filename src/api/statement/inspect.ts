@@ -18,10 +18,10 @@ export function explainQuery(query: QueryNode, extended: boolean, context: Conte
 }
 
 export function describe(query: QueryNode, context: Context): QueryNode {
-  const rows = analyzeQuery(query, context).columns.map(({ name, type, limit }) => [
+  const rows = analyzeQuery(query, context).columns.map(({ name, type, limit, metadata }) => [
     name,
     limit ? limitText(limit) : type.catalogString,
-    null,
+    typeof metadata?.comment === 'string' ? metadata.comment : null,
   ]);
   return resultOf([textField('col_name'), textField('data_type'), textField('comment', true)], rows);
 }

@@ -1,5 +1,4 @@
 import { AnalysisError } from '../../errors/index.js';
-import { checkElementCount } from '../../errors/limits.js';
 import { anyNullable } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import { isFoldable } from '../../plan/expr-tree.js';
@@ -8,6 +7,7 @@ import type { Value } from '../../values/value.js';
 import { commonType } from '../coercion/common-type.js';
 import { type BoundScalar, type CallSite, scalar } from '../definition.js';
 import { checkMapKey, mapBuilderOf } from './map-builder.js';
+import { checkCopies } from './shared.js';
 
 const isEven = (_: unknown, index: number): boolean => index % 2 === 0;
 const isOdd = (_: unknown, index: number): boolean => index % 2 === 1;
@@ -44,6 +44,11 @@ export function fieldNameOf(expr: Expr): string | undefined {
   return expr.args[1].kind === 'literal' ? struct.fields[expr.args[1].value as number].name : undefined;
 }
 
+function checkedArray(...values: Value[]): Value {
+  checkCopies(values, 1, 'array');
+  return values;
+}
+
 export const constructors = [
   scalar({
     names: ['array'],
@@ -53,7 +58,11 @@ export const constructors = [
     neverFails: true,
     nullable: false,
     run: (...values: Value[]) => values,
-    bind: ({ args, types }) => ({ type: new T.ArrayType(commonType(types, true) ?? types[0], anyNullable(args)) }),
+    bind({ args, types }) {
+      const type = new T.ArrayType(commonType(types, true) ?? types[0], anyNullable(args));
+      const holdsArrays = T.containsType(type.elementType, ({ kind }) => kind === 'array');
+      return holdsArrays ? { type, run: checkedArray } : { type };
+    },
   }),
   scalar({
     names: ['map'],
@@ -110,7 +119,7 @@ export const constructors = [
     acceptsNull: true,
     run(element: Value, count: number | null) {
       if (count === null) return null;
-      checkElementCount(count, 'array_repeat');
+      checkCopies([element], count, 'array_repeat');
       return new Array<Value>(Math.max(count, 0)).fill(element);
     },
     bind: ({ args: [element, count] }) => ({

@@ -1,3 +1,4 @@
+import { checkElementCount } from '../../errors/limits.js';
 import type { Expr } from '../../plan/expr.js';
 import * as T from '../../types/index.js';
 import { comparatorOf } from '../../values/ordering.js';
@@ -39,4 +40,19 @@ export function arrayAndElement(
 
 export function refuseUntypedNull(call: CallSite): void {
   if (call.types.includes(T.NULL)) throw call.mismatch('NULL_TYPE', 'an argument is a NULL with no type; cast it');
+}
+
+/** Refuses to hold so many copies of nested values. They are shared at first, and whatever reads them pays for each. */
+export function checkCopies(values: List, copies: number, maker: string): void {
+  let elements = 0;
+  for (const pending = [values]; pending.length > 0; ) {
+    const list = pending.pop()!;
+    elements += list.length;
+    checkElementCount(elements * copies, maker);
+    for (const value of list) {
+      if (Array.isArray(value)) pending.push(value);
+      else if (typeof value === 'object' && value && 'values' in value && Array.isArray(value.values))
+        pending.push(value.values);
+    }
+  }
 }

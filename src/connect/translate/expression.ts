@@ -109,8 +109,8 @@ export class Expressions {
     }
   }
 
-  alias({ child, names }: Omit<AliasNode, 'kind'>): { expr: Expression; name: string[] } {
-    return { expr: this.of(child), name: [...names] };
+  alias({ child, names, metadata }: Omit<AliasNode, 'kind'>): { expr: Expression; name: string[]; metadata?: string } {
+    return { expr: this.of(child), name: [...names], metadata: JSON.stringify(metadata) };
   }
 
   sortOrder({ child, descending, nullsFirst }: SortNode): SortOrder {

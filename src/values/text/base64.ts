@@ -1,3 +1,4 @@
+import { checkValueLength } from '../../errors/limits.js';
 import { decodeUtf8 } from './utf8.js';
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
@@ -5,7 +6,9 @@ const PADDING = 0x3d;
 
 /** Bytes as Base64 on one line. */
 export function toBase64(bytes: Uint8Array): string {
-  const text = new Uint8Array(Math.ceil(bytes.length / 3) * 4).fill(PADDING);
+  const length = Math.ceil(bytes.length / 3) * 4;
+  checkValueLength(length, 'Writing bytes as Base64');
+  const text = new Uint8Array(length).fill(PADDING);
   for (let at = 0, written = 0; at < bytes.length; at += 3) {
     const group = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
     const digits = Math.min(bytes.length - at, 3) + 1;

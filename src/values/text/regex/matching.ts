@@ -1,5 +1,5 @@
 import { SparkError } from '../../../errors/index.js';
-import { checkValueLength } from '../../../errors/limits.js';
+import { checkElementCount, checkValueLength, MAX_ELEMENTS } from '../../../errors/limits.js';
 import { widthAt } from '../code-points.js';
 import type { JavaRegex } from './translate.js';
 
@@ -16,14 +16,25 @@ export function nextMatch({ regex }: JavaRegex, previous: RegExpExecArray): RegE
 
 /** Splits as Java does. A limit that is not positive means none. */
 export function splitByRegex(pattern: JavaRegex, text: string, limit: number): string[] {
-  if (pattern.literal !== undefined && limit <= 0) return text.split(pattern.literal);
+  const pieces = firstPieces(pattern, text, limit);
+  checkElementCount(pieces.length, 'split');
+  return pieces;
+}
+
+function firstPieces(pattern: JavaRegex, text: string, limit: number): string[] {
+  if (pattern.literal !== undefined && limit <= 0) return text.split(pattern.literal, MAX_ELEMENTS + 1);
   // Spark splits on an empty pattern itself, and drops what lies past the limit.
-  if (pattern.regex.source === '(?:)' && text) return [...text].slice(0, limit > 0 ? limit : undefined);
+  if (pattern.regex.source === '(?:)' && text) {
+    const kept = limit > 0 ? text.slice(0, 2 * limit) : text;
+    checkElementCount(Math.ceil(kept.length / 2), 'split');
+    return [...kept].slice(0, limit > 0 ? limit : undefined);
+  }
   const pieces: string[] = [];
   let from = 0;
   for (let match = firstMatch(pattern, text); match && pieces.length !== limit - 1; match = nextMatch(pattern, match)) {
     const end = match.index + match[0].length;
     if (end > 0) pieces.push(text.slice(from, match.index));
+    checkElementCount(pieces.length, 'split');
     from = end;
   }
   pieces.push(text.slice(from));
