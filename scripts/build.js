@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
+import { moveSummaries } from './summaries.js';
 
 function compile(project) {
   const args = ['node_modules/typescript/bin/tsc', '-p', project];
@@ -28,5 +29,6 @@ function bundleForNode() {
 
 for (const folder of ['dist', 'build/examples']) rmSync(folder, { recursive: true, force: true });
 compile('.');
+await moveSummaries();
 bundleForNode();
 compile('examples');

@@ -3,6 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { signaturesOf } from '../dist/builtins/binding/signature.js';
 import { FAMILIES } from '../dist/builtins/registry.js';
+import { readSummaries } from './summaries.js';
+
+const SUMMARIES = readSummaries();
 
 export const PAGE = fileURLToPath(new URL('../docs/functions.md', import.meta.url));
 
@@ -49,7 +52,7 @@ function functionRow(definition) {
   const signatures = signaturesOf(definition).map(
     ({ parameters, result }) => `(${parameters.map(parameterText).join(', ')}) → ${result}`,
   );
-  const summary = cell(definition.summary).replace(/[$*<]/g, '\\$&');
+  const summary = cell(SUMMARIES[definition.names[0]]).replace(/[$*<]/g, '\\$&');
   return [definition.names.map(code).join(', '), signatures.map(code).join('<br>'), summary];
 }
 

@@ -7,12 +7,6 @@ declare module 'crypto-js/core.js' {
   /** Each of the other modules adds its part to this object when it loads. */
   const core: {
     lib: { WordArray: { create(words: number[], sigBytes: number): WordArray } };
-    mode: Record<'ECB' | 'CBC', object>;
-    pad: { NoPadding: object };
-    AES: {
-      encrypt(message: WordArray, key: WordArray, options: object): { ciphertext: WordArray };
-      decrypt(message: { ciphertext: WordArray }, key: WordArray, options: object): WordArray;
-    };
   } & Record<'MD5' | 'SHA1' | 'SHA224' | 'SHA256' | 'SHA384' | 'SHA512', (message: WordArray) => WordArray>;
   export default core;
 }

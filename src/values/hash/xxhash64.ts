@@ -1,4 +1,4 @@
-import xxhashjs from 'xxhashjs';
+import h64 from 'xxhashjs/lib/xxhash64.js';
 import { toLong } from '../long.js';
 import type { Long } from '../value.js';
 import { highWord, longOfWords, lowWord, wordAt } from './words.js';
@@ -122,6 +122,6 @@ export function xxhash64Bytes(bytes: Uint8Array, seed: Long): Long {
 
 /** The hash as xxhashjs computes it. It is given an `ArrayBuffer`, the one input for which it needs no `Buffer`. */
 export function referenceXxhash64(bytes: Uint8Array, seed: Long): Long {
-  const digest = xxhashjs.h64(new Uint8Array(bytes).buffer, BigInt.asUintN(64, BigInt(seed)).toString());
+  const digest = h64(new Uint8Array(bytes).buffer, BigInt.asUintN(64, BigInt(seed)).toString());
   return toLong(BigInt.asIntN(64, BigInt(`0x${digest.toString(16)}`)));
 }

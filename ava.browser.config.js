@@ -1,0 +1,1 @@
+export default { files: ['test/browser/*.test.js'], concurrency: 1, timeout: '5m' };
