@@ -18,6 +18,8 @@ export class ExprMap<Item> {
   private readonly buckets = new Map<number, [Expr, Item][]>();
   private readonly forms = new Map<Expr, Expr>();
   private readonly hashes = new Map<Expr, number>();
+  /** Equal lambdas differ in their parameters' ids, so operands are ordered by a parameter's place instead. */
+  private readonly places = new Map<number, string>();
 
   get(expr: Expr): Item | undefined {
     if (this.buckets.size === 0) return undefined;
@@ -34,6 +36,8 @@ export class ExprMap<Item> {
 
   /** The expression with its operands in one fixed order. It is only for comparing, and cannot be run. */
   private formOf(expr: Expr): Expr {
+    if (expr.kind === 'lambda')
+      for (const [place, { id }] of expr.parameters.entries()) this.places.set(id, `@${place}`);
     if (!this.forms.has(expr)) this.forms.set(expr, this.ordered(mapChildren(expr, child => this.formOf(child))));
     return this.forms.get(expr)!;
   }
@@ -53,7 +57,10 @@ export class ExprMap<Item> {
     let hash = this.hashes.get(form);
     if (hash !== undefined) return hash;
     const isPlain = form.kind === 'literal' && typeof form.value !== 'object';
-    hash = mix(0, 'id' in form ? `#${form.id}` : isPlain ? `${form.value}` : nameOf(form));
+    hash = mix(
+      0,
+      'id' in form ? (this.places.get(form.id) ?? `#${form.id}`) : isPlain ? `${form.value}` : nameOf(form),
+    );
     // Equal lambdas differ in their parameters' ids.
     if (form.kind !== 'lambda') for (const child of childrenOf(form)) hash = mix(hash, `,${this.hashOf(child)}`);
     this.hashes.set(form, hash);

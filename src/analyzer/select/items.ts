@@ -33,7 +33,8 @@ export const columnsOf = (items: readonly Item[]): Column[] => items.flatMap(ite
 
 export function itemOf(expr: Expr, name: string, isAlias: boolean, metadata = metadataOf(expr)): Item {
   const passed = expr.kind === 'attribute' && !expr.origin && !isAlias;
-  const column = passed ? expr : newAttribute(name, expr.type, expr.nullable, metadata);
+  const limit = expr.kind === 'attribute' ? expr.limit : undefined;
+  const column = passed ? expr : { ...newAttribute(name, expr.type, expr.nullable, metadata), ...(limit && { limit }) };
   return { expr, columns: [column], features: featuresOf(expr), isAlias };
 }
 

@@ -4,7 +4,7 @@ import type { SortKey } from '../../plan/expr.js';
 import { isFoldable, sameExpr } from '../../plan/expr-tree.js';
 import type { Accumulator } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
-import { inOpenHashOrder, javaHashOf } from '../../values/hash/java-hash.js';
+import { inHashSetOrder, inOpenHashOrder, javaHashOf } from '../../values/hash/java-hash.js';
 import { type Comparator, comparatorOf, type EqualityKey, equalityKeyOf } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
 import { checkOrderable } from '../coercion/operands.js';
@@ -109,7 +109,7 @@ const listagg = aggregate({
     return {
       args: [...args, ...withinGroup.map(key => key.expr)],
       display: texts =>
-        `${call.name}(${texts[0]}, ${texts[1]})${withinGroup.length ? ` WITHIN GROUP (ORDER BY ${order(texts)})` : ''}`,
+        `${withinGroup.length ? 'listagg' : call.name}(${texts[0]}, ${texts[1]})${withinGroup.length ? ` WITHIN GROUP (ORDER BY ${order(texts)})` : ''}`,
       accumulator: { ...listOf((...row: Value[]) => (row[0] === null ? undefined : row), join), acceptsNull: true },
     };
   },
@@ -199,7 +199,12 @@ export const collectors = [
       return {
         type: new T.ArrayType(type, false),
         nullable: false,
-        accumulator: tallyOf(type, entries => entries.map(({ value }) => value)),
+        accumulator: tallyOf(type, entries =>
+          inHashSetOrder(
+            entries.map(({ value }) => value),
+            type,
+          ),
+        ),
       };
     },
   }),

@@ -58,10 +58,11 @@ function decimalBeside(integer: Expr): T.DecimalType {
   return new T.DecimalType(String(magnitude(integer.value as Long)).length, 0);
 }
 
-/** Beside a decimal, an integer becomes a decimal, and a float makes both a double. */
+/** Beside a decimal, an integer becomes a decimal, and a float makes the decimal a double. */
 export function meetDecimal(call: CallSite, operands: Operands): Operands {
   if (!operands.some(({ type }) => type.kind === 'decimal')) return operands;
-  if (operands.some(({ type }) => T.isFloating(type))) return castBoth(call, operands, T.DOUBLE);
+  if (operands.some(({ type }) => T.isFloating(type)))
+    return castEach(call, operands, ({ type }) => (type.kind === 'decimal' ? T.DOUBLE : undefined));
   return castEach(call, operands, own => (T.isIntegral(own.type) ? decimalBeside(own) : undefined));
 }
 

@@ -8,7 +8,7 @@ import { checkOrderable } from '../coercion/operands.js';
 import { type ScalarDefinition, scalar } from '../definition.js';
 import { fieldNameOf } from './constructors.js';
 import { zeroIndex } from './lookups.js';
-import { arrayAndElement, arrayAt, equalityOf, type List } from './shared.js';
+import { arrayAndElement, arrayAt, checkArrayFirst, equalityOf, type List } from './shared.js';
 
 const nulls = (count: number): Value[] => new Array<Value>(Math.max(count, 0)).fill(null);
 
@@ -72,6 +72,7 @@ export const edits = [
     bind(call) {
       if (![T.NULL, T.BYTE, T.SHORT, T.INT].some(allowed => allowed === call.types[1]))
         throw call.unexpectedType(1, 'INT');
+      checkArrayFirst(call);
       const { args, type } = arrayAndElement(call, 2, { ordered: false });
       return { args, type: new T.ArrayType(type.elementType), nullable: anyNullable(args.slice(0, 2)) };
     },
@@ -81,6 +82,7 @@ export const edits = [
     signature: 'array: any, element: any -> array',
     summary: 'Removes every element that equals a value.',
     bind(call) {
+      checkArrayFirst(call);
       const { args, type } = arrayAndElement(call, 1);
       const equal = equalityOf(type.elementType);
       return { args, type, run: (items: List, unwanted: Value) => items.filter(item => !equal(item, unwanted)) };
@@ -150,7 +152,7 @@ export const edits = [
   }),
   scalar({
     names: ['array_join'],
-    signature: 'array: array<string>, delimiter: string, nullReplacement?: string -> string',
+    signature: 'array: array<string>, delimiter: strict string, nullReplacement?: strict string -> string',
     summary: "Joins an array's elements with a delimiter. Nulls are left out unless a replacement is given.",
     run: joined,
   }),

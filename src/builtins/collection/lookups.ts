@@ -1,12 +1,13 @@
 import { SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
+import { lowWord } from '../../values/hash/words.js';
 import { comparatorOf } from '../../values/ordering.js';
-import type { MapValue, Value } from '../../values/value.js';
+import type { Long, MapValue, Value } from '../../values/value.js';
 import { tightestType, widerTypeKeepingStrings } from '../coercion/common-type.js';
 import { checkOrderable } from '../coercion/operands.js';
 import { type BoundScalar, type CallSite, type ScalarDefinition, scalar } from '../definition.js';
 import { isKnownElement, mapLookup } from './extract.js';
-import { arrayAndElement, arrayAt, equalityOf, type List, refuseUntypedNull } from './shared.js';
+import { ANSI_IN_COLLECTIONS, arrayAndElement, arrayAt, equalityOf, type List, refuseUntypedNull } from './shared.js';
 
 export function zeroIndex(name: string): Error {
   return new SparkError('INVALID_INDEX_OF_ZERO', `${name} counts from 1, or back from -1, so it has no index 0.`);
@@ -15,7 +16,7 @@ export function zeroIndex(name: string): Error {
 /** A map and a key, cast so that the key has the type of the map's. */
 export function mapAndKey(call: CallSite, find = tightestType): { args: BoundScalar['args']; map: T.MapType } {
   const [given, key] = call.types as [T.MapType, T.DataType];
-  const common = find(given.keyType, key, call.ansi);
+  const common = find(given.keyType, key, ANSI_IN_COLLECTIONS);
   if (!common) throw call.mismatch('MAP_FUNCTION_DIFF_TYPES', `the keys of ${given.sql} cannot be ${key.sql}`);
   checkOrderable(call, common);
   const map = new T.MapType(common, given.valueType, given.valueContainsNull);
@@ -29,7 +30,7 @@ function bindElementAt(call: CallSite, throws: boolean): BoundScalar {
     return { args, type: map.valueType, nullable: true, run: mapLookup(map.keyType) };
   }
   if (type.kind !== 'array') throw call.unexpectedType(0, 'ARRAY or MAP');
-  if (![T.NULL, T.BYTE, T.SHORT, T.INT].some(allowed => allowed === index.type)) throw call.unexpectedType(1, 'INT');
+  if (![T.BYTE, T.SHORT, T.INT].some(allowed => allowed === index.type)) throw call.unexpectedType(1, 'INT');
   const placeOf = (at: number, length: number): number => (at > 0 ? at - 1 : length + at);
   const run = (items: List, at: number): Value => {
     if (Math.abs(at) > items.length && throws) {
@@ -79,10 +80,10 @@ export const lookups = [
   }),
   scalar({
     names: ['get'],
-    signature: 'array: strict array, index: int -> element',
+    signature: 'array: strict array, index: strict integral -> element',
     summary: "Gives an array's element, counted from 0, or null for an index outside it.",
     neverFails: true,
-    run: (items: List, index: number) => items[index] ?? null,
+    run: (items: List, index: Long) => items[lowWord(index)] ?? null,
     bind: call => ({
       type: arrayAt(call, 0).elementType,
       nullable: !isKnownElement(call.args[0], call.args[1], index => index),

@@ -44,7 +44,8 @@ export const mapFunctions = [
     nullable: true,
     bind(call) {
       refuseUntypedNull(call);
-      if (call.types[0].kind !== 'map') throw call.unexpectedType(0, 'MAP');
+      if (call.types[0].kind !== 'map')
+        throw call.mismatch('MAP_FUNCTION_DIFF_TYPES', `it takes a map, not ${call.types[0].sql}`);
       const { args, map } = mapAndKey(call, widerTypeKeepingStrings);
       const equal = equalityOf(map.keyType);
       return { args, run: ({ keys }: MapValue, wanted: Value) => keys.some(key => equal(key, wanted)) };

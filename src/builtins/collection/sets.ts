@@ -4,7 +4,7 @@ import type { Value } from '../../values/value.js';
 import { tightestType } from '../coercion/common-type.js';
 import { checkOrderable } from '../coercion/operands.js';
 import { type BoundScalar, type CallSite, type ScalarDefinition, scalar } from '../definition.js';
-import { arrayAt, type List } from './shared.js';
+import { ANSI_IN_COLLECTIONS, arrayAt, type List } from './shared.js';
 
 /** Set operations on lists of one element type, in which null is an element like any other. */
 class Sets {
@@ -34,7 +34,9 @@ const unsigned = (item: Value): Value => (item === 0 ? 0 : item);
 function twoArrays(call: CallSite): { args: BoundScalar['args']; element: T.DataType; nulls: boolean[] } {
   const [left, right] = call.types;
   const element =
-    left.kind === 'array' && right.kind === 'array' && tightestType(left.elementType, right.elementType, call.ansi);
+    left.kind === 'array' &&
+    right.kind === 'array' &&
+    tightestType(left.elementType, right.elementType, ANSI_IN_COLLECTIONS);
   if (!element)
     throw call.mismatch(
       'BINARY_ARRAY_DIFF_TYPES',

@@ -7,6 +7,9 @@ import { tightestType } from '../coercion/common-type.js';
 import { checkOrderable } from '../coercion/operands.js';
 import type { CallSite } from '../definition.js';
 
+/** The functions of arrays and maps match an element by the older rules in both modes, so INT meets FLOAT in FLOAT. */
+export const ANSI_IN_COLLECTIONS = false;
+
 /** An array's value. */
 export type List = readonly Value[];
 
@@ -28,7 +31,7 @@ export function arrayAndElement(
 ): { args: Expr[]; type: T.ArrayType } {
   const [array, element] = [call.types[0], call.types[index]];
   if (array.kind !== 'array') throw call.unexpectedType(0, 'ARRAY');
-  const common = find(array.elementType, element, call.ansi);
+  const common = find(array.elementType, element, ANSI_IN_COLLECTIONS);
   if (!common) throw call.mismatch('ARRAY_FUNCTION_DIFF_TYPES', `${array.sql} cannot hold ${element.sql}`);
   if (ordered) checkOrderable(call, common);
   const type = new T.ArrayType(common, array.containsNull);
@@ -36,6 +39,12 @@ export function arrayAndElement(
     type,
     args: call.args.map((arg, at) => (at === 0 ? call.cast(arg, type) : at === index ? call.cast(arg, common) : arg)),
   };
+}
+
+/** Most functions report a first argument that is no array by its place. These few report the pair. */
+export function checkArrayFirst(call: CallSite): void {
+  const [type] = call.types;
+  if (type.kind !== 'array') throw call.mismatch('ARRAY_FUNCTION_DIFF_TYPES', `it takes an array, not ${type.sql}`);
 }
 
 export function refuseUntypedNull(call: CallSite): void {

@@ -4,7 +4,7 @@ import { csvInferrerOf, csvReaderOf } from '../../values/csv/read.js';
 import { CsvScanner } from '../../values/csv/scanner.js';
 import { csvWriterOf } from '../../values/csv/write.js';
 import { settleInferred } from '../../values/record/inferred-type.js';
-import { recordReader } from '../../values/record/record.js';
+import { malformedRecord, recordReader } from '../../values/record/record.js';
 import type { Value } from '../../values/value.js';
 import { type FunctionDefinition, scalar } from '../definition.js';
 import { firstArgumentOnly, optionsIn, sampleIn, structTypeIn, undroppingOptions } from './arguments.js';
@@ -19,10 +19,14 @@ export const csvFunctions: readonly FunctionDefinition[] = [
       const type = structTypeIn(call, 1);
       const options = undroppingOptions(call, optionsIn(call, 2));
       const [dialect, read] = [csvDialectOf(options, false), recordReader(csvReaderOf, type, options)];
+      const failsFast = options.mode() === 'FAILFAST';
       return {
         type,
         nullable: call.args[0].nullable,
-        run: (text: string) => read(new CsvScanner(text, dialect, false).next(), text)!,
+        run: (text: string) => {
+          if (text === '' && failsFast) throw malformedRecord(text, type.sql, 'It holds no record.');
+          return read(new CsvScanner(text, dialect, false).next(), text)!;
+        },
       };
     },
   }),

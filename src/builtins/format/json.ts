@@ -1,9 +1,10 @@
+import { SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { jsonInferrerOf } from '../../values/json/infer.js';
 import { type Json, JsonObject, type JsonSyntax } from '../../values/json/json.js';
 import { JsonParser, parseJson } from '../../values/json/parse.js';
 import { parseJsonPath, selectJson } from '../../values/json/path.js';
-import { printJson } from '../../values/json/print.js';
+import { copyJson } from '../../values/json/print.js';
 import { jsonReaderOf, jsonSyntaxOf } from '../../values/json/read.js';
 import { jsonWriterOf } from '../../values/json/write.js';
 import { settleInferred } from '../../values/record/inferred-type.js';
@@ -38,12 +39,19 @@ function bindFromJson(call: CallSite): BoundScalar {
     throw call.mismatch('INVALID_JSON_MAP_KEY_TYPE', 'the keys of a map must be strings');
   }
   const [syntax, read] = [jsonSyntaxOf(options), recordReader(jsonReaderOf, type, options)];
+  const refusesArrays = type.kind === 'struct' && options.mode() === 'FAILFAST';
   return {
     type,
     display: type.kind === 'map' ? () => 'entries' : undefined,
     run: (text: string) => {
       const parser = new JsonParser(text, syntax);
-      return parser.done ? null : read(parser.next(), text)!;
+      if (parser.done) return null;
+      const json = parser.next();
+      if (refusesArrays && Array.isArray(json)) {
+        const message = `The JSON is an array, and cannot be read as ${type.sql}. Read it as ARRAY<${type.sql}>.`;
+        throw new SparkError('MALFORMED_RECORD_IN_PARSING.CANNOT_PARSE_JSON_ARRAYS_AS_STRUCTS', message);
+      }
+      return read(json, text)!;
     },
   };
 }
@@ -70,7 +78,7 @@ function tupleOf(text: string | null, ...names: (string | null)[]): Value[][] {
   const textAt = (name: string | null): string | null => {
     const value: Json | undefined =
       json instanceof JsonObject ? json.values.findLast((item, i) => json.keys[i] === name && item !== null) : null;
-    return value === undefined || value === null ? null : typeof value === 'string' ? value : printJson(value);
+    return value === undefined || value === null ? null : typeof value === 'string' ? value : copyJson(value);
   };
   return [names.map(textAt)];
 }

@@ -83,7 +83,7 @@ export const environment = [
   }),
   scalar({
     names: ['assert_true'],
-    signature: 'condition: boolean, message?: string -> void',
+    signature: 'condition: strict boolean, message?: string -> void',
     summary: 'Gives null when the condition is true, and otherwise fails the query.',
     display: ([condition, message]) => `assert_true(${condition}, ${message ?? `'${condition}' is not true!`})`,
     bind({ args: [condition, message], call }) {

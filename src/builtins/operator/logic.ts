@@ -1,7 +1,7 @@
 import { logical } from '../../plan/build.js';
 import { BOOLEAN } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
-import { type OperandTypes, promoteStringsForComparison, unify } from '../coercion/operands.js';
+import { meetDecimal, type OperandTypes, promoteStringsForComparison, unify } from '../coercion/operands.js';
 import { type ScalarDefinition, scalar } from '../definition.js';
 
 const CONDITIONS: OperandTypes = { words: 'booleans', forNulls: BOOLEAN, accepts: type => type === BOOLEAN };
@@ -21,7 +21,7 @@ function connective(kind: 'and' | 'or', summary: string): ScalarDefinition {
     bind: call => {
       const conditions = [call.args[0]];
       for (const next of call.args.slice(1)) {
-        const pair = [conditions.pop()!, next] as const;
+        const pair = meetDecimal(call, [conditions.pop()!, next]);
         conditions.push(...unify(call, call.ansi ? promoteStringsForComparison(call, pair) : pair, CONDITIONS));
       }
       return logical(kind, conditions);

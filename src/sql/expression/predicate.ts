@@ -13,6 +13,9 @@ const negatedIf = (negated: boolean, node: ExprNode): ExprNode => (negated ? cal
 
 /** The IS, IN, BETWEEN or LIKE that may follow a value. */
 export function predicate(cursor: Cursor, value: ExprNode): ExprNode {
+  const bang = cursor.at('IS', '!') ? 1 : cursor.at('!') && PREDICATE_WORDS.has(cursor.key(1)) ? 0 : -1;
+  if (bang >= 0)
+    throw cursor.error('SYNTAX_DISCONTINUED.BANG_EQUALS_NOT', 'Write NOT here in place of !.', cursor.peek(bang));
   if (cursor.take('IS')) return isPredicate(cursor, value);
   const negated = cursor.at('NOT') && PREDICATE_WORDS.has(cursor.key(1));
   if (negated) cursor.next();

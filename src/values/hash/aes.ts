@@ -59,7 +59,7 @@ export function aesDecrypt(
   aad: Uint8Array,
 ): Uint8Array {
   const mode = checkedMode(key, modeName, padding);
-  checkAad(mode, aad);
+  if (mode !== 'ECB') checkAad(mode, aad);
   const [iv, data] = [message.subarray(0, IV_LENGTHS[mode]), message.subarray(IV_LENGTHS[mode])];
   const isWhole = mode === 'GCM' ? data.length >= BLOCK : data.length % BLOCK === 0;
   const plain = isWhole && iv.length === IV_LENGTHS[mode] ? decrypted(data, { mode, key, iv, aad }) : undefined;

@@ -1,4 +1,5 @@
-import type { DataType } from '../../types/index.js';
+import { type DataType, DOUBLE, FLOAT, LONG } from '../../types/index.js';
+import { toLong } from '../long.js';
 import type { Long, Value } from '../value.js';
 import { murmur3Int, murmur3Text } from './murmur3.js';
 import { highWord, lowWord } from './words.js';
@@ -59,4 +60,29 @@ export function inOpenHashOrder<Item>(items: readonly Item[], hashOf: (item: Ite
     slots = larger;
   }
   return slots.filter(item => item !== undefined);
+}
+
+/** Scala hashes a number as the narrowest type that holds it. */
+function scalaHashOf(type: DataType): HashCode | undefined {
+  const own = javaHashOf(type);
+  if (!own || type.kind === 'string' || type.kind === 'boolean') return own;
+  const [long, float, double] = [LONG, FLOAT, DOUBLE].map(javaHashOf) as HashCode[];
+  return value => {
+    if (typeof value !== 'number') return long(value);
+    if (value === (value | 0)) return value;
+    if (Number.isSafeInteger(value)) return long(value);
+    if (Number.isInteger(value) && Math.abs(value) < 2 ** 63) return long(toLong(BigInt(value)));
+    return Math.fround(value) === value ? float(value) : double(value);
+  };
+}
+
+/** Distinct values in the order of Scala's hash set, whose buckets are sorted by hash. Other types keep their order. */
+export function inHashSetOrder(values: Value[], type: DataType): Value[] {
+  const hashOf = scalaHashOf(type);
+  if (!hashOf || values.length < 2) return values;
+  let buckets = 16;
+  while (values.length >= 0.75 * buckets) buckets *= 2;
+  const hashes = values.map(hashOf).map(hash => hash ^ (hash >>> 16));
+  const bucketOf = (index: number): number => hashes[index] & (buckets - 1);
+  return [...values.keys()].sort((a, b) => bucketOf(a) - bucketOf(b) || hashes[a] - hashes[b]).map(i => values[i]);
 }

@@ -1,5 +1,5 @@
 import { type Json, JsonObject } from './json.js';
-import { printJson } from './print.js';
+import { copyJson, printJson } from './print.js';
 
 /** A member's name, an index, or `true` for every element of an array. */
 export type JsonPath = readonly (string | number | true)[];
@@ -35,7 +35,7 @@ export function selectJson(json: Json, path: JsonPath): string | null {
 function select(json: Json, path: JsonPath, at: number, style: Style, out: string[]): boolean {
   const step = path[at];
   if (step === undefined && !(style === 'flattened' && Array.isArray(json))) {
-    out.push(style === 'raw' && typeof json === 'string' ? json : printJson(json));
+    out.push(style !== 'raw' ? printJson(json) : typeof json === 'string' ? json : copyJson(json));
     return true;
   }
   if (typeof step === 'string') {

@@ -33,3 +33,6 @@ export function printJson(json: Json): string {
   }
   return Array.isArray(json) ? `[${json.map(printJson).join(',')}]` : `${json}`;
 }
+
+/** A part of a JSON text as Spark copies it out, which escapes each character beyond U+FFFF. */
+export const copyJson = (json: Json): string => printJson(json).replace(/[\ud800-\udfff]/g, unicodeEscape);

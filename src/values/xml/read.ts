@@ -22,19 +22,19 @@ function structReader(type: T.StructType, layout: XmlLayout, options: FormatOpti
   const converters = type.fields.map(field => converterOf(field.dataType, layout, options));
   return element => {
     const row = nullFields(type);
-    let malformed = false;
     for (const [name, node] of layout.membersOf(element)) {
       const isWild = !places.has(name) && node.kind === 'element';
       const place = isWild ? wildcard : places.get(name);
       if (place === undefined) continue;
       const value = converters[place](isWild ? { ...element, children: [node] } : node);
       if (value === undefined && node.kind === 'attribute') return { value: nullFields(type), malformed: true };
-      if (value === undefined) malformed = true;
-      else if (type.fields[place].dataType.kind !== 'array') row[place] = value;
+      // Spark reads no further than the first element that does not fit.
+      if (value === undefined) return { value: row, malformed: true };
+      if (type.fields[place].dataType.kind !== 'array') row[place] = value;
       else if (row[place] === null) row[place] = [value];
       else (row[place] as Value[]).push(value);
     }
-    return { value: row, malformed };
+    return { value: row, malformed: false };
   };
 }
 

@@ -36,3 +36,6 @@ SELECT k, mode(i), mode(d, true), mode() WITHIN GROUP (ORDER BY day), mode() WIT
 SELECT mode() FROM t GROUP BY k;
 SELECT mode(i, b) FROM t GROUP BY k;
 SELECT mode(i) WITHIN GROUP (ORDER BY i) FROM t GROUP BY k;
+SELECT mode(id), mode(id * 1.5D), mode(string(id)), mode(id * 1000000000000L), mode(date_from_unix_date(id)) FROM range(200);
+SELECT mode(v), mode(v * 1.5F), mode(v > 0) FROM VALUES (-10), (0), (10), (20) t(v);
+SELECT collect_set(int(id * 37 % 101) - 40), collect_set(string(id)), collect_set(id * id * 1000000007), collect_set(id / 10) FROM range(25);

@@ -30,3 +30,4 @@ SELECT percentile_cont(0.5) FROM t GROUP BY k;
 SELECT k, histogram_numeric(n, 2), histogram_numeric(day, 2), histogram_numeric(i, 5) FROM t GROUP BY k;
 SELECT histogram_numeric(id * id % 97, 4) AS h FROM range(0, 200, 1, 1);
 SELECT histogram_numeric(i, 1) FROM t GROUP BY k;
+SELECT var_pop(v), covar_pop(v, 1), regr_slope(1, v) FROM VALUES (1.7976931348623157e308), (1e0) t(v);

@@ -45,3 +45,11 @@ SELECT array_distinct(a), array_union(a, b), array_intersect(a, b), array_except
 SELECT array_distinct(d), array_union(d, d), array_except(d, array(0.0D)), array_intersect(d, array(double('NaN'))) FROM t;
 SELECT array_union(a, array('x')) FROM t;
 SELECT array_distinct(array(m)) FROM t;
+SELECT array_append(a, f), array_insert(a, 1, f), array_remove(a, f), array_contains(a, f), array_union(a, array(f)), element_at(map(a[0], 1), f) FROM VALUES (array(16777217), 16777216F) t(a, f);
+SELECT array_remove(1, 1);
+SELECT array_insert(NULL, 1, 1);
+SELECT map_contains_key(1, 1);
+SELECT element_at(array(1), NULL);
+SELECT array_join(array('a', 'b'), 1);
+SELECT get(array(1), 0.0);
+SELECT get(array(1, 2), i) FROM VALUES (1L), (4294967296L), (-1L) t(i);

@@ -18,3 +18,4 @@ SELECT to_csv(1);
 SELECT to_csv(struct(parse_json('1')));
 SELECT from_csv(c, 'a INTERVAL'), from_json(to_json(named_struct('a', c)), 'a INTERVAL') FROM VALUES ('1 day'), ('x') t(c);
 SELECT to_csv(NULL);
+SELECT from_csv('', 'a INT', map('mode', 'FAILFAST'));

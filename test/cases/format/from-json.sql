@@ -25,3 +25,6 @@ SELECT from_json('{}', 'a INT', map('allowComments', 'maybe'));
 SELECT from_json('{}', 'a Unknown');
 SELECT from_json('{}', 'Unknown');
 SELECT from_json('{}', 'a VARCHAR(3)');
+SELECT from_json('[{"a":1}]', 'a INT', map('mode', 'FAILFAST'));
+SELECT from_json(j, 'a INT, b ARRAY<INT>') FROM VALUES ('{"a":1,"b":'), ('{"a":1,"b":[1,2'), ('{"a":1,"b":[1,"x"]}') t(j);
+SELECT from_json('{"a":"1 day 2 hours"}', 'a INTERVAL'), from_csv('interval 1 month,2', 'a INTERVAL, b INT');

@@ -15,3 +15,4 @@ SELECT json_tuple(j, 'a', 'b', 'a', CAST(NULL AS STRING)) FROM VALUES ('{"a":1.5
 SELECT json_tuple('{}');
 SELECT json_tuple('{}', 1);
 SELECT j, json_array_length(j), json_object_keys(j) FROM VALUES ('[1,[2],{}]'), ('{"b":1,"a":2,"b":3}'), ('[1'), ('[]'), ('1'), (''), (NULL) t(j);
+SELECT get_json_object(j, '$.a'), get_json_object(j, '$.a[0]'), get_json_object(j, '$.a[*]'), json_tuple(j, 'a') FROM VALUES ('{"a":["😀é"]}') t(j);

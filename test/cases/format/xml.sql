@@ -12,3 +12,4 @@ SELECT schema_of_xml('<r>');
 SELECT to_xml(named_struct('_id', 1, 'a', s, 'n', CAST(NULL AS INT), 'l', array(1, NULL, 2), 's', named_struct('_k', s, '_VALUE', 1.50), 'e', named_struct('z', NULL), 'm', map('x', 1, '_y', 2), 'll', array(array(1, 2)), 'd', DATE'2020-01-02', 't', TIMESTAMP'2020-01-02 03:04:05', 'empty', '', 'deep', named_struct('p', named_struct('q', 1), '_VALUE', 'v'))) FROM VALUES ('<&>"\'') t(s);
 SELECT to_xml(struct(a, b), map('rowTag', 'r', 'nullValue', 'NA', 'indent', '')), to_xml(struct(a)), to_xml(named_struct('_VALUE', b)) FROM VALUES (CAST(NULL AS INT), 1e10D) t(a, b);
 SELECT to_xml(named_struct('a b', 1));
+SELECT from_xml(x, 'a INT, b ARRAY<INT>, c INT') FROM VALUES ('<r><c>1</c><a>x</a><b>2</b></r>'), ('<r><b>1</b><b>x</b><b>3</b><c>4</c></r>') t(x);

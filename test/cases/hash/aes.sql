@@ -10,3 +10,4 @@ SELECT aes_encrypt('a', repeat('k', 16), 'CBC', 'PKCS', '', 'aad');
 SELECT aes_decrypt(repeat('x', 40), repeat('k', 16));
 SELECT aes_decrypt(repeat('x', 16), repeat('k', 16), 'ECB');
 SELECT try_aes_decrypt('x', 'short');
+SELECT string(aes_decrypt(aes_encrypt('a', '0123456789abcdef', 'ECB'), '0123456789abcdef', 'ECB', 'PKCS', 'unread'));

@@ -27,3 +27,4 @@ SELECT try_reflect('java.lang.Integer', 'parseInt', string(i), 2) FROM t;
 SELECT reflect('globalThis', 'eval', 'x') FROM t;
 SELECT reflect('java.lang.Math', 'constructor', i) FROM t;
 SELECT reflect('java.lang.Math', 'abs', 1.5) FROM t;
+SELECT assert_true('true');

@@ -42,3 +42,7 @@ select 1 or 1;
 select not 1;
 select a is null, a is not null, isnull(a), isnotnull(a), isnan(a) from values (1d), (double('nan')), (null) t(a);
 select isnan('nan'), isnan(1), isnan(null), isnan(float('nan'));
+SELECT 1 ! BETWEEN 0 AND 2;
+SELECT 1 IS ! NULL;
+SELECT 1.5 OR 2D;
+SELECT 1.5 div 2F;

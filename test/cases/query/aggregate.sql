@@ -124,3 +124,5 @@ select a from t group by rollup(a, ());
 select (a, c), count(*) from t group by (a, c);
 select a, c from t group by (a, c);
 select count(*) from t group by ();
+SELECT count(*) FILTER (WHERE rand(int(id)) > 1) FROM range(2);
+SELECT string_agg(string(id)) WITHIN GROUP (ORDER BY id DESC) FROM range(3);

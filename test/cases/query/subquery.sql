@@ -94,3 +94,5 @@ select (select s.x), (select s.*) from (select named_struct('x', 1) s);
 select * from (select map(1, a) m from t) where exists (select 1 from u where m[1] = u.a);
 select * from (select map(1, a) m from t) where (select count(*) from u where m[u.a] = 1) > 0;
 select * from (select map(1, a) m from t) where exists (select 1 from u where m[u.a] = 1);
+SELECT c FROM (SELECT 1 a) LEFT JOIN (SELECT 2 c) ON (a IN (SELECT CAST(NULL AS INT))) IS NULL;
+SELECT c FROM (VALUES (1) v(a)) LEFT JOIN (SELECT 2 c) ON (a IN (SELECT CAST(NULL AS INT))) IS NULL;

@@ -18,3 +18,4 @@ SELECT to_binary('a', 'other');
 SELECT try_to_binary('a', 'other');
 SELECT try_to_binary('a', 1);
 SELECT try_to_binary('a', s) FROM VALUES ('hex') t(s);
+SELECT b, string(b) FROM VALUES (x'80E282'), (x'61F09F98') t(b);

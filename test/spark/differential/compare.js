@@ -1,5 +1,5 @@
 // Runs calls here and on live Spark, and pairs the answers.
-import { SparkSession } from 'flintframe';
+import { SparkSession } from '../../../dist/index.js';
 import { askSpark } from '../../../scripts/spark/client.js';
 import { agrees, sessionWith } from '../../support/answers.js';
 import { DEFAULT_CONF } from '../../support/case-files.js';
@@ -59,14 +59,18 @@ function comparisons(call, ourReply, sparkReply, ansi) {
   });
 }
 
-/** Compares the functions whose names match the filter, in one ANSI mode. */
-export async function compareWithSpark({ seed, filter, ansi, evaluator }) {
+/** Compares the functions whose names match the filter, in one ANSI mode. Our two evaluators take the calls in turn. */
+export async function compareWithSpark({ seed, filter, ansi }) {
   const conf = { ...DEFAULT_CONF, 'spark.sql.ansi.enabled': `${ansi}` };
-  const spark = sessionWith(SparkSession, { ...conf, 'spark.sql.codegen.factoryMode': evaluator });
+  const [spark, closures] = ['CODEGEN_ONLY', 'NO_CODEGEN'].map(mode =>
+    sessionWith(SparkSession, { ...conf, 'spark.sql.codegen.factoryMode': mode }),
+  );
   const calls = drawCalls(2 * seed + Number(ansi), filter, sql => attempt(() => typesOf(spark.sql(sql)))[0]);
   const steps = calls.map(call => ({ sql: emptyQueryOf(call), groups: call.groups }));
   // Compiling Java for each query would take most of the run's time.
   const interpreted = { 'spark.sql.codegen.wholeStage': 'false', 'spark.sql.codegen.factoryMode': 'NO_CODEGEN' };
   const replies = await askSpark(steps, { ...conf, ...interpreted });
-  return calls.flatMap((call, index) => comparisons(call, ourAnswer(spark, call), replies[index], ansi));
+  return calls.flatMap((call, index) =>
+    comparisons(call, ourAnswer(index % 2 ? closures : spark, call), replies[index], ansi),
+  );
 }

@@ -1,0 +1,11 @@
+CREATE TABLE c (a CHAR(5), b VARCHAR(3), d CHAR(2)) USING parquet;
+INSERT INTO c VALUES ('ab', 'x', 'ab'), ('😀', 'xyz  ', NULL);
+INSERT INTO c VALUES ('abcdef', 'x', 'a');
+INSERT INTO c VALUES ('a', 'wxyz', 'a');
+SELECT * FROM (SELECT a, b, length(a) la, length(b) lb, a = 'ab' e1, a = d e2, a IN ('ab', 'x') e3, b = 'x ' e4, a > 'ab' e5, a = 'ab      ' e6, a LIKE 'ab' e7 FROM c);
+SELECT * FROM (SELECT a AS z FROM c) WHERE z = 'ab';
+SELECT a FROM c GROUP BY a HAVING a = 'ab';
+SELECT x.b FROM c x JOIN c y ON x.a = y.d;
+SELECT CAST('abc' AS CHAR(2)), CAST('a' AS VARCHAR(2));
+TRUNCATE TABLE c;
+SELECT count(*) FROM c;
