@@ -109,7 +109,8 @@ export const hyperLogLog = [
     summary: 'Merges HyperLogLog sketches into one.',
     bind(call) {
       const allowed = constantSetting(call) === true;
-      const add = (union: HllSketch | undefined, bytes: Uint8Array): HllSketch => {
+      const add = (union: HllSketch | undefined, bytes: Uint8Array | null): HllSketch | undefined => {
+        if (bytes === null) return union;
         const sketch = sketchOf(bytes, call.name);
         if (union) checkSameSize(union, sketch, allowed, call.name);
         return union?.union(sketch) ?? sketch;
@@ -117,7 +118,7 @@ export const hyperLogLog = [
       const result = (union: HllSketch | undefined): Value => sketchBytes(union ?? new HllSketch(DEFAULT_LG_K));
       return {
         nullable: false,
-        accumulator: accumulator<HllSketch | undefined>({ init: () => undefined, add, result }),
+        accumulator: accumulator<HllSketch | undefined>({ init: () => undefined, add, result, acceptsNull: true }),
       };
     },
   }),

@@ -104,11 +104,10 @@ export const edits = [
   }),
   scalar({
     names: ['sort_array'],
-    signature: 'array: any, ascendingOrder?: const strict boolean = true -> array',
+    signature: 'array: array, ascendingOrder?: const strict boolean = true -> array',
     summary: 'Sorts an array, with nulls first when ascending and last when descending.',
     bind(call) {
-      const [type] = call.types;
-      if (type.kind !== 'array') throw call.unexpectedType(0, 'ARRAY');
+      const type = arrayAt(call, 0);
       checkOrderable(call, type);
       const compare = nullsFirst(comparatorOf(type.elementType));
       return {

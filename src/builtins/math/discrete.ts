@@ -1,4 +1,4 @@
-import { add, MAX_LONG, multiply } from '../../values/long.js';
+import { add, MAX_LONG, multiply, wrapLong } from '../../values/long.js';
 import { arithmeticOverflow } from '../../values/number/errors.js';
 import { doubleToInteger } from '../../values/number/integer.js';
 import type { Long } from '../../values/value.js';
@@ -48,7 +48,7 @@ function widthBucket(given: Long, first: Long, last: Long, count: Long): Long | 
   if (start === end || !Number.isFinite(start) || !Number.isFinite(end)) return null;
   if (start < end ? value < start : value > start) return 0;
   if (start < end ? value >= end : value <= end) return add(count, 1);
-  return add(doubleToInteger((Number(count) * (value - start)) / (end - start)), 1);
+  return wrapLong(add(doubleToInteger((Number(count) * (value - start)) / (end - start)), 1));
 }
 
 const MEASURE = 'double|year_month|day_time';

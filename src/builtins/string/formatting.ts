@@ -99,7 +99,7 @@ function bindToChar(call: CallSite): BoundScalar {
   if (!T.isNumeric(value.type) && value.type.kind !== 'string' && value.type !== T.NULL) {
     throw call.unexpectedType(0, 'a number, a date, a timestamp or BINARY');
   }
-  const type = call.ansi && value.type.kind !== 'decimal' ? new T.DecimalType(38, 18) : T.decimalFor(value.type);
+  const type = call.ansi && !T.isNumeric(value.type) ? new T.DecimalType(38, 18) : T.decimalFor(value.type);
   const written = call.constant(1) as string | null;
   const picture = parsePicture(written ?? '9');
   return {

@@ -32,3 +32,5 @@ SELECT count_min_sketch(i, 0D, 0.5D, 1) FROM t GROUP BY k;
 SELECT bitmap_bucket_number(x), bitmap_bit_position(x) FROM VALUES (0L), (1L), (32768L), (32769L), (-1L), (-32768L), (-9223372036854775808L), (NULL) AS v(x);
 SELECT k, bitmap_count(bitmap_construct_agg(i)), substring(hex(bitmap_or_agg(binary(s))), 1, 8) AS bits FROM t GROUP BY k;
 SELECT bitmap_construct_agg(-i) FROM t GROUP BY k;
+SELECT hll_sketch_estimate(hll_union_agg(s, CAST(NULL AS BOOLEAN))) FROM (SELECT hll_sketch_agg(id) s FROM range(5) UNION ALL SELECT NULL);
+SELECT histogram_numeric(v, 2) FROM VALUES (1.5), (99999999999999999999.999999999999999999) t(v);

@@ -9,3 +9,4 @@ select factorial(x) from values (-1), (0), (5), (20), (21), (null) t(x);
 select width_bucket(x, 0, 10, 5), width_bucket(x, 10, 0, 5), width_bucket(x, 1, 1, 5), width_bucket(x, 0, 10, 0), width_bucket(x, 0, double('inf'), 5) from values (-1d), (0d), (5.3d), (10d), (double('inf')), (double('nan')) t(x);
 select width_bucket(interval 1 year, interval 0 months, interval 10 years, 10), width_bucket(interval 1 day, interval 0 days, interval 240 hours, 10);
 select width_bucket(interval 1 day, 1, 2, 3);
+SELECT width_bucket(1D, 1.7976931348623157e308, 0D, 9007199254740993);

@@ -26,3 +26,6 @@ SELECT to_number('1', '9MIPR');
 SELECT to_number('1', 'PR9');
 SELECT to_number('1', repeat('9', 39));
 SELECT try_to_number(s, 'S9.9') FROM VALUES (''), ('-'), ('.') t(s);
+SELECT to_char(1e7F, '99');
+SELECT to_char(1e21D, '99'), to_char(0.1F, '9.999999999'), to_char(9223372036854775807L, '99');
+SELECT to_char(0.1F, '9.999999999'), to_char(1e-16D, '9.999999999999999999'), to_char('1.5', '9.9');

@@ -15,8 +15,8 @@ const infix =
 
 /** The functions that SQL cannot write as `name(a, b)`. */
 const SYNTAX = {
-  and: infix('AND'),
-  or: infix('OR'),
+  and: (left, right) => `${left} AND ${right}`,
+  or: (left, right) => `${left} OR ${right}`,
   in: (value, ...list) => `${value} IN (${list.join(', ') || value})`,
   between: (value, lower, upper) => `${value} BETWEEN ${lower} AND ${upper}`,
   when: (condition, result, ...rest) => `CASE WHEN ${condition} THEN ${result} ${rest[0] ? `ELSE ${rest[0]}` : ''} END`,

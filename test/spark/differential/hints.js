@@ -90,7 +90,7 @@ const HINTS = [
   [/\.schema$/, SCHEMAS],
   [/\.options$/, OPTIONS],
   [/\.percentage$/, FRACTIONS],
-  [/\.(ignoreNulls|ascendingOrder)$/, code('true;; false')],
+  [/\.(ignoreNulls|ascendingOrder|allowDifferentLgConfigK)$/, code('true;; false')],
   [/^mode\.deterministic/, code('true')],
   [/\.(epsilon|confidence|relativeSD)$/, code('0.1D;; 0.3D')],
   [/\.lgConfigK$/, code('4;; 12;; 3')],

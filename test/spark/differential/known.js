@@ -19,10 +19,11 @@ export const KNOWN_DIFFERENCES = {
     named(/^(-|negative|abs|(try_)?cast|(\w+_)?timestamp(_ltz)?)$/, found) &&
     !found.ours.error,
   'Sums that overflow on the way': found =>
-    named(/^(try_)?(sum|avg)$/, found) && /9{20}/.test(found.sql) && !found.ours.error && !isNull(found.ours),
+    named(/^(try_)?(sum|avg)$/, found) && /9{20}/.test(found.sql) && (isNull(found.sparks) || !!found.sparks.error),
   'Extreme positions and lengths': found =>
     !found.ours.error &&
-    ((named(/^(substring|substring_index|left|overlay|(try_)?element_at)$/, found) && /-2147483648/.test(found.sql)) ||
+    ((named(/^(substring|substring_index|left|overlay|slice|(try_)?element_at)$/, found) &&
+      /214748364[78]/.test(found.sql)) ||
       (named(/pad$/, found) && found.sparks.error === '*')),
   'Invalid UTF-8': found =>
     /X'(80E282|FF)'/.test(found.sql) && found.ours.types?.[0] === 'string' && !found.sparks.error,
@@ -33,7 +34,8 @@ export const KNOWN_DIFFERENCES = {
     named(/^format_string$/, found) &&
     /%\S*[sSh]/.test(found.sql) &&
     (found.ours.error === 'NOT_IMPLEMENTED' || /AS (array|map|struct|binary|variant)/.test(found.sql)),
-  'Negative zero': found => named(/^(arrays?_|map_from_arrays|collect_set|mode)/, found) && /'-0\.0'/.test(found.sql),
+  'Negative zero': found =>
+    named(/^(arrays?_|map_from_arrays|collect_set|mode|percentile|median)/, found) && /'-0\.0'/.test(found.sql),
   'Null threshold': found => named(/^levenshtein$/, found) && isNull(found.ours) && cell(found.sparks) === '-1',
   'Calls that Spark refuses or fails on': found =>
     found.sparks.error === 'INTERNAL_ERROR' ||
