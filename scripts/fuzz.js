@@ -1,10 +1,14 @@
 // Feeds the parsers mutated input until the time is up: node scripts/fuzz.js [--minutes 5] [--seed 1] [--only name]
-// The work is done in a thread with a 1 GB heap, so that a hang or a full heap is a finding too.
+// The work is done in a process with a 1 GB heap, so that a hang or a crash is a finding too.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import { inspect, parseArgs } from 'node:util';
-import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
 const INPUTS_A_TURN = 200;
 const HANG_MILLIS = 20_000;
+
+const send = message => new Promise(resolve => process.send(message, resolve));
 
 async function feed({ seed, only }) {
   const [{ default: fc }, { attempt, TARGETS }] = await Promise.all([
@@ -16,9 +20,9 @@ async function feed({ seed, only }) {
   for (let turn = 0; ; turn++) {
     const [name, target] = targets[turn % targets.length];
     for (const input of fc.sample(target.inputs, { seed: seed + turn, numRuns: INPUTS_A_TURN, unbiased: true })) {
-      parentPort.postMessage({ name, input });
+      await send({ name, input });
       await attempt(target, input).catch(error => {
-        parentPort.postMessage({
+        return send({
           fault: String((error.cause ?? error).stack)
             .split('\n')
             .slice(0, 3)
@@ -46,13 +50,14 @@ async function supervise() {
 
   console.log(`Seed ${seed}`);
   while (Date.now() < deadline) {
-    const worker = new Worker(new URL(import.meta.url), {
-      workerData: { seed: Number(seed) + count, only },
-      resourceLimits: { maxOldGenerationSizeMb: 1024, stackSizeMb: 1 },
+    const worker = fork(fileURLToPath(import.meta.url), [JSON.stringify({ seed: Number(seed) + count, only })], {
+      execArgv: ['--max-old-space-size=1024'],
+      serialization: 'advanced',
     });
+    const closed = once(worker, 'close');
     const fatal = await new Promise(resolve => {
       const watchdog = setTimeout(() => resolve(`No answer in ${HANG_MILLIS / 1000} s`), HANG_MILLIS).unref();
-      worker.on('error', error => resolve(String(error)));
+      closed.then(([code, signal]) => resolve(`The process ended with ${signal ?? code}`));
       worker.on('message', message => {
         if (message.fault) return report(message.fault);
         [count, current] = [count + 1, message];
@@ -61,11 +66,12 @@ async function supervise() {
       });
     });
     worker.removeAllListeners('message');
-    await worker.terminate();
+    worker.kill('SIGKILL');
+    await closed;
     if (fatal) report(fatal, count);
   }
   console.log(`${count} inputs, ${findings.size} findings`);
   process.exitCode = findings.size > 0 ? 1 : 0;
 }
 
-await (isMainThread ? supervise() : feed(workerData));
+await (process.send ? feed(JSON.parse(process.argv[2])) : supervise());

@@ -1,5 +1,5 @@
 // Only the reference page reads a function's summary. So the build moves the summaries out of the modules in dist,
-// which spares every browser bundle about 10 KB, and into a file for scripts/function-reference.js.
+// which spares every browser bundle about 6 KB, and into a file for scripts/function-reference.js.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const BUILTINS = new URL('../dist/builtins/', import.meta.url);

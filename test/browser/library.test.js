@@ -21,7 +21,7 @@ const FILES = [
   ['csv', { header: true, compression: 'gzip' }],
   ['json'],
   ['parquet'],
-  ['parquet', { compression: 'gzip' }],
+  ['parquet', { compression: 'uncompressed' }],
   ['arrow'],
 ];
 
@@ -77,7 +77,9 @@ for (const [policy, headers] of Object.entries(POLICIES)) {
 
   test.serial(`the recorded cases give Node's answers under ${policy}`, async t => {
     const { call } = await open(t, program, headers);
-    const outcome = ({ error, schema, rows }) => ({ error, schema, rows });
+    // Runtimes differ in the last digit of Math.log and its kin.
+    const rounded = row => row.replace(/\d+\.\d{11,}/g, digits => Number(digits).toPrecision(13));
+    const outcome = ({ error, schema, rows }) => ({ error, schema, rows: rows?.map(rounded) });
     for (const name of caseFiles()) {
       const { statements, runs } = readCaseFile(name);
       const file = { statements, conf: runs[0].conf };
@@ -86,3 +88,10 @@ for (const [policy, headers] of Object.entries(POLICIES)) {
     }
   });
 }
+
+test.serial('a bundle without the codecs says how to get them', async t => {
+  const source = `import { SparkSession } from 'flintframe';
+    try { SparkSession.builder().getOrCreate().sql('SELECT to_avro(1)'); } catch (error) { console.log(error.message); }`;
+  const { printed } = await open(t, await bundleForBrowser(source));
+  t.regex(printed[0], /AVRO_NOT_LOADED.*import 'flintframe\/codecs'/);
+});

@@ -6,14 +6,14 @@ import { avroTypeOf, sqlTypeOf } from '../../values/avro/sql-type.js';
 import { avroWriterOf } from '../../values/avro/write.js';
 import { nullFields } from '../../values/record/record.js';
 import type { Value } from '../../values/value.js';
-import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
+import type { BoundScalar, CallSite } from '../definition.js';
 import { binaryOptionsIn, constantOfKind, readingBytes, undroppingOptions } from './arguments.js';
 
 function schemaIn(call: CallSite, index: number): AvroType {
   return parseAvroSchema((constantOfKind(call, index, 'the schema', 'string') as string | null) ?? '');
 }
 
-function bindFromAvro(call: CallSite): BoundScalar {
+export function bindFromAvro(call: CallSite): BoundScalar {
   const written = schemaIn(call, 1);
   const options = undroppingOptions(call, binaryOptionsIn(call, 2));
   const evolved = options.get('avroSchema');
@@ -30,40 +30,16 @@ function bindFromAvro(call: CallSite): BoundScalar {
   return { type, run: readingBytes(bytes => readAvro(bytes, written, expected, type), malformed) };
 }
 
-function bindToAvro(call: CallSite): BoundScalar {
+export function bindToAvro(call: CallSite): BoundScalar {
   const [{ type, nullable }] = call.args;
   const isGiven = constantOfKind(call, 1, 'the schema', 'string') !== null;
   const write = avroWriterOf(type, isGiven ? schemaIn(call, 1) : avroTypeOf(type, nullable));
   return { nullable, run: (value: Value) => (value === null ? null : write(value)) };
 }
 
-export const avroFunctions: readonly FunctionDefinition[] = [
-  scalar({
-    names: ['from_avro'],
-    signature: 'child: binary, jsonFormatSchema: any, options?: any = null -> any',
-    summary: "The value in Avro's binary encoding, read with a schema in Avro's JSON form.",
-    nullable: true,
-    acceptsNull: true,
-    bind: bindFromAvro,
-  }),
-  scalar({
-    names: ['to_avro'],
-    signature: 'child: any, jsonFormatSchema?: any = null -> binary',
-    summary: "A value in Avro's binary encoding, under the given schema or the one that its type implies.",
-    acceptsNull: true,
-    bind: bindToAvro,
-  }),
-  scalar({
-    names: ['schema_of_avro'],
-    signature: 'jsonFormatSchema: any, options?: any = null -> string',
-    summary: 'The type that an Avro schema is read as, as SQL writes it.',
-    nullable: false,
-    acceptsNull: true,
-    bind: call => {
-      const options = binaryOptionsIn(call, 1);
-      const type = sqlTypeOf(schemaIn(call, 0), options);
-      const { sql } = options.mode('FAILFAST') === 'PERMISSIVE' ? asNullable(type) : type;
-      return { type: STRING, run: () => sql };
-    },
-  }),
-];
+export function bindSchemaOfAvro(call: CallSite): BoundScalar {
+  const options = binaryOptionsIn(call, 1);
+  const type = sqlTypeOf(schemaIn(call, 0), options);
+  const { sql } = options.mode('FAILFAST') === 'PERMISSIVE' ? asNullable(type) : type;
+  return { type: STRING, run: () => sql };
+}

@@ -1,8 +1,7 @@
 import type { FunctionDefinition } from '../definition.js';
-import { avroFunctions } from './avro.js';
+import { codecFunctions } from './codec-functions.js';
 import { csvFunctions } from './csv.js';
 import { jsonFunctions } from './json.js';
-import { protobufFunctions } from './protobuf.js';
 import { variantFunctions } from './variant.js';
 import { xmlFunctions } from './xml.js';
 
@@ -11,6 +10,5 @@ export const formats: readonly FunctionDefinition[] = [
   ...csvFunctions,
   ...xmlFunctions,
   ...variantFunctions,
-  ...avroFunctions,
-  ...protobufFunctions,
+  ...codecFunctions,
 ];

@@ -5,10 +5,8 @@ import { ProtobufReader } from '../../values/protobuf/read.js';
 import { structTypeOf } from '../../values/protobuf/sql-type.js';
 import { protobufWriterOf } from '../../values/protobuf/write.js';
 import type { Value } from '../../values/value.js';
-import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
+import type { BoundScalar, CallSite } from '../definition.js';
 import { binaryOptionsIn, constantOfKind, readingBytes } from './arguments.js';
-
-const PARAMETERS = 'messageName: any, descFilePath?: any = null, options?: any = null';
 
 function descriptorFile(path: string): Uint8Array {
   const fs = globalThis.process?.getBuiltinModule?.('node:fs');
@@ -29,7 +27,7 @@ function messageIn(call: CallSite): ProtoMessage {
   return findMessage(typeof source === 'string' ? descriptorFile(source) : (source as Uint8Array), `${name}`);
 }
 
-function bindFromProtobuf(call: CallSite): BoundScalar {
+export function bindFromProtobuf(call: CallSite): BoundScalar {
   const [message, options] = [messageIn(call), binaryOptionsIn(call, 3)];
   const type = structTypeOf(message, options);
   const reader = new ProtobufReader(options.flag('emit.default.values'));
@@ -43,28 +41,8 @@ function bindFromProtobuf(call: CallSite): BoundScalar {
   return { type, run: readingBytes(bytes => reader.struct(bytes, message, type), malformed) };
 }
 
-function bindToProtobuf(call: CallSite): BoundScalar {
+export function bindToProtobuf(call: CallSite): BoundScalar {
   const [{ type, nullable }] = call.args;
   const write = protobufWriterOf(type as StructType, messageIn(call));
   return { nullable, run: (row: Value) => (row === null ? null : write(row)) };
 }
-
-export const protobufFunctions: readonly FunctionDefinition[] = [
-  scalar({
-    names: ['from_protobuf'],
-    signature: `data: binary, ${PARAMETERS} -> struct`,
-    summary:
-      'The struct in a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
-    nullable: true,
-    acceptsNull: true,
-    bind: bindFromProtobuf,
-  }),
-  scalar({
-    names: ['to_protobuf'],
-    signature: `child: struct, ${PARAMETERS} -> binary`,
-    summary:
-      'A struct as a Protobuf message. The descriptor is a FileDescriptorSet, as bytes or as the path of a file.',
-    acceptsNull: true,
-    bind: bindToProtobuf,
-  }),
-];

@@ -33,8 +33,10 @@ function bytesInput(name: string, parts: readonly Uint8Array[]): Input {
 }
 
 function blobInput(blob: Blob): Input {
+  // A damaged file may give any offset, and Node aborts the process on one that is not a whole number.
+  const whole = (offset: number): number => Math.trunc(offset) || 0;
   const read = async (start: number, end: number): Promise<Uint8Array> =>
-    new Uint8Array(await blob.slice(start, end).arrayBuffer());
+    new Uint8Array(await blob.slice(whole(start), whole(end)).arrayBuffer());
   return { name: (blob as File).name ?? 'the Blob', size: blob.size, folders: [], read };
 }
 
