@@ -1,4 +1,4 @@
-import { AnalysisError, ParseError } from '../../errors/index.js';
+import { AnalysisError, notImplemented, ParseError } from '../../errors/index.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
 import { asNullable, type DataType, innerTypes, type StructType } from '../../types/index.js';
@@ -7,6 +7,13 @@ import type { Settings } from '../../values/settings.js';
 import type { MapValue, Value } from '../../values/value.js';
 import type { CallSite } from '../definition.js';
 import { typeFromJson } from './json-schema.js';
+
+/** The options of which only Spark's default is built. To ignore another value would read the data wrongly. */
+const DEFAULT_ONLY = {
+  locale: /^en(-US)?$/i,
+  unescapedQuoteHandling: /^STOP_AT_DELIMITER$/i,
+  rowValidationXSDPath: /^$/,
+};
 
 /** Names a column after the call's first argument alone, as Spark does when the others are a schema and options. */
 export const firstArgumentOnly = ([first]: readonly string[], { name }: CallSite): string => `${name}(${first})`;
@@ -39,7 +46,12 @@ export function optionsIn(call: CallSite, index: number): FormatOptions {
       );
     }
   }
-  return constantOptions(call, index);
+  const options = constantOptions(call, index);
+  for (const [name, built] of Object.entries(DEFAULT_ONLY)) {
+    const value = options.get(name);
+    if (value !== undefined && !built.test(value)) throw notImplemented(`the option ${name}=${value} in ${call.name}`);
+  }
+  return options;
 }
 
 /** The options of a function that gives one value for each record, and so cannot drop any. */

@@ -1,12 +1,5 @@
-import { notImplemented, SparkError } from '../../errors/index.js';
+import { SparkError } from '../../errors/index.js';
 import { type Zone, zoneOf } from '../datetime/zone.js';
-
-/** The options of which only Spark's default is built. To ignore another value would read the data wrongly. */
-const DEFAULT_ONLY = {
-  locale: /^en(-US)?$/i,
-  unescapedQuoteHandling: /^STOP_AT_DELIMITER$/i,
-  rowValidationXSDPath: /^$/,
-};
 
 /** The options of a data format, whose names ignore case. */
 export class FormatOptions {
@@ -17,10 +10,6 @@ export class FormatOptions {
   constructor(entries: Iterable<readonly [name: string, value: string]>, sessionTimeZone: string) {
     this.entries = new Map(Array.from(entries, ([name, value]) => [name.toLowerCase(), value]));
     this.timeZone = this.get('timeZone') ?? sessionTimeZone;
-    for (const [name, built] of Object.entries(DEFAULT_ONLY)) {
-      const value = this.get(name);
-      if (value !== undefined && !built.test(value)) throw notImplemented(`the option ${name}=${value}`);
-    }
   }
 
   get zone(): Zone {
