@@ -80,6 +80,7 @@ const SETTINGS = {
   'spark.connect.grpc.binding.address': HOST,
   'spark.driver.bindAddress': HOST,
   'spark.driver.host': HOST,
+  'spark.driver.memory': '2g',
   'spark.ui.enabled': false,
   'spark.sql.shuffle.partitions': 2,
   'spark.sql.catalogImplementation': 'in-memory',

@@ -93,8 +93,9 @@ test('every type is the same JavaScript value from the server, and survives the 
 
 test('local rows of more than one message reach the server', async t => {
   const cluster = await open(t);
-  const frame = cluster.createDataFrame({ n: Float64Array.from({ length: 2_200_000 }, (_, n) => n) });
-  t.deepEqual(await frame.agg(F.sum('n').as('total')).collectAsync(), [{ total: 1_100_000 * 2_199_999 }]);
+  const frame = cluster.createDataFrame({ text: Array.from({ length: 20_000 }, (_, n) => `${n}`.padStart(1000, '0')) });
+  const total = frame.agg(F.sum(F.col('text').cast('int')).as('total'));
+  t.deepEqual(await total.collectAsync(), [{ total: 10_000 * 19_999 }]);
 });
 
 test('settings go to the server, and SET comes back from it', async t => {
