@@ -1,3 +1,4 @@
+import { keepShape } from '../../engine/storage/shapes.js';
 import { trimmed, valuesOf, valueVector } from '../../engine/storage/vector.js';
 import type { Vector } from '../../plan/table.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
@@ -37,16 +38,26 @@ function decodeAll(pool: Uint8Array, offsets: Int32Array, count: number): string
 /** Collects strings from their UTF-8 bytes. While they repeat, each is decoded only once. */
 export class TextColumn {
   private length = 0;
-  private codes = new Int32Array(16);
+  private codes: Int32Array;
   private nulls: Uint8Array | null = null;
   /** The bytes of the strings that are not decoded yet. */
   private pool = new Uint8Array(64);
+  private poolWords = new DataView(this.pool.buffer);
+  /** The bytes that were last added from. */
+  private source: Uint8Array = this.pool;
+  private sourceWords: DataView = this.poolWords;
   private offsets = new Int32Array(16);
   private entries = 0;
   /** Each slot is a hash, then the entry plus one, or zero while it is free. */
   private slots = new Int32Array(32);
   /** The rows before the pending ones, once the dictionary has been given up. */
-  private values: Value[] | null = null;
+  private values: Value[] | null;
+
+  /** There is room for so many rows at first. `mayRepeat` is false if a dictionary is known not to pay. */
+  constructor(capacity = 16, mayRepeat = true) {
+    this.codes = new Int32Array(Math.max(capacity, 16));
+    this.values = mayRepeat ? null : [];
+  }
 
   addNull(): void {
     if (this.length === this.codes.length) this.grow();
@@ -73,18 +84,31 @@ export class TextColumn {
   }
 
   private codeOf(bytes: Uint8Array, start: number, end: number): number {
-    let hash = end - start;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    const words = this.wordsOf(bytes);
+    const size = end - start;
+    // Four bytes at a time. The last word overlaps the one before it.
+    let last = 0;
+    if (size >= 4) last = words.getInt32(end - 4, true);
+    else for (let at = start; at < end; at++) last = (last << 8) | bytes[at];
+    let hash = size;
+    for (let at = start; at < end - 4; at += 4) {
+      hash = Math.imul(hash ^ words.getInt32(at, true), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    // Each step can be undone, so with the same hash and the same words before it, the last word is the same too.
+    hash = Math.imul(hash ^ last, 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
     hash ^= hash >>> 15;
-    const { slots, pool, offsets } = this;
+    const { slots, poolWords, offsets } = this;
     const mask = slots.length - 1;
     let slot = (hash << 1) & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const entry = slots[slot + 1] - 1;
-      if (slots[slot] !== hash || offsets[entry + 1] - offsets[entry] !== end - start) continue;
+      if (slots[slot] !== hash || offsets[entry + 1] - offsets[entry] !== size) continue;
+      const shift = offsets[entry] - start;
       let at = start;
-      for (let stored = offsets[entry]; at < end && bytes[at] === pool[stored]; stored++) at++;
-      if (at === end) return entry;
+      while (at < end - 4 && words.getInt32(at, true) === poolWords.getInt32(at + shift, true)) at += 4;
+      if (at >= end - 4) return entry;
     }
     const entry = this.store(bytes, start, end);
     slots[slot] = hash;
@@ -95,12 +119,26 @@ export class TextColumn {
 
   private store(bytes: Uint8Array, start: number, end: number): number {
     let to = this.offsets[this.entries];
-    this.pool = withRoom(this.pool, to + end - start);
+    if (to + end - start > this.pool.length) {
+      this.pool = withRoom(this.pool, to + end - start);
+      this.poolWords = new DataView(this.pool.buffer);
+    }
     this.offsets = withRoom(this.offsets, this.entries + 2);
-    const { pool } = this;
-    for (let at = start; at < end; at++) pool[to++] = bytes[at];
+    const { pool, poolWords } = this;
+    const words = this.wordsOf(bytes);
+    let at = start;
+    for (; at + 4 <= end; at += 4, to += 4) poolWords.setInt32(to, words.getInt32(at, true), true);
+    for (; at < end; at++) pool[to++] = bytes[at];
     this.offsets[this.entries + 1] = to;
     return this.entries++;
+  }
+
+  private wordsOf(bytes: Uint8Array): DataView {
+    if (bytes !== this.source) {
+      this.source = bytes;
+      this.sourceWords = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    return this.sourceWords;
   }
 
   private rehash(): void {
@@ -134,6 +172,7 @@ export class TextColumn {
     this.length = 0;
     this.entries = 0;
     this.nulls = null;
+    if (this.codes.length > RUN_ENTRIES * 2) this.codes = new Int32Array(RUN_ENTRIES);
   }
 
   private grow(): void {
@@ -141,3 +180,5 @@ export class TextColumn {
     this.nulls &&= withRoom(this.nulls, this.codes.length);
   }
 }
+
+keepShape(new TextColumn());

@@ -1,3 +1,4 @@
+import { keepShape } from '../../engine/storage/shapes.js';
 import { trimmed } from '../../engine/storage/vector.js';
 import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
@@ -44,6 +45,8 @@ export class CsvColumn {
   constructor(
     private readonly index: number,
     private readonly parsers: PlainParser[],
+    /** A guess at the number of rows, which saves growing. */
+    private readonly capacity: number,
   ) {}
 
   /** The parser of the column's numbers, if all its cells are plain numbers. */
@@ -95,7 +98,7 @@ export class CsvColumn {
   private addPlain({ scanner, firsts, places }: RowBatch, parser: PlainParser): boolean {
     const { bytes, starts, ends } = scanner;
     const place = places[this.index];
-    this.data = withRoom(this.data, this.length + firsts.length);
+    this.data = withRoom(this.data, Math.max(this.length + firsts.length, this.capacity));
     this.nulls &&= withRoom(this.nulls, this.data.length);
     const { data, length } = this;
     let hasValues = false;
@@ -120,7 +123,7 @@ export class CsvColumn {
 
   private textColumn(): TextColumn {
     if (this.text) return this.text;
-    this.text = new TextColumn();
+    this.text = new TextColumn(this.capacity);
     for (let row = 0; row < this.length; row++) this.text.addNull();
     this.data = new Float64Array(0);
     return this.text;
@@ -142,3 +145,5 @@ function isWithin(least: number, most: number, type: T.DataType): boolean {
   const range = rangeOf(type);
   return inRange(least, range) && inRange(most, range);
 }
+
+keepShape(new CsvColumn(0, [new NumberParser(false), new DateParser(), new TimestampParser(undefined)], 0));

@@ -21,7 +21,8 @@ interface Row {
   readonly line: number;
   readonly cells: string[];
   readonly isBroken: boolean;
-  readonly quotesAll: boolean;
+  /** For each cell, whether it was in quotes. */
+  readonly quoted: boolean[];
 }
 
 function asciiOption(options: FormatOptions, name: string, fallback: string): string {
@@ -61,9 +62,9 @@ function sampleRows(head: Uint8Array, syntax: Syntax, firstLine: number): Row[] 
     scanner.scan(chunk);
     for (let record = 0; record < scanner.count && rows.length < SAMPLE_ROWS; record++) {
       const [line, cells] = [scanner.lines[record], scanner.cellsOf(record)];
-      const quotesAll = !scanner.quoted.subarray(scanner.firsts[record], scanner.firsts[record + 1]).includes(0);
+      const quoted = cells.map((_, index) => scanner.quoted[scanner.firsts[record] + index] === 1);
       const isBroken = scanner.strayQuotes.has(record);
-      if (line >= firstLine && cells.some(isFilled)) rows.push({ line, cells, isBroken, quotesAll });
+      if (line >= firstLine && cells.some(isFilled)) rows.push({ line, cells, isBroken, quoted });
     }
   };
   take(head.subarray(0, SAMPLE_BYTES));
@@ -83,8 +84,12 @@ function usualWidth(rows: readonly Row[]): number {
 /** How many rows stand above the header: short ones, before a row of names. */
 function titleRows(rows: readonly Row[], needsNumbers: boolean): number {
   const width = rows.slice(1).reduce((most, row) => Math.max(most, filledWidth(row)), 0);
+  // A row that names groups of columns is mostly empty.
+  const isSparse = ({ cells }: Row): boolean => cells.filter(isFilled).length * 2 <= width && !cells.some(isNumber);
   const isShort = (row: Row): boolean =>
-    filledWidth(row) < width && isFilled(row.cells[0]) && (filledWidth(row) === 1 || row.cells.length < width);
+    filledWidth(row) < width &&
+    isFilled(row.cells[0]) &&
+    (filledWidth(row) === 1 || row.cells.length < width || isSparse(row));
   const count = rows.findIndex(row => !isShort(row));
   if (count <= 0 || count > MAX_TITLE_ROWS || count === rows.length - 1) return 0;
   const names = rows[count].cells.slice(0, width);
@@ -121,7 +126,8 @@ function bestTrial([commas, ...others]: readonly Trial[]): Trial {
 /** Whether the file was typed with a space after each delimiter. */
 const isSpaced = (rows: readonly Row[]): boolean =>
   rows.length > 1 &&
-  rows.every(row => !row.quotesAll && row.cells.length > 1 && row.cells.slice(1).every(cell => /^( |$)/.test(cell)));
+  rows[0].cells.slice(1).some((cell, index) => cell !== '' && !rows[0].quoted[index + 1]) &&
+  rows.every(({ cells, quoted }) => cells.every((cell, index) => index === 0 || quoted[index] || /^( |$)/.test(cell)));
 
 /** `head` is the start of the file. One that Spark wrote has nothing above its header. */
 export function layoutOf(head: Uint8Array, options: FormatOptions, usesBackslash: boolean, isPart: boolean): Layout {
@@ -138,6 +144,6 @@ export function layoutOf(head: Uint8Array, options: FormatOptions, usesBackslash
   return {
     syntax: { ...syntax, trimsStart: options.flag('ignoreLeadingWhiteSpace', !isPart && isSpaced(rows)) },
     firstLine: findsTitle ? (rows[0]?.line ?? firstLine) : firstLine,
-    quotesAll: rows.length > 0 && rows.every(row => row.quotesAll),
+    quotesAll: rows.length > 0 && rows.every(row => row.quoted.every(Boolean)),
   };
 }

@@ -40,21 +40,38 @@ export class NumberParser implements PlainParser {
   /** A number with a leading zero is a code, unless the column is known to be of numbers. */
   constructor(private readonly allowsPadding: boolean) {}
 
+  /** Small enough to be inlined. The digits' code is spelt out, since a bundler turns constants into variables. */
   parse(bytes: Uint8Array, start: number, end: number): number {
+    let value = bytes[start] - 0x30;
+    if (end - start > 9 || value >>> 0 > 9 || (value === 0 && end - start > 1)) return this.parseAny(bytes, start, end);
+    for (let at = start + 1; at < end; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit >>> 0 > 9) return this.parseAny(bytes, start, end);
+      value = (value * 10 + digit) | 0;
+    }
+    return value;
+  }
+
+  private parseAny(bytes: Uint8Array, start: number, end: number): number {
     const sign = bytes[start];
     const first = sign === MINUS || sign === PLUS ? start + 1 : start;
-    let head = 0;
+    // The first fifteen digits are gathered in two parts, each of which stays a small integer.
+    let high = 0;
+    let low = 0;
     let tail = 0;
     let digits = 0;
     let point = -1;
     for (let at = first; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) {
-        if (digits++ < EXACT_DIGITS) head = head * 10 + digit;
+      const digit = bytes[at] - 0x30;
+      if (digit >>> 0 <= 9) {
+        if (digits < 8) high = (high * 10 + digit) | 0;
+        else if (digits < 15) low = (low * 10 + digit) | 0;
         else tail = tail * 10 + digit;
+        digits++;
       } else if (digit === POINT - ZERO && point < 0) point = at;
       else return this.withExponent(decodeUtf8(bytes.subarray(start, end)));
     }
+    const head = digits <= 8 ? high : high * POWERS[Math.min(digits, EXACT_DIGITS) - 8] + low;
     const whole = (point < 0 ? end : point) - first;
     if (digits === 0 || (whole > 1 && bytes[first] === ZERO && !this.allowsPadding)) return Number.NaN;
     let value = head;

@@ -6,6 +6,7 @@ import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
 import type { Value } from '../../values/value.js';
 import { mapVector } from '../columns/vectors.js';
+import { wantedBy } from '../combine.js';
 import { ambiguousFile, excerpt, malformedRow } from '../errors.js';
 import type { FormatReader, Loaded, ReadRequest } from '../format.js';
 import type { Input } from '../source/input.js';
@@ -36,6 +37,7 @@ class CsvLoad {
   /** The schema's fields, without the one for the text of malformed rows. */
   private readonly given: readonly T.StructField[] | undefined;
   private readonly corruptAt: number;
+  private names: string[] | undefined;
   private counts: number[] = [];
   private length = 0;
   private ragged: number[] = [];
@@ -61,8 +63,7 @@ class CsvLoad {
 
   async load(): Promise<Loaded> {
     const columns = await this.typed(await this.firstPass());
-    const names =
-      this.given?.map(({ name }) => name) ?? columnNames(this.rows.names ?? [], this.request.settings.caseSensitive);
+    const names = this.columnNames();
     // A delimiter at the end of every line makes a last column with no name and no values.
     const isUnused = (index: number): boolean =>
       !this.rows.names![index] && valuesOf(columns[index].vector).every(value => value === null);
@@ -82,30 +83,43 @@ class CsvLoad {
     return this.request.options.mode('FAILFAST') === 'DROPMALFORMED' ? withoutRows(loaded, malformed) : loaded;
   }
 
+  private columnNames(): string[] {
+    this.names ??=
+      this.given?.map(({ name }) => name) ?? columnNames(this.rows.names ?? [], this.request.settings.caseSensitive);
+    return this.names;
+  }
+
+  /** What is not wanted stays text, so that it can be neither malformed nor ambiguous. */
+  private isLeftOut(index: number): boolean {
+    return this.request.columns !== undefined && !wantedBy(this.request)(this.columnNames()[index]);
+  }
+
   private typeAt(index: number): T.DataType | undefined {
+    if (this.isLeftOut(index)) return T.STRING;
     return this.given?.[index].dataType ?? (this.request.options.flag('inferSchema') ? undefined : T.STRING);
   }
 
   private async firstPass(): Promise<CsvColumn[]> {
-    const create = (): CsvColumn[] =>
+    const create = (capacity: number): CsvColumn[] =>
       (this.given ?? this.rows.names ?? []).map(
-        (_, index) => new CsvColumn(index, parsersFor(this.typeAt(index), this.rules)),
+        (_, index) => new CsvColumn(index, parsersFor(this.typeAt(index), this.rules), capacity),
       );
     for (;;) {
       let columns: CsvColumn[] | undefined;
       [this.counts, this.length, this.ragged] = [this.rows.inputs.map(() => 0), 0, []];
       try {
         for await (const batch of this.rows.batches()) {
-          columns ??= create();
+          columns ??= create(this.rows.expectedRows(batch));
           for (const column of columns) column.add(batch);
           for (const row of batch.ragged) this.ragged.push(this.length + row);
           this.counts[batch.input] += batch.firsts.length;
           this.length += batch.firsts.length;
           this.request.onRows(this.length);
         }
-        return columns ?? create();
+        return columns ?? create(0);
       } catch (error) {
         if (!(error instanceof Restart)) throw error;
+        this.names = this.rows.names = undefined;
       }
     }
   }
@@ -121,7 +135,9 @@ class CsvLoad {
     );
     const texts = await this.textsOf(columns, index => !plain[index]);
     const cells = texts.map((vector, index) => vector && new TextCells(vector, this.typeAt(index), rules));
+    const bansCommas = delimiter === ',' && known.has('point');
     for (const each of cells) if (each?.conventions.length === 1) known.add(each.conventions[0]);
+    if (bansCommas) known.delete('comma');
     if (delimiter !== ';' && !known.has('comma')) known.add('point');
     const converted: Converted[] = [];
     for (const [index, each] of cells.entries()) {
@@ -143,7 +159,9 @@ class CsvLoad {
     isWanted: (index: number) => boolean,
   ): Promise<(Vector | undefined)[]> {
     const texts = columns.map((column, index) => (isWanted(index) ? column.texts() : undefined));
-    const again = texts.map((text, index) => (isWanted(index) && !text ? new CsvColumn(index, []) : undefined));
+    const again = texts.map((text, index) =>
+      isWanted(index) && !text ? new CsvColumn(index, [], this.length) : undefined,
+    );
     if (again.some(Boolean))
       for await (const batch of this.rows.batches()) for (const column of again) column?.add(batch);
     const [emptyValue, isSheet] = [this.request.options.get('emptyValue'), this.request.options.flag('spreadsheet')];

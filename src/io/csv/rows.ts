@@ -68,6 +68,12 @@ export class CsvRows {
     }
   }
 
+  /** A guess at the number of rows, from the first batch. It is too low for compressed files. */
+  expectedRows({ firsts }: RowBatch): number {
+    const size = this.inputs.reduce((sum, input) => sum + input.size, 0);
+    return Math.min(Math.ceil(firsts.length * (size / BATCH_BYTES) * 1.02), 2 ** 26);
+  }
+
   placeOf({ scanner, input }: Pick<RowBatch, 'scanner' | 'input'>, record: number): Place {
     return { file: this.inputs[input].name, line: scanner.lines[record] };
   }

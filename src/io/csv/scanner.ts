@@ -1,3 +1,4 @@
+import { keepShape } from '../../engine/storage/shapes.js';
 import { checkValueLength } from '../../errors/limits.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import { withRoom } from '../columns/grow.js';
@@ -105,6 +106,7 @@ export class RecordScanner {
     const quote = codeOf(this.syntax.quote);
     const comment = codeOf(this.syntax.comment);
     const step = delimiter.length;
+    const highest = Math.max(delimiter[0], this.breakByte, CR);
     this.reserveCells(length + 2);
     const { starts, ends, quoted } = this;
     let cell = 0;
@@ -119,7 +121,8 @@ export class RecordScanner {
         if (after === CUT_SHORT) return;
         if (after === NOT_QUOTED) {
           starts[cell] = at;
-          while (classes[bytes[at]] === 0) at++;
+          // Most bytes lie above every byte that ends a cell, and need no look-up.
+          for (let byte = bytes[at]; byte > highest || classes[byte] === 0; ) byte = bytes[++at];
           if (step > 1) while (!this.endsCell(at)) at++;
           let end = at;
           if (trimsEnd) while (end > starts[cell] && bytes[end - 1] <= SPACE) end--;
@@ -199,3 +202,6 @@ export class RecordScanner {
     return after;
   }
 }
+
+const NO_SYNTAX = { quote: '', escape: '', comment: '', lineSeparator: '', multiLine: true };
+keepShape(new RecordScanner({ delimiter: ',', ...NO_SYNTAX, trimsStart: false, trimsEnd: false }));

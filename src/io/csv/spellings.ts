@@ -6,6 +6,14 @@ export type Respell = (text: string) => string | undefined;
 /** The two ways to read one kind of value, between which a file must choose. */
 export type Convention = 'point' | 'comma' | 'dayFirst' | 'monthFirst';
 
+/** Accounts write (1.50) or 1.50- for a negative amount. With no fraction or grouping it is more likely a note or a grade. */
+const withUsualSign = (text: string): string =>
+  text.replace(/^(?:\((\d[\d ']*[.,][\d.,]+)\)|(\d[\d ']*[.,][\d.,]+)-)$/, '-$1$2');
+
+/** Full-width digits and signs, as East Asian keyboards type them. */
+const narrowed = (text: string): string =>
+  text.replace(/[\uff0b-\uff19]/g, wide => String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
+
 function numberSpelling(mark: string, separators: string): Respell {
   // Indian numbers have groups of two before the last group.
   const grouped = String.raw`[1-9]\d{0,2}([${separators}])(?:\d{3}\3)*\d{3}|[1-9]\d?([${separators}])(?:\d\d\4)+\d{3}`;
@@ -13,7 +21,7 @@ function numberSpelling(mark: string, separators: string): Respell {
     String.raw`^([+\u2212-]?)(?=[${mark}]?\d)(${grouped}|\d*)(?:[${mark}](\d*))?([eE][+-]?\d+)?$`,
   );
   return text => {
-    const match = pattern.exec(text);
+    const match = pattern.exec(text) ?? pattern.exec(withUsualSign(narrowed(text)));
     if (!match) return undefined;
     const [, sign, whole, , , fraction, exponent = ''] = match;
     const digits = whole.replace(/\D/g, '') + (fraction === undefined ? '' : `.${fraction}`);

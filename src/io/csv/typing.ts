@@ -44,6 +44,9 @@ export interface Converted extends TypedVector {
 /** What Spark would take for a number or a time, and is far more often a code: 007, 12F, 0x1p3, 10:30, 2024-5. */
 const CODE = /^[+-]?0[\dx]\d*([.ep]|$)|^[+-]?[\d.]+(e\d+)?[df]$|^T?\d\d?(:|$)(?<!^\d+)|^\d{4,6}-\d$/i;
 
+/** It would pass for a number with points between its thousands. */
+const ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?!$)|$)){4}$/;
+
 /** A column that was read as text, on its way to its type. */
 export class TextCells {
   /** The distinct texts where they are known, and otherwise all; trimmed, and null where that leaves nothing. */
@@ -59,7 +62,9 @@ export class TextCells {
     const all = vector.layout === 'dictionary' ? vector.dictionary : (vector.data as (string | null)[]);
     this.texts = given?.kind === 'string' || given === T.BINARY ? all : all.map(text => text?.trim() || null);
     const { options, decimalMark } = rules;
-    if (!given || T.isNumeric(given)) this.conventions = this.fitting(decimalMark ? [decimalMark] : ['point', 'comma']);
+    const areAddresses = !given && this.texts.every(text => text === null || ADDRESS.test(text));
+    if (given ? T.isNumeric(given) : !areAddresses)
+      this.conventions = this.fitting(decimalMark ? [decimalMark] : ['point', 'comma']);
     const formats = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'];
     const hasFormat = formats.some(
       (name, index) => options.get(name) && (!given || (given === T.DATE) === (index === 0)),
@@ -72,6 +77,9 @@ export class TextCells {
   /** `known` has the conventions that the rest of the file shows. */
   convert(known: ReadonlySet<Convention>): Converted | Doubt {
     const [first, second] = this.conventions;
+    // Where other columns have decimal points, 1,2 is a list.
+    if (first === 'comma' && !known.has(first) && !this.given)
+      return { type: T.STRING, vector: this.vector, misfits: [] };
     const isChosen = second !== undefined && known.has(first) !== known.has(second);
     const texts = first ? this.respelt(isChosen && known.has(second) ? second : first) : this.texts;
     const doubt = first && ((second && !isChosen && this.disagreement(texts, second)) || this.shortYear(texts));

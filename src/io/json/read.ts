@@ -12,6 +12,7 @@ import type { Value } from '../../values/value.js';
 import { excerpt, malformedRow } from '../errors.js';
 import type { FormatReader } from '../format.js';
 import type { Input } from '../source/input.js';
+import { withTextKeys, withTypedKeys } from './map-keys.js';
 import { type RecordText, recordsOf } from './records.js';
 
 /** The rows in a record's text: each value, or each item of an array. `undefined` stands for text that is not JSON. */
@@ -91,7 +92,7 @@ export const read: FormatReader = async (inputs, { options, schema, onRows }) =>
   if (corrupt >= 0 && fields[corrupt].dataType.kind !== 'string') {
     throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${options.corruptField} must be a STRING.`);
   }
-  const type = new T.StructType(fields);
+  const type = withTextKeys(new T.StructType(fields)) as T.StructType;
   const [convert, syntax, mode] = [
     jsonReaderOf(whole ? T.VARIANT : type, options),
     jsonSyntaxOf(options),
@@ -122,5 +123,6 @@ export const read: FormatReader = async (inputs, { options, schema, onRows }) =>
     }
     counts.push(length - before);
   }
-  return { fields, table: { length, vectors: builders.map(builder => builder.finish()) }, counts };
+  const vectors = builders.map((builder, index) => withTypedKeys(builder.finish(), fields[index], options));
+  return { fields, table: { length, vectors }, counts };
 };

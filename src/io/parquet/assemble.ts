@@ -1,6 +1,6 @@
 import { valuesOf, vectorOf } from '../../engine/index.js';
 import { concatVectors } from '../../engine/storage/concat.js';
-import { NO_ROW, takeOrNull } from '../../engine/storage/take.js';
+import { allRows, NO_ROW, takeOrNull } from '../../engine/storage/take.js';
 import type { Vector } from '../../plan/table.js';
 import type { Value, VariantValue } from '../../values/value.js';
 import { checkHeap } from '../limits.js';
@@ -22,11 +22,19 @@ function levelsOf(pages: readonly Page[], kind: keyof Levels, usual: number): In
   return levels;
 }
 
-const presentValues = (leaf: Leaf, pages: readonly Page[]): Vector =>
-  concatVectors(
-    leaf.type,
-    pages.map(page => page.values).filter(({ data }) => data.length > 0),
+/** A writer gives up its dictionary for a short row group, or when it grows full. The coded pages should stay coded. */
+function presentValues(leaf: Leaf, pages: readonly Page[]): Vector {
+  const parts = pages.map(page => page.values).filter(({ data }) => data.length > 0);
+  const coded = parts.reduce(
+    (sum, { layout, data }) => sum + (layout === 'dictionary' ? data.length : -data.length),
+    0,
   );
+  const asCoded = (part: Vector): Vector =>
+    part.layout === 'values'
+      ? { layout: 'dictionary', data: allRows(part.data.length), dictionary: part.data as string[], nulls: null }
+      : part;
+  return concatVectors(leaf.type, leaf.isText && coded > 0 ? parts.map(asCoded) : parts);
+}
 
 /** A column that is not nested has an entry for each row. */
 export function flatColumn(leaf: Leaf, pages: readonly Page[]): Vector {

@@ -29,7 +29,8 @@ function firstBytes(bytes: Uint8Array, length: number): Uint8Array {
 /** Byte arrays, each of which is a range of some bytes. */
 function byteArrays(leaf: Leaf, each: (add: (bytes: Uint8Array, start: number, end: number) => void) => void): Vector {
   if (leaf.isText) {
-    const column = new TextColumn();
+    // The file's writer has already made a dictionary where one pays.
+    const column = new TextColumn(0, false);
     each((bytes, start, end) => column.add(bytes, start, end));
     return column.finish();
   }

@@ -1,4 +1,5 @@
 import { notImplemented } from '../../errors/index.js';
+import { decodeUtf8 } from '../../values/text/utf8.js';
 import type * as node from './node.js';
 
 export const findFiles: typeof node.findFiles = async () => {
@@ -34,3 +35,7 @@ export const gzipNow: typeof node.gzipNow = () => {
 };
 
 export const freeHeapBytes: typeof node.freeHeapBytes = () => Number.POSITIVE_INFINITY;
+
+export const isUtf8 = (bytes: Uint8Array): boolean => decodeUtf8(bytes).isWellFormed();
+
+export const isAscii = (bytes: Uint8Array): boolean => !/\P{ASCII}/u.test(decodeUtf8(bytes));

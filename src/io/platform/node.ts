@@ -2,6 +2,7 @@ import { pipeline, Readable, type Transform } from 'node:stream';
 import { getHeapStatistics } from 'node:v8';
 import * as zlib from 'node:zlib';
 
+export { isAscii, isUtf8 } from 'node:buffer';
 export { findFiles } from './find-files.js';
 export { openTarget } from './target.js';
 

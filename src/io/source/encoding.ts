@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from '#platform';
 import { SparkError } from '../../errors/index.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
@@ -87,7 +88,7 @@ function lineAround(text: string, at: number): string {
 
 /** Passes UTF-8 through. If the first text that is not ASCII is not UTF-8 either, it is tried as Windows-1252. */
 function detectingTranscoder(file: string, isMarked: boolean): (chunk?: Uint8Array) => Uint8Array {
-  let isUtf8 = isMarked;
+  let isSettled = isMarked;
   let western: Decode | undefined;
   let rest: Uint8Array = new Uint8Array(0);
   return chunk => {
@@ -95,12 +96,12 @@ function detectingTranscoder(file: string, isMarked: boolean): (chunk?: Uint8Arr
     const bytes = all.subarray(0, chunk ? wholeLength(all) : all.length);
     rest = all.subarray(bytes.length);
     if (!western) {
-      const text = decodeUtf8(bytes);
-      if (text.isWellFormed()) {
-        isUtf8 ||= text.length < bytes.length;
+      if (isUtf8(bytes)) {
+        isSettled ||= !isAscii(bytes);
         return bytes;
       }
-      if (isUtf8 || WHOLE_CHARACTERS.test(text)) {
+      const text = decodeUtf8(bytes);
+      if (isSettled || WHOLE_CHARACTERS.test(text)) {
         const place = lineAround(text, text.search(STRAY_BYTE));
         throw ambiguousFile(
           `${file} is UTF-8 in part, but not at ${place}. Name its encoding with the option encoding.`,
