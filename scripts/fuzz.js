@@ -1,9 +1,10 @@
-// Feeds the parsers mutated input until the time is up: node scripts/fuzz.js [--minutes 5] [--seed 1] [--only name]
+// Feeds the parsers mutated input until the time is up: node scripts/fuzz.js [--minutes 5] [--seed 1] [--only pattern]
 // The work is done in a process with a 1 GB heap, so that a hang or a crash is a finding too.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { inspect, parseArgs } from 'node:util';
+import { parseArgs } from 'node:util';
 
 const INPUTS_A_TURN = 200;
 const HANG_MILLIS = 20_000;
@@ -15,7 +16,7 @@ async function feed({ seed, only }) {
     import('fast-check'),
     import('../test/fuzz/targets.js'),
   ]);
-  const targets = Object.entries(TARGETS).filter(([name]) => name.includes(only));
+  const targets = Object.entries(TARGETS).filter(([name]) => new RegExp(only).test(name));
   if (targets.length === 0) throw new Error(`There is no such target. There are: ${Object.keys(TARGETS).join('; ')}.`);
   for (let turn = 0; ; turn++) {
     const [name, target] = targets[turn % targets.length];
@@ -33,6 +34,14 @@ async function feed({ seed, only }) {
   }
 }
 
+/** Text is printed, and bytes are kept in a file. */
+function shown(input, name) {
+  if (typeof input === 'string') return JSON.stringify(input);
+  mkdirSync('build/fuzz', { recursive: true });
+  writeFileSync(`build/fuzz/${name}`, input);
+  return `build/fuzz/${name}`;
+}
+
 async function supervise() {
   const text = fallback => ({ type: 'string', default: fallback });
   const options = { minutes: text('5'), seed: text(`${Date.now() % 1e9}`), only: text('') };
@@ -45,7 +54,7 @@ async function supervise() {
     if (!current) throw new Error(fault);
     if (findings.has(key)) return;
     findings.add(key);
-    console.log(`${current.name}: ${inspect(current.input, { maxArrayLength: null })}\n${fault}\n`);
+    console.log(`${current.name}: ${shown(current.input, `${seed}-${count}.bin`)}\n${fault}\n`);
   }
 
   console.log(`Seed ${seed}`);

@@ -36,6 +36,19 @@ type Test<Recipe, Needs, Other> = Column<
   Needs | ValueNeeds<Other>
 >;
 
+type Operands<Recipe> = Recipe extends Strict<boolean, infer Args> ? Args : Recipe;
+
+/** Conditions of one type give that type again, so that `conditions.reduce((a, b) => a.or(b))` compiles. */
+type Connected<Recipe, Needs, Other> = Column<
+  Operands<Recipe | ValueRecipe<Other>> extends infer Args
+    ? [Args] extends [boolean]
+      ? boolean
+      : Strict<boolean, Args>
+    : never,
+  string,
+  Needs | ValueNeeds<Other>
+>;
+
 type KeptName<Name> = Name extends string ? Name : string;
 
 /**
@@ -48,7 +61,7 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   declare readonly [TRAITS]: { readonly recipe: Recipe; readonly name: Name; readonly needs: Needs };
   readonly [NODE]: ExprNode;
 
-  /** Columns are made by `col`, `lit`, `expr` and the other functions. */
+  /** Columns are made by `col`, `lit`, `expr` and the other functions. @internal */
   constructor(node: ExprNode) {
     this[NODE] = node;
   }
@@ -133,12 +146,12 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   }
 
   /** Whether both conditions hold. False wins over null. */
-  and<const Other extends ColumnOrLiteral>(other: Other): Test<Recipe, Needs, Other> {
+  and<const Other extends ColumnOrLiteral>(other: Other): Connected<Recipe, Needs, Other> {
     return this.#call('and', other);
   }
 
   /** Whether either condition holds. True wins over null. */
-  or<const Other extends ColumnOrLiteral>(other: Other): Test<Recipe, Needs, Other> {
+  or<const Other extends ColumnOrLiteral>(other: Other): Connected<Recipe, Needs, Other> {
     return this.#call('or', other);
   }
 

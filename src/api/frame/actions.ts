@@ -40,6 +40,7 @@ export abstract class FrameActions<Row extends object, Aliases> {
   declare readonly [SHAPE]: { readonly row: Row; readonly aliases: Aliases };
   declare readonly [FRAME]: Frame;
 
+  /** Frames are made by a session. @internal */
   constructor(frame: Frame) {
     Object.defineProperty(this, FRAME, { value: frame });
   }

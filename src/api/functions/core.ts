@@ -30,7 +30,9 @@ import type { Spelt } from '../typing/rows.js';
 import { callOf, wrapper } from './wrapper.js';
 
 /** The column with this name, in any case. `a.b` is a struct's field or an alias's column; backticks quote a dot. */
-export function col<Name extends string>(name: Name): Column<Ref<Name>, NameFor<Name>, Spelt<Name>> {
+export function col<Name extends string>(
+  name: Name,
+): Column<string extends Name ? unknown : Ref<Name>, NameFor<Name>, Spelt<Name>> {
   return columnOf(nameNode(name));
 }
 

@@ -5,7 +5,7 @@ import type { DataFrame } from '../frame/data-frame.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
 import { rowSchemaOf } from '../schema/schema.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
-import type { OpenRow } from '../typing/rows.js';
+import type { EntriesOf, Named, OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
 import { isArrowTable } from './arrow-tables.js';
 import { LoadWatcher } from './load-watcher.js';
 import {
@@ -24,13 +24,29 @@ import {
 export type RowIn<Schema> =
   RowOfSchema<Schema> extends infer Row ? { [Name in keyof Row]: Row[Name] | null } & {} : never;
 
-/** The frame of a load: its row follows the schema among the options, or else the reader's. */
-export type Read<Row extends object, Schema> = Promise<DataFrame<[Schema] extends [never] ? Row : RowIn<Schema>>>;
+type Shaping<Schema, Names> = { schema?: Schema & TypeLike; columns?: Names };
+
+type Picked<Row extends object, Names extends readonly string[]> = [Names] extends [never]
+  ? Row
+  : number extends Names['length']
+    ? OpenRow
+    : RowFrom<{ [I in keyof Names]: Entry<Row, Names[I]> }[number]>;
+
+/** A name is matched in any case, and comes out as the data spells it. */
+type Entry<Row, Name> = string extends keyof Row ? OpenEntry : Named<EntriesOf<Row>, Name>;
+
+/** The frame of a load. Its row follows the schema among the options, a row that is stated, or else the reader's. */
+export type Read<Row extends object, Schema, Names extends readonly string[] = never> = Promise<
+  DataFrame<
+    Picked<[Schema] extends [never] ? Row : Schema extends TypeLike ? RowIn<Schema> : Extract<Schema, object>, Names>
+  >
+>;
 
 type Sources = Source | readonly Source[];
 
 /**
  * Loads files into frames: `await spark.read.csv('sales.csv', { header: true, inferSchema: true })`.
+ * With no schema the row is open, and you may state it: `spark.read.parquet<Sale>(path)`.
  * A frame holds its rows in memory, so later changes to the files do not reach it.
  */
 export class DataFrameReader<Row extends object = OpenRow> {
@@ -63,42 +79,42 @@ export class DataFrameReader<Row extends object = OpenRow> {
   }
 
   /** Reads in the chosen format. With none chosen, the files' extension gives it, and otherwise it is Parquet. */
-  load<const Schema extends TypeLike = never>(
+  load<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
     source?: Sources,
-    options?: ReadOptions & { schema?: Schema },
-  ): Read<Row, Schema> {
+    options?: ReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
     return this.#load(undefined, source, options);
   }
 
   /** Reads CSV. The encoding, the delimiter and the spelling of numbers and dates are detected unless options give them. */
-  csv<const Schema extends TypeLike = never>(
+  csv<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
     source: Sources,
-    options?: CsvReadOptions & { schema?: Schema },
-  ): Read<Row, Schema> {
+    options?: CsvReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
     return this.#load('csv', source, options);
   }
 
   /** Reads JSON objects, one to a line or in one array. With no schema, it is inferred from all of them. */
-  json<const Schema extends TypeLike = never>(
+  json<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
     source: Sources,
-    options?: JsonReadOptions & { schema?: Schema },
-  ): Read<Row, Schema> {
+    options?: JsonReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
     return this.#load('json', source, options);
   }
 
   /** Reads Parquet. With `columns` or a schema, the other columns are not read at all. */
-  parquet<const Schema extends TypeLike = never>(
+  parquet<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
     source: Sources,
-    options?: ReadOptions & { schema?: Schema },
-  ): Read<Row, Schema> {
+    options?: ReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
     return this.#load('parquet', source, options);
   }
 
   /** Reads Arrow IPC, in its file or its stream form, or a table of apache-arrow or of Flechette. */
-  arrow<const Schema extends TypeLike = never>(
+  arrow<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
     source: Sources | ArrowTableLike,
-    options?: ReadOptions & { schema?: Schema },
-  ): Read<Row, Schema> {
+    options?: ReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
     return this.#load('arrow', source, options);
   }
 

@@ -84,7 +84,7 @@ export function leafTypeOf(element: SchemaElement, binaryAsString: boolean): Lea
   }
   if (stored === 'INT96') return mapped(T.TIMESTAMP, int96Micros);
   if (stored === 'BOOLEAN') return { type: T.BOOLEAN };
-  if (stored === 'FLOAT' || stored === 'DOUBLE') return { type: T[stored] };
+  if (stored === 'FLOAT' || stored === 'DOUBLE') return { type: stored === 'FLOAT' ? T.FLOAT : T.DOUBLE };
   if (!holdsBytes) throw notImplemented(`the Parquet type of the column ${element.name}`);
   if (TEXTS.includes(meaning) || (binaryAsString && !meaning)) return { type: T.STRING, isText: true };
   if (meaning === 'UUID') return mapped(T.STRING, uuidText);
