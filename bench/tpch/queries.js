@@ -89,10 +89,10 @@ export const TPCH_QUERIES = {
     group by c_custkey, c_name, c_acctbal, c_phone, n_name, c_address, c_comment
     order by revenue desc, c_custkey limit 20`,
 
-  q11: `select ps_partkey, sum(ps_supplycost * ps_availqty) value ${GERMAN_STOCK}
+  q11: `select ps_partkey, sum(ps_supplycost * ps_availqty) worth ${GERMAN_STOCK}
     group by ps_partkey
     having sum(ps_supplycost * ps_availqty) > (select sum(ps_supplycost * ps_availqty) * 0.0001 ${GERMAN_STOCK})
-    order by value desc, ps_partkey`,
+    order by worth desc, ps_partkey`,
 
   q12: `select l_shipmode,
       sum(case when o_orderpriority = '1-URGENT' or o_orderpriority = '2-HIGH' then 1 else 0 end) high_line_count,

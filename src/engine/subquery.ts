@@ -2,14 +2,14 @@ import { SparkError } from '../errors/index.js';
 import { outerReferencesOf } from '../optimizer/index.js';
 import type { Attribute, Subquery } from '../plan/expr.js';
 import type { Plan } from '../plan/plan.js';
-import type { Table } from '../plan/table.js';
+import type { Table, Vector } from '../plan/table.js';
 import { containsType, type DataType, DEFAULT_COLLATION, field, StructType } from '../types/index.js';
 import { type EqualityKey, equalityKeyOf } from '../values/ordering.js';
 import type { Value } from '../values/value.js';
 import { complete, type Execution, gather } from './execution.js';
 import { KeyCoder } from './keys/key-coder.js';
 import { ABSENT } from './keys/pair-table.js';
-import { nullsOf, readerOf, rowReaderOf, valueVector } from './storage/vector.js';
+import { nullsOf, readerOf, rowReaderOf, valuesOf, valueVector } from './storage/vector.js';
 
 const MAX_REMEMBERED = 2 ** 20;
 
@@ -51,8 +51,17 @@ function onlyValue(table: Table): Value {
   );
 }
 
+/** A `Set` answers for one value far sooner than a coder does, but holds fewer. */
+function setMembership({ type }: Attribute, vector: Vector): (values: Value[]) => Value {
+  const keyOf = equalityKeyOf(type);
+  const members = new Set(valuesOf(vector).map(value => (value === null ? null : keyOf(value))));
+  const otherwise = members.has(null) ? null : false;
+  return ([value]) => (value === null ? (members.size > 0 ? null : false) : members.has(keyOf(value)) || otherwise);
+}
+
 /** IN, which is null when no row matches but one might have, were it not for a null. */
 function membership(columns: readonly Attribute[], table: Table): (values: Value[]) => Value {
+  if (columns.length === 1 && table.length <= MAX_REMEMBERED) return setMembership(columns[0], table.vectors[0]);
   const coder = new KeyCoder(columns);
   const { firsts } = coder.addNew(table);
   const masks = table.vectors.map(nullsOf);

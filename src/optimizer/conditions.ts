@@ -1,3 +1,4 @@
+import { conjuncts, logical } from '../plan/build.js';
 import type { Attribute, Call, Expr } from '../plan/expr.js';
 import { isDeterministic, referencesOf, replaceExpr, someExpr } from '../plan/expr-tree.js';
 
@@ -36,6 +37,22 @@ export const hasSubquery = (expr: Expr): boolean => someExpr(expr, node => node.
 
 export const isEquality = (expr: Expr): expr is Call =>
   expr.kind === 'call' && (expr.name === '=' || expr.name === '<=>');
+
+/** What an OR over several inputs asks of one of them alone: `(a AND x) OR (b AND y)` implies `a OR b`. */
+export function impliedBy(condition: Condition, ids: ReadonlySet<number>): Condition[] {
+  if (condition.expr.kind !== 'or' || readsOnly(condition, ids)) return [];
+  const isOwn = (term: Condition): boolean => term.harmless && readsOnly(term, ids) && !hasSubquery(term.expr);
+  const branches = condition.expr.args.map(branch => exprsOf(conjuncts(branch).map(conditionOf).filter(isOwn)));
+  if (branches.some(terms => terms.length === 0)) return [];
+  return [
+    conditionOf(
+      logical(
+        'or',
+        branches.map(terms => logical('and', terms)),
+      ),
+    ),
+  ];
+}
 
 /** The expression with these columns replaced. It must hold no subquery that reads them. */
 export function substituted(expr: Expr, replacements: ReadonlyMap<number, Expr>): Expr {

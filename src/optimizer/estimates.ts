@@ -10,8 +10,22 @@ import { isEquality } from './conditions.js';
 
 const rowCounts = new WeakMap<Plan, number>();
 
-export const selectivity = (conditions: readonly Expr[]): number =>
-  conditions.reduce((share, condition) => share * (isEquality(condition) ? 0.1 : 0.3), 1);
+function shareOf(input: Plan, condition: Expr): number {
+  if (condition.kind === 'and') return selectivity(input, condition.args);
+  if (condition.kind === 'or')
+    return Math.min(
+      condition.args.reduce((sum, arg) => sum + shareOf(input, arg), 0),
+      1,
+    );
+  if (!isEquality(condition)) return 0.3;
+  const [column, value] = condition.args;
+  const vector = value.kind === 'literal' ? storedVector(input, column) : undefined;
+  return vector ? 1 / Math.max(distinctIn(vector), 1) : 0.1;
+}
+
+/** The share of a plan's rows that meet the conditions. */
+export const selectivity = (input: Plan, conditions: readonly Expr[]): number =>
+  conditions.reduce((share, condition) => share * shareOf(input, condition), 1);
 
 function rowsFrom(plan: Plan, inputs: readonly number[]): number {
   const [first, second] = inputs;
@@ -23,7 +37,7 @@ function rowsFrom(plan: Plan, inputs: readonly number[]): number {
     case 'shared':
       return plan.store?.table?.length ?? estimatedRows(plan.source);
     case 'filter':
-      return first * selectivity(conjuncts(plan.condition));
+      return first * selectivity(plan.child, conjuncts(plan.condition));
     case 'limit':
       return Math.min(first, plan.count);
     case 'aggregate':
@@ -58,17 +72,29 @@ function distinctIn(vector: Vector): number {
   return Math.min(highest - lowest + 1, data.length) || data.length;
 }
 
-/** How many values an expression over the plan can take, judged by the stored column that it comes from. */
-export function estimatedDistinct(root: Plan, expr: Expr): number {
+/** Looking further down would make long chains quadratic. */
+const MAX_STEPS = 16;
+
+/** The stored column that an expression over the plan merely passes on. */
+function storedVector(root: Plan, expr: Expr): Vector | undefined {
   let [plan, source] = [root, expr];
-  while (source.kind === 'attribute' && (plan.kind === 'filter' || plan.kind === 'project')) {
+  for (
+    let steps = 0;
+    steps < MAX_STEPS && source.kind === 'attribute' && (plan.kind === 'filter' || plan.kind === 'project');
+    steps++
+  ) {
     const { id } = source;
     if (plan.kind === 'project') source = plan.computed.find(({ attribute }) => attribute.id === id)?.expr ?? source;
     plan = plan.child;
   }
-  if (source.kind !== 'attribute' || plan.kind !== 'scan') return estimatedRows(root);
+  if (source.kind !== 'attribute' || plan.kind !== 'scan') return undefined;
   const { id } = source;
-  const vector = plan.table.vectors[plan.columns.findIndex(column => column.id === id)];
+  return plan.table.vectors[plan.columns.findIndex(column => column.id === id)];
+}
+
+/** How many values an expression over the plan can take. */
+export function estimatedDistinct(root: Plan, expr: Expr): number {
+  const vector = storedVector(root, expr);
   return vector ? distinctIn(vector) : estimatedRows(root);
 }
 

@@ -1,6 +1,6 @@
 import { conjuncts, project } from '../plan/build.js';
 import type { Join, Plan } from '../plan/plan.js';
-import { type Condition, conditionOf, idsOf, readsOnly } from './conditions.js';
+import { type Condition, conditionOf, idsOf, impliedBy, readsOnly } from './conditions.js';
 import { estimatedDistinct, estimatedRows, selectivity } from './estimates.js';
 import { joinKeyOf } from './join-strategy.js';
 
@@ -20,6 +20,7 @@ interface Link {
   readonly from: number;
   readonly to: number;
   readonly distinct: number;
+  readonly smallerRows: number;
 }
 
 const isPlainInner = (plan: Plan): plan is Join =>
@@ -38,6 +39,7 @@ function linksOf(inputs: readonly Plan[], conditions: readonly Condition[]): Lin
       {
         from,
         to,
+        smallerRows: Math.min(estimatedRows(inputs[from]), estimatedRows(inputs[to])),
         distinct: Math.max(estimatedDistinct(inputs[from], key.left), estimatedDistinct(inputs[to], key.right), 1),
       },
     ];
@@ -45,13 +47,15 @@ function linksOf(inputs: readonly Plan[], conditions: readonly Condition[]): Lin
 }
 
 /** The rows of joining two groups, or infinity when nothing links them. */
-function joinedRows(a: Group, b: Group, links: readonly Link[], largest: number): number {
+function joinedRows(a: Group, b: Group, links: readonly Link[]): number {
   const between = links.filter(
     ({ from, to }) => (a.members.has(from) && b.members.has(to)) || (a.members.has(to) && b.members.has(from)),
   );
   if (between.length === 0) return Number.POSITIVE_INFINITY;
   const combinations = between.reduce((product, link) => product * link.distinct, 1);
-  return (a.rows * b.rows) / (between.length > 1 ? Math.min(combinations, largest) : combinations);
+  // Several keys together most likely name a row of the smaller input.
+  const most = Math.max(...between.map(link => Math.max(link.smallerRows, link.distinct)));
+  return (a.rows * b.rows) / Math.min(combinations, most);
 }
 
 function crossJoin(left: Plan, right: Plan): Join {
@@ -75,17 +79,18 @@ export function reorderJoins(
   if (!conditions.every(condition => condition.deterministic)) return undefined;
 
   const links = linksOf(inputs, conditions);
+  const written = [...conditions];
   const groups = inputs.map((plan, index): Group => {
     const ids = idsOf(plan.output);
+    conditions.push(...written.flatMap(condition => impliedBy(condition, ids)));
     const own = conditions.filter(condition => readsOnly(condition, ids)).map(({ expr }) => expr);
-    return { plan, rows: estimatedRows(plan) * selectivity(own), members: new Set([index]) };
+    return { plan, rows: estimatedRows(plan) * selectivity(plan, own), members: new Set([index]) };
   });
-  const largest = Math.max(...inputs.map(estimatedRows), 1);
   while (groups.length > 1) {
     let best = { i: 0, j: 1, rows: Number.POSITIVE_INFINITY };
     for (let i = 0; i < groups.length; i++) {
       for (let j = i + 1; j < groups.length; j++) {
-        const rows = joinedRows(groups[i], groups[j], links, largest);
+        const rows = joinedRows(groups[i], groups[j], links);
         if (Math.max(rows, CHEAP) < Math.max(best.rows, CHEAP)) best = { i, j, rows };
       }
     }

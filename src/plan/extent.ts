@@ -1,6 +1,6 @@
-export type Extent = readonly [lowest: number, highest: number];
+import type { Numbers } from './table.js';
 
-type Numbers = Int32Array | Float64Array | Uint8Array;
+export type Extent = readonly [lowest: number, highest: number];
 
 /** Stored columns never change, so a long one is measured once. */
 const LONG = 2 ** 16;

@@ -3,6 +3,8 @@ import type { Value } from '../values/value.js';
 /** One column's values. Nothing changes a vector once it is made, so tables share them. */
 export type Vector = NumberVector | BooleanVector | DictionaryVector | ValueVector;
 
+export type Numbers = Int32Array | Float64Array | Uint8Array;
+
 interface Masked {
   /** 1 at each null row, whose entry in `data` means nothing. Absent when no row is null. */
   readonly nulls: Uint8Array | null;

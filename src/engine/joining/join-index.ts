@@ -51,11 +51,9 @@ export class JoinIndex {
     if (!this.groups) return yield singleMatches(codes);
     const { starts, rows } = this.groups;
     for (let start = 0, end = 0; start < codes.length; start = end) {
-      let count = 0;
-      for (; end < codes.length && count < most; end++) {
-        if (codes[end] !== ABSENT) count += starts[codes[end] + 1] - starts[codes[end]];
-      }
-      yield { start, end, ...groupMatches(codes, start, end, count, starts, rows) };
+      const count = new Int32Array(1);
+      end = countPairs(codes, start, starts, most, count);
+      yield { start, end, ...groupMatches(codes, start, end, count[0], starts, rows) };
     }
   }
 }
@@ -85,6 +83,16 @@ function singleMatches(codes: Int32Array): Matches {
   const probe = new Int32Array(codes.length);
   const count = compact(codes, probe);
   return { start: 0, end: codes.length, probe: probe.subarray(0, count), build: codes.subarray(0, count) };
+}
+
+/** Counts pairs from the row `start` on, until there are `most`. It returns the row at which it stopped. */
+function countPairs(codes: Int32Array, start: number, starts: Int32Array, most: number, counted: Int32Array): number {
+  let [end, count] = [start, 0];
+  for (; end < codes.length && count < most; end++) {
+    if (codes[end] !== ABSENT) count += starts[codes[end] + 1] - starts[codes[end]];
+  }
+  counted[0] = count;
+  return end;
 }
 
 function groupMatches(

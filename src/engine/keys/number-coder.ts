@@ -1,5 +1,5 @@
 import { extentOf } from '../../plan/extent.js';
-import type { Vector } from '../../plan/table.js';
+import type { Numbers, Vector } from '../../plan/table.js';
 import type { Value } from '../../values/value.js';
 import { keepShape } from '../storage/shapes.js';
 import { ColumnCoder, directBudget } from './column-coder.js';
@@ -9,12 +9,22 @@ import { StringTable } from './string-table.js';
 const double = new Float64Array(1);
 const doubleHalves = new Int32Array(double.buffer);
 
-function findIntegers(data: Int32Array, direct: Int32Array, lowest: number, codes: Int32Array): Int32Array {
+/** For integers that `direct` covers. It returns the number of codes given so far. */
+function addIntegers(data: Int32Array, direct: Int32Array, lowest: number, codes: Int32Array, known: number): number {
+  let size = known;
+  for (let row = 0; row < data.length; row++) {
+    const index = data[row] - lowest;
+    if (direct[index] === 0) direct[index] = ++size;
+    codes[row] = direct[index] - 1;
+  }
+  return size;
+}
+
+function findIntegers(data: Int32Array, direct: Int32Array, lowest: number, codes: Int32Array): void {
   for (let row = 0; row < data.length; row++) {
     const index = data[row] - lowest;
     codes[row] = index >= 0 && index < direct.length ? direct[index] - 1 : ABSENT;
   }
-  return codes;
 }
 
 /**
@@ -34,12 +44,18 @@ export class NumberCoder extends ColumnCoder {
   encode(vector: Vector, adding: boolean): Int32Array {
     if (vector.layout === 'values') return Int32Array.from(vector.data, value => this.codeOfValue(value, adding));
     const { data, nulls } = vector;
-    if (adding) this.cover(data);
+    const covered = adding && this.cover(data);
     const { direct, lowest } = this;
     const codes = new Int32Array(data.length);
-    if (nulls === null && data instanceof Int32Array && lowest === (lowest | 0) && !this.hasHashed && !adding) {
-      return findIntegers(data, direct, lowest | 0, codes);
-    }
+    const isPlain = nulls === null && data instanceof Int32Array && lowest === (lowest | 0);
+    if (isPlain && covered) this.size = addIntegers(data, direct, lowest | 0, codes, this.size);
+    else if (isPlain && !adding && !this.hasHashed) findIntegers(data, direct, lowest | 0, codes);
+    else this.encodeAny(data, nulls, adding, codes);
+    return codes;
+  }
+
+  private encodeAny(data: Numbers, nulls: Uint8Array | null, adding: boolean, codes: Int32Array): void {
+    const { direct, lowest } = this;
     for (let row = 0; row < data.length; row++) {
       if (nulls !== null && nulls[row] === 1) {
         codes[row] = this.codeOfNull(adding);
@@ -54,23 +70,23 @@ export class NumberCoder extends ColumnCoder {
         codes[row] = this.codeOfHashed(value, adding);
       }
     }
-    return codes;
   }
 
-  /** Widens the direct table to hold a batch, unless a value that it would then cover has already been hashed. */
-  private cover(data: Int32Array | Float64Array | Uint8Array): void {
+  /** Whether the direct table spans a batch. It widens to do so, unless some value has already been hashed. */
+  private cover(data: Numbers): boolean {
     this.rows += data.length;
-    if (this.hasHashed) return;
+    if (this.hasHashed) return false;
     const { direct } = this;
     let [lowest, highest] = extentOf(data);
-    if (lowest >= this.lowest && highest < this.lowest + direct.length) return;
+    if (lowest >= this.lowest && highest < this.lowest + direct.length) return true;
     if (direct.length > 0)
       [lowest, highest] = [Math.min(lowest, this.lowest), Math.max(highest, this.lowest + direct.length - 1)];
     const span = highest - lowest + 1;
-    if (!Number.isSafeInteger(lowest) || !Number.isSafeInteger(highest) || span > directBudget(this.rows)) return;
+    if (!Number.isSafeInteger(lowest) || !Number.isSafeInteger(highest) || span > directBudget(this.rows)) return false;
     this.direct = new Int32Array(highest >= this.lowest + direct.length ? Math.max(span, 2 * direct.length) : span);
     if (direct.length > 0) this.direct.set(direct, this.lowest - lowest);
     this.lowest = lowest;
+    return true;
   }
 
   private codeOfHashed(value: number, adding: boolean): number {

@@ -1,4 +1,4 @@
-import type { Table, Vector } from '../../plan/table.js';
+import type { Numbers, Table, Vector } from '../../plan/table.js';
 import { type DataType, STRING } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 import { keepShape } from './shapes.js';
@@ -8,8 +8,6 @@ import { type Storage, storageOf, trimmed, valuesOf, valueVector } from './vecto
 const MAX_DICTIONARY = 2 ** 17;
 /** Shorter columns are not worth coding. */
 const MIN_CODED_ROWS = 256;
-
-type Numbers = Int32Array | Float64Array | Uint8Array;
 
 export function newNumbers(storage: Storage, length: number): Numbers {
   if (storage === 'int32') return new Int32Array(length);
