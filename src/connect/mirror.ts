@@ -4,11 +4,12 @@ import { SparkError } from '../errors/index.js';
 import type { FrameNode } from '../plan/syntax-query.js';
 import { quoteName } from '../types/index.js';
 import { TIME_ZONE_KEY } from '../values/settings.js';
-import { runCommand, sqlCommand } from './client/commands.js';
+import { runCommand } from './client/commands.js';
+import { execute } from './client/execute.js';
 import type { Session } from './client/session.js';
 import type { Relation } from './generated/protocol.js';
 import { type FrameView, isFrameView } from './remote.js';
-import { sqlRelation } from './sql/text.js';
+import { relation } from './translate/build.js';
 
 /** The settings that speak only of this process. */
 const OWN_SETTING = /^(?:flintframe\.|spark\.sql\.codegen\.factoryMode$)/;
@@ -29,7 +30,7 @@ export class Mirror {
   /** The server's own settings. Those that would change an answer are overridden, to match the local analysis. */
   #preset: ReadonlyMap<string, string> = new Map();
   #settings = new Map<string, string>();
-  readonly #views = new Map<string, { view: Entry; isSent: boolean }>();
+  readonly #views = new Map<string, Entry>();
   readonly #cached = new Map<number, Relation>();
   #last: Promise<unknown> = Promise.resolve();
 
@@ -133,11 +134,15 @@ export class Mirror {
   async #sendViews(signal?: AbortSignal): Promise<void> {
     const views = this.state.catalog.list().filter(isFrameView);
     const byName = new Map(views.map(view => [nameOf(view).toLowerCase(), view]));
-    for (const name of this.#views.keys()) if (!byName.has(name)) await this.#dropView(name, signal);
+    for (const [name, view] of this.#views) {
+      if (byName.has(name)) continue;
+      await this.#dropView(view, signal);
+      this.#views.delete(name);
+    }
     // A view's SQL expressions may name an older view.
     const oldestFirst = [...byName].sort(([, a], [, b]) => a.query.id - b.query.id);
     for (const [name, view] of oldestFirst)
-      if (this.#views.get(name)?.view !== view) await this.#sendView(name, view, signal);
+      if (this.#views.get(name) !== view) await this.#sendView(name, view, signal);
   }
 
   async #sendView(name: string, view: FrameView, signal?: AbortSignal): Promise<void> {
@@ -150,20 +155,23 @@ export class Mirror {
         replace: true,
       };
       if (input) await runCommand(this.session, { case: 'createDataframeView', value }, signal);
-      else await this.#dropView(name, signal);
-      this.#views.set(name, { view, isSent: input !== undefined });
+      // One that holds JavaScript stays here, and must not leave an older view of its name there.
+      else await this.#dropView(view, signal);
+      this.#views.set(name, view);
     } catch (error) {
       if (signal?.aborted || !(error instanceof SparkError) || error.errorClass.startsWith('CONNECT.')) throw error;
       // A view that the server refuses fails one query, and not every later one.
-      this.state.catalog.remove(view.name);
+      if (this.state.catalog.get(view.name) === view) this.state.catalog.remove(view.name);
       throw error;
     }
   }
 
-  async #dropView(name: string, signal?: AbortSignal): Promise<void> {
-    const known = this.#views.get(name);
-    if (known?.isSent)
-      await runCommand(this.session, sqlCommand(sqlRelation(`DROP VIEW IF EXISTS ${nameOf(known.view)}`)), signal);
-    this.#views.delete(name);
+  /** Unlike SQL's DROP VIEW, this cannot reach a permanent view of the same name. */
+  async #dropView(view: Entry, signal?: AbortSignal): Promise<void> {
+    const value = { viewName: view.name.at(-1) };
+    const root = relation('catalog', {
+      catType: { case: lifetimeOf(view) === 'global' ? 'dropGlobalTempView' : 'dropTempView', value },
+    });
+    for await (const _ of execute(this.session, { opType: { case: 'root', value: root } }, signal));
   }
 }

@@ -41,11 +41,11 @@ function refuse(): never {
 }
 
 /** The rows of a leaf that are on the cluster. The local engine fails on them, and never sees an empty table. */
-export const ELSEWHERE: Table = {
+export const rowsElsewhere = (): Table => ({
   get length() {
     return refuse();
   },
   get vectors() {
     return refuse();
   },
-};
+});

@@ -89,6 +89,20 @@ test('a stream that the server ends early is taken up where it stopped', async t
   );
 });
 
+test.serial('a slow reader attaches again before the server would abandon its query', async t => {
+  const { mock, cluster } = await mockCluster(t);
+  mock.answer = () => resultOf('id BIGINT', counting(4, 1));
+  const rows = [];
+  performance.now = () => rows.length * 45_000;
+  t.teardown(() => delete performance.now);
+  for await (const row of cluster.range(4)) rows.push(row);
+  t.deepEqual(rows, ids(4));
+  t.deepEqual(
+    mock.requests('ReattachExecute').map(request => request.lastResponseId),
+    ['2', '4'],
+  );
+});
+
 test('a connection that is cut again and again loses and repeats no row', async t => {
   const mock = await startMock(t);
   const proxy = await startProxy(t, mock.port, { cutEvery: 150_000 });

@@ -88,6 +88,7 @@ export const translated = [
   spark => spark.createDataFrame([[1, 2, [3, 4]]], 'a INT, a INT, s STRUCT<x: INT, x: INT>'),
   spark => spark.createDataFrame([['a'], ['A'], ['b']], 'name STRING COLLATE UTF8_LCASE').agg(F.count_distinct('name')),
   spark => spark.emptyDataFrame,
+  having(sales, (all, spark) => all.joinWith(shops(spark), F.col('shops.shop').equalTo(all.col('shop')), 'left')),
   spark => events(spark).select(F.timestamp_add('hour', 'id', 't').as('a'), F.timestamp_diff('day', 'd', 't').as('b')),
   spark => sales(spark).agg(F.product('day').as('p'), F.sum_distinct('day'), F.first('item', true)),
   having(sales, (all, spark) => {
@@ -138,6 +139,10 @@ export const split = [
   spark => sales(spark).orderBy('qty').select(twice('day')).limit(2),
   spark => sales(spark).select('qty', twice(F.rank().over(Window.orderBy('qty'))).as('r')),
   spark => sales(spark).flatMap(({ day, item }) => Array(day).fill({ item }), 'item STRING'),
+  spark =>
+    sales(spark)
+      .groupByKey(row => row.day % 2, 'int')
+      .mapGroups((key, rows) => ({ key, n: [...rows].length }), 'key INT, n INT'),
   spark => things(spark).select(F.transform('xs', x => twice(x)).as('xs')),
   having(sales, all => {
     const loud = all.withColumn('loud', shout('item')).cache();

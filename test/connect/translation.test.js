@@ -3,7 +3,7 @@ import { functions as F, SparkSession, Window } from '../../dist/index.js';
 import { decodeArrow } from '../../dist/io/arrow/ipc.js';
 import { failsWith } from '../support/session.js';
 import { rejectsWith } from './failure.js';
-import { connected, mockCluster } from './mock-server.js';
+import { connected, counting, mockCluster, resultOf } from './mock-server.js';
 import { functionsIn, partsOf } from './plans.js';
 
 const local = SparkSession.builder().create();
@@ -86,6 +86,26 @@ test('a local frame on either side of a join goes as Arrow, with its hint and wi
       ['north', 'west'],
     );
   }
+});
+
+test('two tables with the same columns are not the same query', async t => {
+  const { cluster, sales } = await setUp(t);
+  t.false(sales.sameSemantics(await cluster.table('db.returns')));
+  t.true(sales.limit(1).sameSemantics(sales.limit(1)));
+});
+
+test('a write is one command, with the rows of a UDF computed here first', async t => {
+  const { mock, cluster, sales } = await setUp(t);
+  await sales.write.mode('append').partitionBy('day').option('path', '/there').saveAsTable('copy');
+  t.like(mock.lastPlan.commandType.value, { mode: 1, partitioningColumns: ['day'], options: { path: '/there' } });
+  mock.answer = plan => (plan.relType ? resultOf('id BIGINT', counting(2, 2)) : []);
+  await cluster
+    .range(4)
+    .select(F.udf(id => id * 2, 'int')('id'))
+    .write.save('/out.json');
+  t.like(mock.lastPlan.commandType.value, { source: 'json', saveType: { case: 'path', value: '/out.json' } });
+  const { table } = decodeArrow(partsOf(mock.lastPlan, 'localRelation')[0].data);
+  t.deepEqual([...table.vectors[0].data], [0, 2, 4, 6]);
 });
 
 test('a local range is sent as its bounds', async t => {

@@ -1,13 +1,17 @@
+import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import test from 'ava';
+import { transformSync } from 'esbuild';
 import { AnalysisError, functions as F, ParseError } from 'flintframe';
 import { connect } from 'flintframe/connect';
 import { bindings, GENERATED } from '../../scripts/spark/connect-bindings.js';
 import { startConnectServer } from '../../scripts/spark/servers.js';
 import { compare } from '../connect/compare.js';
 import { rejectsWith } from '../connect/failure.js';
+import { codeBlocks } from '../connect/page.js';
 import { split, translated } from '../connect/pipelines.js';
 import { startProxy } from '../connect/proxy.js';
 import { weatherRows } from '../connect/weather.js';
@@ -152,6 +156,26 @@ test('files and tables are written and read on the server', async t => {
   ]);
   await cluster.sql('DROP TABLE numbers');
   await rejectsWith(t, 'TABLE_OR_VIEW_NOT_FOUND', table.countAsync());
+});
+
+test("a column's metadata is written with it, and read back", async t => {
+  const [cluster, path] = [await open(t), join(server.folder, 'noted')];
+  const local = spark.createDataFrame([{ b: 1 }]).withMetadata('b', { comment: 'sent' });
+  await cluster.range(1).withMetadata('id', { unit: 'km' }).crossJoin(local).write.parquet(path);
+  const { fields } = (await cluster.read.parquet(path)).schema;
+  t.deepEqual(
+    fields.map(field => field.metadata),
+    [{ unit: 'km' }, { comment: 'sent' }],
+  );
+});
+
+test('the code in docs/clusters.md runs', async t => {
+  const blocks = codeBlocks()
+    .join('\n')
+    .replaceAll('sc://127.0.0.1:15002', server.url + ACCESS);
+  const { code } = transformSync(blocks.replaceAll('/tmp/', `${server.folder}/`), { loader: 'ts' });
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', code]);
+  t.regex(stdout, /\|\s+0\|\s*1000\|.*Locally, in JavaScript/s);
 });
 
 test('views made of frames and views made in SQL replace and drop each other', async t => {

@@ -1,9 +1,9 @@
 import type { Column } from '../../analyzer/relation.js';
 import type { Cluster } from '../../connect/cluster.js';
 import type { Relation } from '../../connect/generated/protocol.js';
-import { ELSEWHERE, isFrameView, type Remote, remotes } from '../../connect/remote.js';
+import { isFrameView, type Remote, remotes, rowsElsewhere } from '../../connect/remote.js';
 import { relation } from '../../connect/translate/build.js';
-import { newAttribute, scan } from '../../plan/build.js';
+import { attributeOf, scan } from '../../plan/build.js';
 import { quoteIfNeeded, type StructField } from '../../types/index.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
 
@@ -22,11 +22,8 @@ export function leafFrame(
   fields: readonly LeafField[],
   remote: Omit<Remote, 'session'>,
 ): Frame {
-  const columns = fields.map(({ name, dataType, nullable, qualifier }) => ({
-    ...newAttribute(name, dataType, nullable),
-    qualifier,
-  }));
-  const plan = scan(ELSEWHERE, columns);
+  const columns = fields.map(field => ({ ...attributeOf(field), qualifier: field.qualifier }));
+  const plan = scan(rowsElsewhere(), columns);
   remotes.set(plan, { ...remote, session: cluster.session });
   return new Frame(context, { kind: 'source', plan });
 }

@@ -39,7 +39,10 @@ function holdsJavaScript({ context: { state }, cluster }: Link, statement: State
 
 function analysedFields(query: QueryNode, parameters: Parameters, state: SessionState): LeafField[] {
   const { columns }: Analysis = analyze({ kind: 'parameters', parameters, child: query }, state);
-  return columns.map(({ name, type, nullable, qualifier }) => ({ ...field(name, type, nullable), qualifier }));
+  return columns.map(({ name, type, nullable, metadata, qualifier }) => ({
+    ...field(name, type, nullable, metadata),
+    qualifier,
+  }));
 }
 
 function textFrame(link: Link, text: string, relation: Relation, fields: readonly LeafField[]): Frame {
@@ -114,6 +117,8 @@ export async function sqlFrame(link: Link, text: string, parameters: Parameters,
     );
   }
   if (statement?.kind === 'drop' && statement.target.kind === 'table' && viewFrame(link, statement.target.name)) {
+    // The view may not have reached the server yet, where it takes the place of one that was made in SQL.
+    await link.cluster.mirror.update(signal);
     return new Frame(link.context, runStatement(text, parameters, state));
   }
   const result = await link.cluster.run(sqlCommand(root), signal);

@@ -22,7 +22,7 @@ function targetOf({ action, path, table }: WriteRequest): WriteOperation['saveTy
 
 /** The protocol's command for a call of `df.write`. */
 export function writeOperation(input: Relation, request: WriteRequest): WriteOperation {
-  const { path, format, mode, partitionBy, buckets, sortBy, options } = request;
+  const { action, path, format, mode, partitionBy, buckets, sortBy, options } = request;
   return {
     input,
     source: format ?? formatOfPath(path ?? '')?.name,
@@ -31,6 +31,6 @@ export function writeOperation(input: Relation, request: WriteRequest): WriteOpe
     partitioningColumns: [...partitionBy],
     bucketBy: buckets && { numBuckets: buckets.count, bucketColumnNames: [...buckets.columns] },
     sortColumnNames: [...sortBy],
-    options: Object.fromEntries(options),
+    options: { ...Object.fromEntries(options), ...(action !== 'save' && path !== undefined ? { path } : {}) },
   };
 }

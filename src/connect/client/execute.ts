@@ -18,6 +18,12 @@ const FORGOTTEN = [
   'INVALID_CURSOR.POSITION_NOT_FOUND',
 ];
 
+/**
+ * The server abandons a query five minutes after it has ended its stream. A slow reader may take longer than that over
+ * the batches that are buffered here, so it drops them and attaches again.
+ */
+const LONGEST_STREAM_MILLIS = 60_000;
+
 const INTERRUPT_TRIES = 5;
 const INTERRUPT_PAUSE_MILLIS = 100;
 
@@ -38,6 +44,7 @@ class Operation {
     const patience = this.session.patience(signal);
     // The server ends a long stream now and then, and expects the client to come back for the rest.
     for (;;) {
+      const attachedAt = performance.now();
       try {
         for await (const response of this.#attach(signal)) {
           patience.renew();
@@ -45,7 +52,9 @@ class Operation {
           this.#isOver = response.responseType?.case === 'resultComplete';
           if (this.#isOver) return;
           yield response;
-          if (response.responseType?.case === 'arrowBatch') this.#releaseRead();
+          if (response.responseType?.case !== 'arrowBatch') continue;
+          this.#releaseRead();
+          if (performance.now() - attachedAt > LONGEST_STREAM_MILLIS) break;
         }
       } catch (error) {
         if (hasClass(error, FORGOTTEN[0]) && this.#lastResponseId === undefined) this.#isSent = false;

@@ -19,13 +19,14 @@ import {
   SHORT,
   STRING,
   StringType,
+  type StructField,
   StructType,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   VARIANT,
   YearMonthIntervalType,
 } from '../../types/index.js';
-import type { DataType as Message } from '../generated/protocol.js';
+import type { DataType_StructField, DataType as Message } from '../generated/protocol.js';
 
 const SIMPLE = [
   NULL,
@@ -69,10 +70,11 @@ function kindOf(type: DataType): Message['kind'] {
       return { case: 'map', value: { keyType, valueType, valueContainsNull: type.valueContainsNull } };
     }
     case 'struct': {
-      const fields = type.fields.map(({ name, dataType, nullable }) => ({
+      const fields = type.fields.map(({ name, dataType, nullable, metadata }) => ({
         name,
         dataType: typeMessage(dataType),
         nullable,
+        metadata: JSON.stringify(metadata),
       }));
       return { case: 'struct', value: { fields } };
     }
@@ -82,6 +84,10 @@ function kindOf(type: DataType): Message['kind'] {
 }
 
 export const typeMessage = (type: DataType): Message => ({ kind: kindOf(type) });
+
+function fieldOf({ name, dataType, nullable, metadata }: DataType_StructField): StructField {
+  return field(name!, typeOf(dataType), nullable, metadata && metadata !== '{}' ? JSON.parse(metadata) : undefined);
+}
 
 /** A type of the server's. CHAR and VARCHAR are read as STRING, and a user-defined type as the type that stores it. */
 export function typeOf({ kind }: Message = {}): DataType {
@@ -112,9 +118,7 @@ export function typeOf({ kind }: Message = {}): DataType {
     case 'map':
       return new MapType(typeOf(kind.value.keyType), typeOf(kind.value.valueType), kind.value.valueContainsNull);
     case 'struct':
-      return new StructType(
-        kind.value.fields?.map(({ name, dataType, nullable }) => field(name!, typeOf(dataType), nullable)),
-      );
+      return new StructType(kind.value.fields?.map(fieldOf));
     case 'udt':
       return typeOf(kind.value.sqlType);
   }

@@ -171,6 +171,11 @@ function star(node: StarNode): Expression {
   if (node.pattern !== undefined) {
     return expression('unresolvedRegex', { colName: `${qualifier}\`${node.pattern}\``, planId: planIdOf(node) });
   }
+  if (node.except) {
+    return expression('expressionString', {
+      expression: `${qualifier}* EXCEPT (${node.except.map(pathText).join(', ')})`,
+    });
+  }
   // The server takes a qualifier or a frame, and not both.
   return expression('unresolvedStar', qualifier ? { unparsedTarget: `${qualifier}*` } : { planId: planIdOf(node) });
 }

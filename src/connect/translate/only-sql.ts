@@ -7,6 +7,5 @@ import type { QueryNode } from '../../plan/syntax-query.js';
  */
 export function isOnlySql(node: QueryNode | ExprNode): boolean {
   if (node.kind === 'subquery' || node.kind === 'identifier' || node.kind === 'parameter') return true;
-  if (node.kind === 'star') return node.except !== undefined;
   return node.kind === 'call' && (/[ (]/.test(node.name) || !!(node.argumentNames ?? node.filter ?? node.withinGroup));
 }

@@ -48,9 +48,13 @@ export function sentRows(table: Table, columns: readonly Attribute[]): SentRows 
     fields.length > 0
       ? relation('localRelation', { data: encodeArrow({ fields, table }) })
       : relation('range', { start: 0n, end: BigInt(table.length), step: 1n });
-  const expressions = columns.map(({ name, type }, index): Expression => {
+  const expressions = columns.map(({ name, type, metadata }, index): Expression => {
     const sent = expression('unresolvedAttribute', { unparsedIdentifier: fields[index].name });
-    return expression('alias', { expr: needsCast[index] ? castTo(type, sent) : sent, name: [name] });
+    return expression('alias', {
+      expr: needsCast[index] ? castTo(type, sent) : sent,
+      name: [name],
+      metadata: JSON.stringify(metadata),
+    });
   });
   return { whole: relation('project', { input: data, expressions }), data };
 }

@@ -91,7 +91,9 @@ function unary(node: UnaryNode, input: Relation, expressions: Expressions): Rela
     case 'select':
       return relation('project', { input, expressions: expressions.all(node.items) });
     case 'withColumns': {
-      const aliases = node.columns.map(([name, child]) => expressions.alias({ child, names: [name] }));
+      const aliases = node.columns.map(([name, value]) =>
+        expressions.alias({ ...(value.kind === 'alias' ? value : { child: value }), names: [name] }),
+      );
       return relation('withColumns', { input, aliases });
     }
     case 'rename': {
