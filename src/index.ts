@@ -9,6 +9,7 @@ export { Observation } from './api/frame/observation.js';
 export type { ShowOptions } from './api/frame/show.js';
 export type { DataFrameStatFunctions } from './api/frame/stat.js';
 export type {
+  ArrowTable,
   CsvReadOptions,
   CsvWriteOptions,
   JsonReadOptions,
@@ -23,11 +24,14 @@ export type { DataFrameWriter } from './api/io/writer.js';
 export type { Schema, TypedField } from './api/schema/schema.js';
 export * as types from './api/schema/types.js';
 export type { AsyncOptions, Progress } from './api/session/backend.js';
+export type { SessionBuilder } from './api/session/builder.js';
+export type { Catalog, CatalogColumn, CatalogTable } from './api/session/catalog.js';
+export type { RuntimeConfig } from './api/session/runtime-config.js';
 export { SparkSession } from './api/session/spark-session.js';
 export type { BloomFilter } from './api/sketch/bloom-filter.js';
 export type { CountMinSketch } from './api/sketch/count-min-sketch.js';
 export type { Holds } from './api/typing/ddl.js';
-export type { RowOf } from './api/typing/names.js';
+export type { RowOf, Shaped } from './api/typing/names.js';
 // A project that emits declarations must be able to name these, since they stand in the type of a `Column`.
 export type {
   Accepts,
@@ -41,14 +45,26 @@ export type {
   Renamed,
   Spread,
   Step,
+  Strict,
   Taken,
   Unmatched,
 } from './api/typing/recipe.js';
 export type { OpenRow } from './api/typing/rows.js';
 export type { CollectOptions } from './api/typing/values.js';
+export type { UdfRegistration } from './api/udf/registration.js';
 export type { Aggregator, UserDefinedAggregate } from './api/udf/udaf.js';
 export type { UdfOptions, UserDefinedFunction } from './api/udf/udf.js';
 export type { UserDefinedTableFunction } from './api/udf/udtf.js';
 export { CalendarInterval, DayTimeInterval, Decimal, Variant, YearMonthInterval } from './api/values/classes.js';
 export { AnalysisError, ParseError, SparkError } from './errors/index.js';
 export * as functions from './functions.js';
+export type {
+  ArrayType,
+  DayTimeIntervalType,
+  DecimalType,
+  MapType,
+  SimpleType,
+  StringType,
+  StructField,
+  YearMonthIntervalType,
+} from './types/index.js';

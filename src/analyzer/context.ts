@@ -52,6 +52,8 @@ export interface Scope {
   /** The parameters of the lambdas around the expression. */
   readonly variables?: ImmutableMap<string, Attribute>;
   readonly insideAggregate?: boolean;
+  /** Set in a HAVING, a filter or a sort that may add aggregates to the aggregation below it. */
+  readonly aboveAggregation?: boolean;
   /** Present where `window(...)` may be called. */
   readonly timeWindows?: TimeWindows;
   /** The subqueries of a grouped SELECT so far, by their spelling. */

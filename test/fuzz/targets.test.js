@@ -10,3 +10,13 @@ for (const [name, target] of Object.entries(TARGETS)) {
     await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: name === 'query' ? 3000 : 300 }));
   });
 }
+
+const FOUND_BY_LONG_RUNS = [
+  'select 1 from t having median(*) > 1',
+  "select percentile_cont(double('NaN')) within group (order by b) from t",
+  "select format_string('%tF', 9223372036854775807L)",
+];
+
+test('what long runs have found stays fixed', async t => {
+  for (const text of FOUND_BY_LONG_RUNS) await t.notThrowsAsync(attempt(TARGETS.query, text), text);
+});

@@ -25,6 +25,10 @@ export interface Named {
 const named = (column: Column): Named => ({ name: column.name, expr: column });
 
 export function expandStar(node: StarNode, scope: Scope): Named[] {
+  if (scope.aboveAggregation && scope.insideAggregate) {
+    const message = 'In HAVING and ORDER BY, only count(*) may aggregate a *. List the columns.';
+    throw new AnalysisError('INVALID_USAGE_OF_STAR_OR_REGEX', message);
+  }
   const { settings, outer } = scope.context;
   const items =
     starIn(scope.input, node, settings) ??

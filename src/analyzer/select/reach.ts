@@ -65,7 +65,7 @@ function resolveGrouped(
     if (found && scope.insideAggregate) checkAggregable(found, node, grouping, !!inInput());
     return found;
   };
-  const scope = { context: base.context, input: relation, find };
+  const scope = { context: base.context, input: relation, find, aboveAggregation: true };
   for (;;) {
     const before = refused.size;
     const stray = (column: Tentative): Expr => {

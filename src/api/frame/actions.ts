@@ -1,4 +1,3 @@
-import type { Table as ArrowTable } from '@uwdata/flechette';
 import type { List, MapOf } from 'immutable';
 import { SparkError } from '../../errors/index.js';
 import type { Table } from '../../plan/table.js';
@@ -6,6 +5,7 @@ import { callNode } from '../../sql/nodes.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';
 import { aliasNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
+import type { ArrowTable } from '../io/options.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { RowOf, SHAPE } from '../typing/names.js';
 import type { Visible } from '../typing/rows.js';
@@ -96,12 +96,13 @@ export abstract class FrameActions<Row extends object, Aliases> {
 
   /**
    * Runs the frame, and gives a Flechette table with the Arrow types that Spark uses. Longs, decimals and timestamps
-   * are exact `bigint`s there. It is awaited because the code for Arrow loads on first use.
+   * are exact `bigint`s there. It is awaited because the code for Arrow loads on first use. For all of its
+   * members, state Flechette's own type: `toArrow<Table>()`.
    */
-  async toArrow(options: AsyncOptions = {}): Promise<ArrowTable> {
+  async toArrow<Stated = ArrowTable>(options: AsyncOptions = {}): Promise<NoInfer<Stated>> {
     const frame = this[FRAME];
     const { toArrowTable } = await import('../../io/arrow/encode.js');
-    return toArrowTable(frame.fields, await batchesOf(frame, 'toArrow', options), frame.settings.timeZone);
+    return toArrowTable(frame.fields, await batchesOf(frame, 'toArrow', options), frame.settings.timeZone) as Stated;
   }
 
   /** The number of rows. */

@@ -149,7 +149,12 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
     Other extends AnyFrame,
     const On extends Described,
     How extends JoinName | (string & {}) = 'inner',
-  >(this: F, other: Other, on: CheckedOn<F, Other, On>, how?: CheckedJoin<How>): DataFrame<Paired<F, Other, How>> {
+  >(
+    this: F,
+    other: Other,
+    on: CheckedOn<F, Other, On>,
+    how?: CheckedJoin<How>,
+  ): Framed<Paired<F, Other, How>, unknown> {
     if (/semi|anti/i.test(how ?? '')) {
       throw new AnalysisError('INVALID_JOIN_TYPE_FOR_JOINWITH', `A ${how} join has no right side to give. Use join().`);
     }

@@ -22,7 +22,7 @@ import { DataFrameStatFunctions } from './stat.js';
 import { DESCRIBED, SUMMARISED, summarised } from './summary.js';
 
 /** The row of `describe` and `summary`. */
-export type Statistics = { summary: string; [column: string]: string | null };
+type Statistics = { summary: string; [column: string]: string | null };
 
 function createView(frame: Frame, name: string, lifetime: 'temporary' | 'global', replace: boolean): void {
   const view = { kind: 'view', name: fullName(parseIdentifier(name), lifetime), query: frame.node } as const;

@@ -12,6 +12,15 @@ export interface ArrowTableLike {
   getChildAt(index: number): unknown;
 }
 
+/** The main members of Flechette's table. Its own declarations fail under `strict`, so ours do not import them. */
+export interface ArrowTable extends ArrowTableLike, Iterable<Record<string, unknown>> {
+  readonly names: string[];
+  readonly numCols: number;
+  getChild(name: string): Iterable<unknown> & { readonly length: number; at(row: number): unknown };
+  toArray(): Record<string, unknown>[];
+  toColumns(): Record<string, ArrayLike<unknown>>;
+}
+
 /** How far a load has come. */
 export interface LoadProgress {
   /** The rows read so far. */

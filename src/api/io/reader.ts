@@ -5,7 +5,7 @@ import type { DataFrame } from '../frame/data-frame.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
 import { rowSchemaOf } from '../schema/schema.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
-import type { EntriesOf, Named, OpenEntry, OpenRow, RowFrom } from '../typing/rows.js';
+import type { EntriesOf, Named, OpenEntry, OpenRow, RowFrom, Unaliased } from '../typing/rows.js';
 import { isArrowTable } from './arrow-tables.js';
 import { LoadWatcher } from './load-watcher.js';
 import {
@@ -36,9 +36,11 @@ type Picked<Row extends object, Names extends readonly string[]> = [Names] exten
 type Entry<Row, Name> = string extends keyof Row ? OpenEntry : Named<EntriesOf<Row>, Name>;
 
 /** The frame of a load. Its row follows the schema among the options, a row that is stated, or else the reader's. */
-export type Read<Row extends object, Schema, Names extends readonly string[] = never> = Promise<
-  DataFrame<
-    Picked<[Schema] extends [never] ? Row : Schema extends TypeLike ? RowIn<Schema> : Extract<Schema, object>, Names>
+export type Read<Row extends object, Schema, Names extends readonly string[] = never> = Unaliased<
+  Promise<
+    DataFrame<
+      Picked<[Schema] extends [never] ? Row : Schema extends TypeLike ? RowIn<Schema> : Extract<Schema, object>, Names>
+    >
   >
 >;
 

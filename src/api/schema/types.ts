@@ -16,7 +16,7 @@ import {
 } from './schema.js';
 
 /** Any type that a column can have. Its `kind` tells which. */
-export type DataType = T.DataType;
+export type { DataType } from '../../types/index.js';
 
 type Simple<Kind extends T.SimpleKind> = T.SimpleType<Kind> & Maker<[], T.SimpleType<Kind>>;
 

@@ -1,5 +1,6 @@
 import type { RowOf, Shaped } from './names.js';
 import type { Aggregating } from './recipe.js';
+import type { Unaliased } from './rows.js';
 
 // Spark lets a filter or a sort read a column that a projection below has dropped. A frame's type remembers those
 // names. One that only an aggregate may read, since a grouping lies in between, is kept as `[name]`.
@@ -16,10 +17,10 @@ export type EarlierOf<F> = F extends { readonly [EARLIER]: Memory<infer Names> }
 type NamesOf<F extends Shaped> = keyof RowOf<F> & string;
 
 /** What a filter or a sort can still reach once a projection has made `Row` of the frame. */
-export type LeftBehind<F extends Shaped, Row> = Exclude<NamesOf<F>, keyof Row> | EarlierOf<F>;
+export type LeftBehind<F extends Shaped, Row> = Unaliased<Exclude<NamesOf<F>, keyof Row> | EarlierOf<F>>;
 
 /** What a filter or a sort can still reach once the frame is grouped. */
-export type GroupedAway<F extends Shaped> = [NamesOf<F>];
+export type GroupedAway<F extends Shaped> = Unaliased<[NamesOf<F>]>;
 
 type FirstPart<Name> = Name extends `\`${infer Quoted}\`${string}`
   ? Quoted

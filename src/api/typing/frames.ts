@@ -15,6 +15,7 @@ import type {
   Present,
   RowFrom,
   Spelt,
+  Unaliased,
   Widened,
   Without,
 } from './rows.js';
@@ -29,7 +30,9 @@ export type Framed<Row extends object, Aliases, Earlier = never> = [Row] extends
   : never;
 
 /** The frame of what a user's function makes, under the stated schema or else the inferred one. */
-export type Mapped<Item, Schema> = DataFrame<Schema extends TypeLike ? RowOfSchema<Schema> : RowOfItems<Item>>;
+export type Mapped<Item, Schema> = [Schema] extends [TypeLike]
+  ? DataFrame<RowOfSchema<Schema>>
+  : DataFrame<RowOfItems<Item>>;
 
 export type ColumnsOf<F extends Shaped> = EntriesOf<RowOf<F>>;
 
@@ -155,9 +158,9 @@ export type Joined<L extends Shaped, R extends Shaped, How extends string, Keys 
         >;
 
 /** The row of `joinWith`. */
-export type Paired<L extends Shaped, R extends Shaped, How extends string> = RowFrom<
-  ['_1', RowOf<L> | NullOn<JoinKind<How>, 'right'>] | ['_2', RowOf<R> | NullOn<JoinKind<How>, 'left'>]
->;
+export type Paired<L extends Shaped, R extends Shaped, How extends string> = [How] extends [unknown]
+  ? { _1: RowOf<L> | NullOn<JoinKind<How>, 'right'>; _2: RowOf<R> | NullOn<JoinKind<How>, 'left'> }
+  : never;
 
 /** The aliases, with `Extra` among the values of each of their columns. */
 export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
@@ -166,16 +169,15 @@ export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
     ? Aliases
     : { [Alias in keyof Aliases]: RowFrom<Widened<EntriesOf<Aliases[Alias]>, Extra>> };
 
-export type JoinedAliases<L extends Shaped, R extends Shaped, How extends string, Keys = never> = WidenedAliases<
-  AliasesOf<L>,
-  NullOn<JoinKind<How>, 'right'>
-> &
-  WidenedAliases<AliasesOf<R>, NullOn<JoinKind<How>, 'left'>> &
-  ([Keys] extends [never]
-    ? unknown
-    : JoinKind<How> extends 'inner' | 'semi'
+export type JoinedAliases<L extends Shaped, R extends Shaped, How extends string, Keys = never> = Unaliased<
+  WidenedAliases<AliasesOf<L>, NullOn<JoinKind<How>, 'right'>> &
+    WidenedAliases<AliasesOf<R>, NullOn<JoinKind<How>, 'left'>> &
+    ([Keys] extends [never]
       ? unknown
-      : Record<OuterKeys, Record<Keys & string, null>>);
+      : JoinKind<How> extends 'inner' | 'semi'
+        ? unknown
+        : Record<OuterKeys, Record<Keys & string, null>>)
+>;
 
 /** Both sides of a join, as its condition sees them. */
 export type BothSides<L extends Shaped, R extends Shaped> = Shaped<

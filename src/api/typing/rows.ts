@@ -59,3 +59,6 @@ export type IsOneName<Name> = [Spelt<Name>] extends [never] ? false : [IsUnion<N
 export type NullOf<T> = null extends T ? null : never;
 
 export type Present<T> = unknown extends T ? unknown : Exclude<T, null>;
+
+/** Sheds the alias that a type is given, which a hover would show, and a user's declarations could not name. */
+export type Unaliased<T> = [T] extends [unknown] ? T : never;

@@ -30,15 +30,19 @@ export interface UdfOptions<SeesNull extends boolean = boolean> {
 export type ArgumentsFor<Parameters extends readonly unknown[]> = { readonly [I in keyof Parameters]: ColumnOrName };
 
 /** What a call needs of its frame: the names in its arguments, and values of its parameters' types. */
-export type CallNeeds<Args extends readonly unknown[], Parameters extends readonly unknown[], SeesNull> =
-  | NeedsOf<Args>
-  | {
-      [I in keyof Args]: Accepts<
-        RecipeOf<Args[I]>,
-        I extends keyof Parameters ? Parameters[I] : Parameters[number],
-        SeesNull
-      >;
-    }[number];
+export type CallNeeds<Args extends readonly unknown[], Parameters extends readonly unknown[], SeesNull> = [
+  Args,
+] extends [unknown]
+  ?
+      | NeedsOf<Args>
+      | {
+          [I in keyof Args]: Accepts<
+            RecipeOf<Args[I]>,
+            I extends keyof Parameters ? Parameters[I] : Parameters[number],
+            SeesNull
+          >;
+        }[number]
+  : never;
 
 /** A JavaScript function that is applied to columns. */
 export interface UserDefinedFunction<

@@ -1,5 +1,6 @@
 import { Map as ImmutableMap, List, type MapOf } from 'immutable';
 import type { Atom } from '../typing/names.js';
+import type { Unaliased } from '../typing/rows.js';
 import { isPlainObject } from './shapes.js';
 
 type Deep<T> = T extends Atom
@@ -13,7 +14,7 @@ type Deep<T> = T extends Atom
         : T;
 
 /** A row whose arrays, maps and structs are Immutable collections. */
-export type ImmutableRow<Row> = { [Name in keyof Row]: Deep<Row[Name]> };
+export type ImmutableRow<Row> = Unaliased<{ [Name in keyof Row]: Deep<Row[Name]> }>;
 
 /** A collected value with its arrays, maps and structs as Immutable collections. */
 export function immutableOf(value: unknown): unknown {

@@ -27,7 +27,8 @@ function percentages(
 ): { shares: number[]; type: T.DataType; pack(values: Value[]): Value } {
   const given = call.constant(index) as number | number[] | null;
   if (given === null) throw call.mismatch('UNEXPECTED_NULL', 'the percentage cannot be null');
-  const shares = [given].flat().map(share => share ?? 0);
+  // Spark reads both null and NaN as zero here.
+  const shares = [given].flat().map(share => share || 0);
   if (shares.some(share => share < 0 || share > 1))
     throw call.mismatch('VALUE_OUT_OF_RANGE', 'a percentage must be from 0.0 to 1.0');
   if (!Array.isArray(given)) return { shares, type, pack: values => values[0] };

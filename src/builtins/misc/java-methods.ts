@@ -12,7 +12,7 @@ function parseInRadix(text: string, radix: number, { min, max }: IntegerRange): 
   const digits = [...text.replace(/^[+-]/, '')].map(digit => Number.parseInt(digit, radix));
   const size = digits.reduce((sum, digit) => sum * BigInt(radix) + BigInt(digit), 0n);
   const value = text.startsWith('-') ? -size : size;
-  if (digits.length === 0 || value < min || value > max) throw new RangeError(`'${text}' is not a number that fits`);
+  if (digits.length === 0 || value < min || value > max) throw new Error(`'${text}' is not a number that fits`);
   return value;
 }
 
@@ -80,7 +80,7 @@ function doubleMethods(): JavaMethod[] {
 
 function uuidFrom(text: string): string {
   const groups = text.split('-');
-  if (groups.length !== 5 || text.length > 36) throw new RangeError(`'${text}' is not a UUID`);
+  if (groups.length !== 5 || text.length > 36) throw new Error(`'${text}' is not a UUID`);
   const hex = (group: string, digits: number): string =>
     BigInt.asUintN(4 * digits, parseInRadix(group, 16, LONG_RANGE))
       .toString(16)
@@ -90,12 +90,12 @@ function uuidFrom(text: string): string {
 
 function decoded(text: string): string {
   const result = decodeForm(text);
-  if (result === undefined) throw new RangeError(`'${text}' has a broken escape`);
+  if (result === undefined) throw new Error(`'${text}' has a broken escape`);
   return result;
 }
 
 function checkUtf8(charset: string): void {
-  if (!/^utf-?8$/i.test(charset)) throw new RangeError(`only UTF-8 is supported, not ${charset}`);
+  if (!/^utf-?8$/i.test(charset)) throw new Error(`only UTF-8 is supported, not ${charset}`);
 }
 
 function urlMethods(name: string, convert: (text: string) => string): JavaMethod[] {

@@ -19,7 +19,7 @@ const same = (bytes: Buffer): Buffer => bytes;
 /** Encodes before the call starts, since gRPC would report a failure to do so as the server's. */
 function encoded<Name extends CallName>(name: Name, request: Request<Name>): Buffer {
   try {
-    return methodOf(name).request.encode(request);
+    return methodOf(name).request.encode(request) as Buffer;
   } catch (cause) {
     if (cause instanceof RangeError) throw planTooDeep();
     throw new SparkError('CONNECT.INVALID_REQUEST', `The request cannot be encoded: ${(cause as Error).message}`, {
@@ -81,7 +81,13 @@ export class Channel {
   upload<Name extends CallName>(name: Name, requests: Request<Name>[], limits: CallLimits): Promise<Response<Name>> {
     const { path, request, response } = methodOf(name);
     return this.#answer(limits, settle => {
-      const call = this.#client.makeClientStreamRequest(path, request.encode, response.decode, this.#headers, settle);
+      const call = this.#client.makeClientStreamRequest(
+        path,
+        request.encode as (message: Request<Name>) => Buffer,
+        response.decode,
+        this.#headers,
+        settle,
+      );
       for (const each of requests) call.write(each);
       return call.end();
     });

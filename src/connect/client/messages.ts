@@ -16,7 +16,8 @@ export type Response<Name extends CallName> = Calls[Name]['response'];
 
 /** Turns one kind of message into bytes and back. */
 export interface Codec<Message> {
-  encode(message: Message): Buffer;
+  /** The bytes are a `Buffer`, which users' projects may have no type for. */
+  encode(message: Message): Uint8Array;
   decode(bytes: Uint8Array): Message;
 }
 

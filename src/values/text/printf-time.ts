@@ -1,6 +1,7 @@
+import { SparkError } from '../../errors/index.js';
 import { timestampFormatter } from '../datetime/pattern/format.js';
 import { zoneOf } from '../datetime/zone.js';
-import { multiply } from '../long.js';
+import { fitsLong, multiply } from '../long.js';
 import type { Long } from '../value.js';
 
 /** The letters after `%t` that a datetime pattern can write. */
@@ -35,7 +36,11 @@ const PATTERNS: Readonly<Record<string, string>> = {
 export function timeConversion(letter: string, timeZone: string): ((millis: Long) => string) | undefined {
   const by = (pattern: string): ((millis: Long) => string) => {
     const format = timestampFormatter(pattern, zoneOf(timeZone));
-    return millis => format(multiply(millis, 1000));
+    return millis => {
+      const micros = multiply(millis, 1000);
+      if (fitsLong(micros)) return format(micros);
+      throw new SparkError('DATETIME_OVERFLOW', `${millis} milliseconds lie past the years of a TIMESTAMP.`);
+    };
   };
   const then = (pattern: string, change: (text: string) => string): ((millis: Long) => string) => {
     const write = by(pattern);
