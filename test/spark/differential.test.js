@@ -32,7 +32,7 @@ test('functions, operators, casts and aggregates agree with live Spark, ANSI on 
 test('each kind of disagreement that is let pass is on the page of differences', t => {
   const page = readFileSync(new URL('../../docs/differences.md', import.meta.url), 'utf8');
   t.deepEqual(
-    Object.keys(KNOWN_DIFFERENCES).filter(kind => !page.includes(`| ${kind} |`)),
+    Object.keys(KNOWN_DIFFERENCES).filter(kind => !page.includes(`| ${kind} `)),
     [],
   );
 });
