@@ -36,6 +36,7 @@ export function columnOf(result, name) {
 
 export const namesOf = result => result.columns;
 
+const taxed = udf(withTax, 'double');
 const byPart = Window.partitionBy('part');
 const computed = make => tables => make(tables).localCheckpoint();
 
@@ -51,7 +52,7 @@ export const jobs = {
     sales.withColumn('mean', avg('price').over(byPart.orderBy('id').rowsBetween(-19, 0))),
   ),
   join: computed(({ sales, items }) => sales.join(items, 'item')),
-  udf: computed(({ sales }) => sales.select(udf(withTax, 'double')('price', 'slot').as('taxed'))),
+  udf: computed(({ sales }) => sales.select(taxed('price', 'slot').as('taxed'))),
   objects: ({ objects }) =>
     spark
       .createDataFrame(objects)

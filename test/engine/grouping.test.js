@@ -23,6 +23,8 @@ test('the typed-array aggregates agree with their definitions', t => {
     ['min(d)', 'min(if(d IS NULL, NULL, array(d)))[0]'],
     ['max(d)', 'max(array(d))[0]'],
     ['max(l)', 'max(array(l))[0]'],
+    ['sum(double(id))', 'aggregate(collect_list(id), 0D, (total, x) -> total + x)'],
+    ['sum(d)', 'if(count(d) = 0, NULL, aggregate(collect_list(d), 0D, (total, x) -> total + x))'],
     ['count(s)', 'count(s, 1)'],
     ['avg(d)', 'regr_avgy(d, 1)'],
     ['avg(l)', 'regr_avgy(l, 1)'],
@@ -46,16 +48,18 @@ test('keys outside the range of the first batch, and many of them, are still tol
   t.is(spark.sql(`SELECT DISTINCT string(k), k % 3 FROM (${keys})`).count(), 44_999);
 });
 
-test('many rows of mostly distinct keys, coded by bucket, give the groups of a plain map', t => {
+test('many rows of mostly distinct keys, coded all at once, give the groups of a plain map', t => {
   const length = 140_000;
   const column = make => Array.from({ length }, (_, row) => make((row * 7919) % 135_001));
   const columns = {
     a: column(x => x % 4001),
     b: column(x => x % 97),
+    wide: column(x => x * 23 - 2 ** 31),
+    sparse: column(x => x * 15_000),
     s: column(x => (x % 5000 ? `key ${x}` : ([null, ''][x % 3] ?? null))),
   };
-  const frame = session().createDataFrame(columns);
-  for (const names of [['a', 'b'], ['b', 'a'], ['s'], ['s', 'b']]) {
+  const frame = session().createDataFrame(columns, 'a INT, b BIGINT, wide INT, sparse INT, s STRING');
+  for (const names of [['a', 'b'], ['b', 'a'], ['s'], ['s', 'b'], ['wide', 'a'], ['b', 'sparse'], ['a', 'b', 'wide']]) {
     const counts = new Map();
     for (let row = 0; row < length; row++) {
       const key = groupKey(names.map(name => columns[name][row]));

@@ -63,3 +63,19 @@ test('a first key of few values, sorted by counting, gives the same order', t =>
     );
   });
 });
+
+test('keys that are whole numbers, or already in order, give the same order', t => {
+  const row = fc.tuple(fc.integer({ min: -3, max: 30 }), fc.integer({ min: -(2 ** 31), max: 2 ** 31 - 1 }), fc.nat(3));
+  const later = fc.constantFrom([], [0], [2], [3, 2], [3, 0]);
+  checkProperty(20, fc.array(row, { minLength: 1100, maxLength: 1200 }), later, (values, columns) => {
+    const rows = values.map(([few, far, tied], id) => [id, few, far + 2 ** 40, tied]);
+    const keys = [1, ...columns].map(column => ({ column, descending: column === 2 }));
+    const frame = session().createDataFrame(rows, 'c0 INT, c1 BIGINT, c2 BIGINT, c3 INT');
+    const order = keys.map(({ column, descending }) => frame.col(`c${column}`)[descending ? 'desc' : 'asc']());
+    const expected = rows.toSorted((a, b) => keys.reduce((found, each) => found || compareBy(each, a, b), 0));
+    t.deepEqual(
+      frame.orderBy(...order).toColumns().c0,
+      expected.map(([id]) => id),
+    );
+  });
+});

@@ -58,3 +58,17 @@ test('a large input keeps its order, and has the values that its partitions have
       .collect(),
   );
 });
+
+test('narrow frames add their rows in order, to the last digit', t => {
+  const numbers = fc.array(fc.double({ min: -1e9, max: 1e9, noNaN: true }), { minLength: 1030, maxLength: 1100 });
+  checkProperty(15, numbers, fc.nat(31), (x, before) => {
+    const found = session()
+      .createDataFrame({ id: [...x.keys()], x }, 'id INT, x DOUBLE')
+      .selectExpr('id', `sum(x) OVER (PARTITION BY id div 100 ORDER BY id ROWS ${before} PRECEDING) total`)
+      .orderBy('id');
+    t.deepEqual(
+      found.toColumns().total,
+      x.map((_, at) => total(x.slice(Math.max(at - before, at - (at % 100)), at + 1))),
+    );
+  });
+});

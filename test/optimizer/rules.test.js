@@ -73,3 +73,20 @@ test('a subquery gives the same rows as a join and row by row', t => {
     t.deepEqual(joined, rowByRow);
   });
 });
+
+test('an OR over two tables filters each of them first, and keeps the same rows', t => {
+  const either = '(a.k = 1 AND c.k = 2 AND b.k = 1) OR (a.k = 3 AND c.k = 4)';
+  const query = condition => `SELECT a.id FROM a, b, c WHERE a.id = b.id AND b.id + 1 = c.id AND (${condition})`;
+  t.regex(physical(query(either)), /Filter \(\(k#\d+ = 1\) OR \(k#\d+ = 3\)\)/);
+  t.is(spark.sql(query(either)).count(), 1000);
+});
+
+test('IN over one column agrees with IN over two', t => {
+  checkProperty(30, randomRows, randomRows, fc.constantFrom('i', 'l', 'd', 's', 'b'), (left, right, name) => {
+    const own = viewOf(viewOf(session(), 'a', left), 'b', right);
+    const { one, two } = own
+      .sql(`SELECT ${name} IN (SELECT ${name} FROM b) one, (${name}, 1) IN (SELECT ${name}, 1 FROM b) two FROM a`)
+      .toColumns();
+    t.deepEqual(one, two);
+  });
+});

@@ -110,15 +110,21 @@ function inferredType(name: string, spec: Spec, code: UserCode, call: CallSite, 
   return type === NULL ? STRING : type;
 }
 
+/** A generated loop that meets the same closure again keeps the code in which it was inlined. */
+const lastRuns = new WeakMap<Spec, { key: string; run: Run }>();
+
 function definitionOf(name: string, spec: Spec, input?: Plan): ScalarDefinition {
   const bind = (call: CallSite): BoundScalar => {
     const { timeZone } = call.settings;
     const code = withExports(spec.code, exportersOf(call.types, timeZone));
     const type = spec.returnType ?? inferredType(name, spec, code, call, input);
+    const key = JSON.stringify([name, timeZone, type, call.types]);
+    if (lastRuns.get(spec)?.key !== key)
+      lastRuns.set(spec, { key, run: runOf(name, code, quickly(type, resultImporter(name, type, timeZone))) });
     return {
       type,
       nullable: true,
-      run: runOf(name, code, quickly(type, resultImporter(name, type, timeZone))),
+      run: lastRuns.get(spec)!.run,
       acceptsNull: spec.callOnNull ?? false,
       nondeterministic: spec.deterministic === false,
       userCode: spec,

@@ -1,7 +1,7 @@
 import { AnalysisError, internalError } from '../../errors/index.js';
 import { anyNullable, prefix } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
-import type { Display } from '../../plan/implementation.js';
+import type { Display, ScalarImplementation } from '../../plan/implementation.js';
 import { type DataType, StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { BoundScalar, FunctionDefinition } from '../definition.js';
@@ -43,10 +43,17 @@ export function bindCall(
     case 'scalar': {
       const bound = definition.bind?.(site) ?? {};
       if ('kind' in bound) return { ...bound, origin: { args: site.written, display } };
-      const implementation = { ...definition, ...bound };
       const node = called(bound);
-      const nullable = implementation.nullable ?? anyNullable(node.args);
-      return { kind: 'call', ...node, type: typeOf(bound), nullable, implementation };
+      return {
+        kind: 'call',
+        name: node.name,
+        args: node.args,
+        display: node.display,
+        origin: node.origin,
+        type: typeOf(bound),
+        nullable: bound.nullable ?? definition.nullable ?? anyNullable(node.args),
+        implementation: implementationOf(definition, bound),
+      };
     }
     case 'aggregate': {
       const bound = definition.bind(site);
@@ -84,6 +91,19 @@ export function bindCall(
       return { kind: 'generator', ...called(bound), type, nullable: false, implementation: bound.run, outer };
     }
   }
+}
+
+/** Spreading objects of so many shapes would take longer than all the rest of binding. */
+function implementationOf(general: ScalarImplementation, special: ScalarImplementation): ScalarImplementation {
+  return {
+    run: special.run ?? general.run,
+    start: special.start ?? general.start,
+    acceptsNull: special.acceptsNull ?? general.acceptsNull,
+    nondeterministic: special.nondeterministic ?? general.nondeterministic,
+    userCode: special.userCode ?? general.userCode,
+    neverFails: special.neverFails ?? general.neverFails,
+    inline: special.inline ?? general.inline,
+  } satisfies Record<keyof ScalarImplementation, unknown>;
 }
 
 function clauseMarks({ ignoreNulls, withinGroup }: Site): string[] {

@@ -11,7 +11,6 @@ export function* sort(plan: Sort, execution: Execution, batchRows: number): Stre
   const { child, keys, output, top } = plan;
   const columns = [...keys.map(key => key.expr), ...output];
   const evaluate = columnsOf(columns, child.output, execution);
-  const orderOf = (table: Table): Int32Array => sortRows(keys, table, { top }).rows.subarray(0, top);
 
   let candidates: Table;
   if (top === undefined) {
@@ -19,15 +18,16 @@ export function* sort(plan: Sort, execution: Execution, batchRows: number): Stre
   } else {
     // Only each batch's own first rows can be among the first of all.
     let kept: Table[] = [];
-    const firstOf = (table: Table): Table => takeRows(table, orderOf(table));
+    const firstOf = (table: Table): Table => takeRows(table, sortRows(keys, table, { top }).rows.subarray(0, top));
     yield* drain(execution.run(child, MAX_MADE_ROWS), batch => {
       kept.push(firstOf(evaluate(batch)));
       if (kept.length > 16 && top < batch.length) kept = [firstOf(concatTables(columns, kept))];
     });
     candidates = concatTables(columns, kept);
+    if (kept.length > 1) candidates = firstOf(candidates);
   }
   const payload = { length: candidates.length, vectors: candidates.vectors.slice(keys.length) };
-  if (top !== undefined) return yield* batchesOf(takeRows(payload, orderOf(candidates)), batchRows);
+  if (top !== undefined) return yield* batchesOf(payload, batchRows);
   const { rows, places = placesIn(rows) } = sortRows(keys, candidates);
   yield* batchesOf({ ...payload, vectors: payload.vectors.map(vector => scatter(vector, places)) }, batchRows);
 }

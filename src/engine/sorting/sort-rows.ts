@@ -8,17 +8,9 @@ import type { Digits } from '../keys/dense.js';
 import { allRows, takeInt32 } from '../storage/take.js';
 import { nullsOf, storageOf, valuesOf } from '../storage/vector.js';
 import { type Counted, countWithPlaces, countWithWords } from './counting.js';
+import { DONE, type Level, settle, sortRanges } from './levels.js';
 import { RadixSorter } from './radix.js';
 import { doubleWords, integerWords, longWords, rankWords, stringWords, type WordSource } from './words.js';
-
-/** One thing to sort by: whether a key is null, or its value. */
-interface Level {
-  readonly words: WordSource;
-  /** What `Sorted.changes` says of rows that differ at this level. */
-  readonly change: number;
-  /** The rows for which this level has no value. They arrive together, and pass on to the next level. */
-  readonly nulls: Uint8Array | null;
-}
 
 /** The row differs from the one before it in one of the leading keys. */
 export const NEW_PARTITION = 2;
@@ -71,8 +63,12 @@ export function sortRows(
   const first = keys.length > 0 && top === length ? countable(keys[0], vectors[0]) : undefined;
   if (!first) return sortWhole(levelsOf(keys, vectors, partitionKeys), length, top);
   const { starts, ...sorted } = sortCounted(first, levelsOf(keys.slice(1), vectors.slice(1), partitionKeys - 1));
-  for (const start of starts) sorted.changes[start] = partitionKeys > 0 || start === 0 ? NEW_PARTITION : NEW_PEERS;
+  markStarts(sorted.changes, starts, partitionKeys > 0 ? NEW_PARTITION : NEW_PEERS);
   return sorted;
+}
+
+function markStarts(changes: Uint8Array, starts: Int32Array, change: number): void {
+  for (let i = 0; starts[i] < changes.length; i++) changes[starts[i]] = starts[i] === 0 ? NEW_PARTITION : change;
 }
 
 function sortWhole(levels: readonly Level[], length: number, top: number): Sorted {
@@ -98,65 +94,11 @@ function sortCounted(first: Digits, levels: readonly Level[]): Sorted & Counted 
   }
   const { starts, rows, words: moved } = countWithWords(first, words);
   const sorter = new RadixSorter(rows, moved, length);
+  const [level, depth] = deeper ? [0, 1] : [levels.length > 1 ? 1 : DONE, 0];
   const pending: number[] = [];
-  for (let i = 1; i < starts.length; i++) {
-    sortRange(
-      sorter,
-      changes,
-      starts[i - 1],
-      starts[i],
-      levels[0].change,
-      pending,
-      deeper ? 0 : levels.length > 1 ? 1 : DONE,
-      deeper ? 1 : 0,
-    );
-    settle(sorter, levels, changes, pending);
-  }
+  sortRanges(sorter, changes, starts, levels[0].change, pending, level, depth);
+  settle(sorter, levels, changes, pending);
   return { starts, rows, changes };
-}
-
-/** The level after the last. */
-const DONE = -1;
-
-/** Sorts a range by its words. Each run that still ties goes on `pending`, with the level and depth that come next. */
-function sortRange(
-  sorter: RadixSorter,
-  changes: Uint8Array,
-  start: number,
-  end: number,
-  change: number,
-  pending: number[],
-  level: number,
-  depth: number,
-): void {
-  const { words, top } = sorter;
-  sorter.sort(start, end);
-  for (let from = start; from < end && from < top; ) {
-    let to = from + 1;
-    while (to < end && words[to] === words[from]) to++;
-    if (to < end) changes[to] = change;
-    if (to - from > 1 && level !== DONE) pending.push(from, to, level, depth);
-    from = to;
-  }
-}
-
-/** Sorts the ranges that tie so far, each given as its start, end, level and depth. */
-function settle(sorter: RadixSorter, levels: readonly Level[], changes: Uint8Array, pending: number[]): void {
-  const { rows, words } = sorter;
-  while (pending.length > 0) {
-    const depth = pending.pop()!;
-    const index = pending.pop()!;
-    const end = pending.pop()!;
-    const start = pending.pop()!;
-    const { nulls, change, words: fill } = levels[index];
-    const next = index + 1 < levels.length ? index + 1 : DONE;
-    if (nulls !== null && nulls[rows[start]] === 1) {
-      if (next !== DONE) pending.push(start, end, next, 0);
-      continue;
-    }
-    const deeper = fill(rows, words, start, end, depth);
-    sortRange(sorter, changes, start, end, change, pending, deeper ? index : next, deeper ? depth + 1 : 0);
-  }
 }
 
 function wordsOf(vector: Vector, type: DataType, flip: number): WordSource {

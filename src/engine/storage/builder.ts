@@ -35,12 +35,13 @@ export class VectorBuilder {
   /** Takes the place of `numbers` for values that do not fit there. */
   private values: Value[] | null;
 
-  constructor(type: DataType, capacity = 16) {
-    const coded = type.kind === 'string';
+  /** `capacity` is the number of rows to expect, if it is known. */
+  constructor(type: DataType, capacity?: number) {
+    const coded = type.kind === 'string' && (capacity ?? MIN_CODED_ROWS) >= MIN_CODED_ROWS;
     this.storage = coded ? 'int32' : storageOf(type);
     this.codes = coded ? new Map() : null;
     this.values = this.storage === 'values' ? [] : null;
-    this.numbers = newNumbers(this.storage, this.values ? 0 : capacity);
+    this.numbers = newNumbers(this.storage, this.values ? 0 : (capacity ?? 16));
   }
 
   push(value: Value): void {

@@ -5,7 +5,7 @@ import { nullsOf } from '../storage/vector.js';
 import type { Frames } from './frames.js';
 import { NARROW_FRAME } from './sliding.js';
 
-function frameCounts(nulls: Uint8Array | null, { starts, ends }: Frames): Float64Array {
+function frameCounts(nulls: Uint8Array | null, starts: Int32Array, ends: Int32Array): Float64Array {
   const counts = new Float64Array(starts.length);
   for (let row = 0; row < counts.length; row++) counts[row] = ends[row] - starts[row];
   if (!nulls) return counts;
@@ -56,7 +56,7 @@ function addFour(values: Float64Array, start: number, end: number, totals: Float
 }
 
 /** The method of `slide`, on plain numbers. */
-function frameTotals(values: Float64Array, { starts, ends }: Frames, narrow: number): Float64Array {
+function frameTotals(values: Float64Array, starts: Int32Array, ends: Int32Array, narrow: number): Float64Array {
   const totals = new Float64Array(starts.length);
   let suffixes = new Float64Array(1);
   let pivot = 0;
@@ -84,16 +84,20 @@ function frameTotals(values: Float64Array, { starts, ends }: Frames, narrow: num
 }
 
 /** Counts, sums and averages over typed arrays, or `undefined` when the aggregate or its input does not fit them. */
-export function slideTotals(call: AggregateCall, [vector]: readonly Vector[], frames: Frames): Vector | undefined {
+export function slideTotals(
+  call: AggregateCall,
+  [vector]: readonly Vector[],
+  { starts, ends }: Frames,
+): Vector | undefined {
   const { kernel, fromTotal } = call.accumulator;
   if (kernel === 'count')
-    return { layout: 'float64', data: frameCounts(vector ? nullsOf(vector) : null, frames), nulls: null };
+    return { layout: 'float64', data: frameCounts(vector ? nullsOf(vector) : null, starts, ends), nulls: null };
   if ((kernel !== 'sum' && kernel !== 'avg') || !isNumbers(vector)) return undefined;
   const values = addends(vector);
   if (fromTotal && !allTotalsAreSafe(values)) return undefined;
   return finishTotals(
     call,
-    frameTotals(values, frames, fromTotal ? 2 : NARROW_FRAME),
-    frameCounts(vector.nulls, frames),
+    frameTotals(values, starts, ends, fromTotal ? 2 : NARROW_FRAME),
+    frameCounts(vector.nulls, starts, ends),
   );
 }
