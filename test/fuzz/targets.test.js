@@ -15,6 +15,7 @@ const FOUND_BY_LONG_RUNS = [
   'select 1 from t having median(*) > 1',
   "select percentile_cont(double('NaN')) within group (order by b) from t",
   "select format_string('%tF', 9223372036854775807L)",
+  "select format_string('%s', parse_json('null'))",
 ];
 
 test('what long runs have found stays fixed', async t => {

@@ -131,7 +131,7 @@ function writerOf(specifier: Specifier, { type, text }: PrintfParameter): (value
   const fits = 'efga'.includes(kind) ? type.kind === 'double' || type.kind === 'float' : isInteger;
   return value => {
     if (value === null) return cut('null');
-    if (kind === 's') return cut(isInteger ? `${value}` : text(value));
+    if (kind === 's') return cut(isInteger ? `${value}` : (text(value) ?? 'null'));
     const isCharacter = !LONGS.includes(type.kind) && (value as number) >= 0 && (value as number) <= 0x10ffff;
     if (!fits || (kind === 'c' && !isCharacter))
       throw invalid(specifier.text, `cannot write the ${type.sql} ${text(value)}`);
