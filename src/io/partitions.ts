@@ -11,9 +11,9 @@ import type { Input } from './source/input.js';
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 
-/** Hive's escapes, with those that Windows needs. No separator is left, so a name cannot lead out of its folder. */
+/** Hive's escapes, with those that Windows needs, and one for the dot that would hide a folder. No separator is left, so a name cannot lead out of its folder. */
 const escapeName = (text: string): string =>
-  text.replace(/[^ -~\u0080-\uffff]|["#%'*/:=?\\{[\]^<>|]|[ .]$/g, found => {
+  text.replace(/[^ -~\u0080-\uffff]|["#%'*/:=?\\{[\]^<>|]|[ .]$|^\./g, found => {
     return `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
   });
 

@@ -20,6 +20,7 @@ export class LoadWatcher implements ByteWatcher {
     const stopped = new Promise<undefined>(resolve => {
       stop = () => resolve(undefined);
     });
+    if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);
     const result = await Promise.race([work, stopped]).finally(() => signal?.removeEventListener('abort', stop));
     throwIfAborted(signal);

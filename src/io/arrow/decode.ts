@@ -8,6 +8,7 @@ import * as T from '../../types/index.js';
 import { floorDiv, toLong } from '../../values/long.js';
 import type { Long, Value } from '../../values/value.js';
 import { longVector } from '../columns/longs.js';
+import { mapOf, variantOf } from '../columns/nested.js';
 import { clockText, halfFloat } from '../columns/odd-values.js';
 import { TextColumn } from '../columns/text-column.js';
 import { inMicros, mapVector, withNulls } from '../columns/vectors.js';
@@ -153,10 +154,12 @@ const childValues = (batch: ArrowBatch): (readonly Value[])[] =>
 function structsOf(batch: ArrowBatch): Vector {
   const columns = childValues(batch);
   check(columns.every(({ length }) => length >= batch.length));
-  const structAt = isVariant(batch.type)
-    ? (_: unknown, row: number) => ({ value: columns[0][row], metadata: columns[1][row] }) as Value
-    : (_: unknown, row: number) => columns.map(column => column[row]);
-  return withNulls(valueVector(Array.from({ length: batch.length }, structAt)), nullsOf(batch));
+  const [nulls, holdsVariants] = [nullsOf(batch), isVariant(batch.type)];
+  const structAt = (_: unknown, row: number): Value => {
+    if (nulls?.[row]) return null;
+    return holdsVariants ? variantOf(columns[0][row], columns[1][row]) : columns.map(column => column[row]);
+  };
+  return valueVector(Array.from({ length: batch.length }, structAt));
 }
 
 /** Copies a batch into a vector of the type that `sparkTypeOf` gives. */
@@ -191,11 +194,8 @@ function vectorOfBatch(batch: ArrowBatch): Vector {
     }
     case Type.Map: {
       const [keys, items] = childValues(batch.children![0]);
-      const mapOf = (start: number, end: number): Value => ({
-        keys: keys.slice(start, end),
-        values: items.slice(start, end),
-      });
-      return valueVector(mapRanges(batch, Math.min(keys.length, items.length), mapOf));
+      const mapAt = (start: number, end: number): Value => mapOf(keys.slice(start, end), items.slice(start, end));
+      return valueVector(mapRanges(batch, Math.min(keys.length, items.length), mapAt));
     }
     case Type.Struct:
       return structsOf(batch);

@@ -10,6 +10,7 @@ import { contentOf } from '../source/decompress.js';
 import { allBytes, type Input, startsWith } from '../source/input.js';
 import { fromArrowTable } from './from-table.js';
 import { parseArrow } from './ipc.js';
+import { verifyArrow } from './verify.js';
 
 const MARKS = [[0xff, 0xff, 0xff, 0xff], Array.from('ARROW1', letter => letter.charCodeAt(0))];
 
@@ -44,6 +45,9 @@ async function readFile(input: Input, request: ReadRequest): Promise<TypedTable>
     total += size;
     checkExpansion(input.name, bytes.length, total, request.options);
   };
+  const entries = verifyArrow(bytes);
+  onSize(entries);
+  checkHeap(entries * 64);
   const arrow = withCodecs(onSize, () => parseArrow(bytes));
   request.onColumns?.(arrow.schema.fields.map(({ name }) => name));
   return fromArrowTable(arrow, wantedBy(request), (values, isBoxed) => {

@@ -67,7 +67,7 @@ class CsvLoad {
     // A delimiter at the end of every line makes a last column with no name and no values.
     const isUnused = (index: number): boolean =>
       !this.rows.names![index] && valuesOf(columns[index].vector).every(value => value === null);
-    while (!this.given && columns.length > 1 && isUnused(columns.length - 1)) columns.pop();
+    while (!this.given && !this.rows.areParts && columns.length > 1 && isUnused(columns.length - 1)) columns.pop();
     const fields = columns.map(({ type }, index) => T.field(names[index], type));
     const vectors = columns.map(({ vector }) => vector);
     const malformed = await this.malformedRows(columns);

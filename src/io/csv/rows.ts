@@ -50,6 +50,11 @@ export class CsvRows {
     this.isStrict = options.mode('FAILFAST') === 'FAILFAST';
   }
 
+  /** Whether the files are in Spark's layout, and so have nothing that a person typed. */
+  get areParts(): boolean {
+    return this.inputs.every(({ name }) => PART_FILE.test(name));
+  }
+
   async *batches(): AsyncGenerator<RowBatch> {
     for (const [index, input] of this.inputs.entries()) {
       const isPart = PART_FILE.test(input.name);

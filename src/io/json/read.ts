@@ -1,64 +1,19 @@
 import { VectorBuilder } from '../../engine/index.js';
 import { AnalysisError, type SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
-import { jsonInferrerOf } from '../../values/json/infer.js';
-import { type Json, JsonObject, type JsonSyntax } from '../../values/json/json.js';
-import { JsonParser } from '../../values/json/parse.js';
+import { type Json, JsonObject } from '../../values/json/json.js';
 import { printJson } from '../../values/json/print.js';
-import { jsonReaderOf, jsonSyntaxOf } from '../../values/json/read.js';
-import { mergedStruct, mergeInferred, settleInferred } from '../../values/record/inferred-type.js';
+import { jsonReaderOf } from '../../values/json/read.js';
 import type { FormatOptions } from '../../values/record/options.js';
+import type { ReadRecord } from '../../values/record/record.js';
 import type { Value } from '../../values/value.js';
-import { excerpt, malformedRow } from '../errors.js';
-import type { FormatReader } from '../format.js';
+import { excerpt } from '../errors.js';
+import type { FormatReader, Loaded, ReadRequest } from '../format.js';
 import type { Input } from '../source/input.js';
+import { Inference } from './inference.js';
 import { withTextKeys, withTypedKeys } from './map-keys.js';
-import { type RecordText, recordsOf } from './records.js';
-
-/** The rows in a record's text: each value, or each item of an array. `undefined` stands for text that is not JSON. */
-function rowsIn(text: string, syntax: JsonSyntax): (Json | undefined)[] {
-  const parser = new JsonParser(text, syntax);
-  const values: Json[] = [];
-  do {
-    const value = parser.next();
-    if (value === undefined) return [undefined];
-    values.push(value);
-  } while (!parser.done);
-  return values.length === 1 && !Array.isArray(values[0]) ? values : ((values as unknown[]).flat() as Json[]);
-}
-
-function malformed(input: Input, record: RecordText, fault: string, name?: string): SparkError {
-  return malformedRow({ file: input.name, line: record.line }, name ?? `${record.column}`, fault);
-}
-
-const notAnObject = (input: Input, record: RecordText): SparkError =>
-  malformed(input, record, `${excerpt(record.text)} is not a well-formed JSON object.`);
-
-async function inferSchema(inputs: readonly Input[], options: FormatOptions): Promise<T.StructType> {
-  const [infer, syntax, mode] = [jsonInferrerOf(options), jsonSyntaxOf(options), options.mode('FAILFAST')];
-  const types = new Map<string, T.DataType>();
-  for (const input of inputs) {
-    for await (const records of recordsOf(input, options)) {
-      for (const record of records) {
-        for (const row of rowsIn(record.text, syntax)) {
-          if (row instanceof JsonObject) {
-            for (let i = 0; i < row.keys.length; i++) {
-              const known = types.get(row.keys[i]);
-              const merged = known === T.STRING ? known : mergeInferred(known ?? T.NULL, infer(row.values[i]));
-              if (merged !== known) types.set(row.keys[i], merged);
-            }
-          } else if (mode === 'FAILFAST') throw notAnObject(input, record);
-          else if (mode === 'PERMISSIVE') types.set(options.corruptField, T.STRING);
-        }
-      }
-    }
-  }
-  const struct = mergedStruct(
-    Array.from(types, ([name, type]) => T.field(name, type)),
-    mergeInferred,
-  );
-  return (settleInferred(struct, options.flag('dropFieldIfAllNull')) as T.StructType | undefined) ?? new T.StructType();
-}
+import type { RecordText } from './records.js';
+import { batchesOf, malformed, notAnObject, type ParsedRow } from './rows.js';
 
 /** The error for an object of which some member does not fit its column. */
 function misfit(
@@ -85,44 +40,91 @@ function withoutEmptyStrings(row: JsonObject, type: T.StructType): JsonObject {
   return kept;
 }
 
-export const read: FormatReader = async (inputs, { options, schema, onRows }) => {
-  const whole = options.get('singleVariantColumn');
-  const { fields } = whole ? { fields: [T.field(whole, T.VARIANT)] } : (schema ?? (await inferSchema(inputs, options)));
-  const corrupt = fields.findIndex(({ name }) => name === options.corruptField);
-  if (corrupt >= 0 && fields[corrupt].dataType.kind !== 'string') {
-    throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${options.corruptField} must be a STRING.`);
-  }
-  const type = withTextKeys(new T.StructType(fields)) as T.StructType;
-  const [convert, syntax, mode] = [
-    jsonReaderOf(whole ? T.VARIANT : type, options),
-    jsonSyntaxOf(options),
-    options.mode('FAILFAST'),
-  ];
-  const builders = fields.map(({ dataType }) => new VectorBuilder(dataType));
-  const counts: number[] = [];
-  let length = 0;
-  for (const input of inputs) {
-    const before = length;
-    for await (const records of recordsOf(input, options)) {
-      for (const record of records) {
-        for (const row of rowsIn(record.text, syntax)) {
-          let result = convert(row);
-          if (result.malformed && !schema && row instanceof JsonObject)
-            result = convert(withoutEmptyStrings(row, type));
-          if (result.malformed && mode === 'DROPMALFORMED') continue;
-          if (result.malformed && mode === 'FAILFAST') {
-            throw row instanceof JsonObject ? misfit(input, record, row, type, options) : notAnObject(input, record);
-          }
-          const values = whole ? [result.value] : (result.value as Value[]);
-          if (result.malformed && corrupt >= 0) values[corrupt] = record.text;
-          for (let column = 0; column < values.length; column++) builders[column].push(values[column]);
-          length++;
-        }
-      }
-      onRows(length);
+/** Collects rows as columns of known types. */
+class Columns {
+  length = 0;
+  private readonly type: T.StructType;
+  private readonly convert: (row: Json | undefined) => ReadRecord;
+  private readonly builders: VectorBuilder[];
+  private readonly counts: number[];
+  private readonly corruptAt: number;
+  /** Whether each row is one VARIANT. */
+  private readonly isWhole: boolean;
+
+  constructor(
+    private readonly inputs: readonly Input[],
+    private readonly fields: readonly T.StructField[],
+    private readonly request: ReadRequest,
+  ) {
+    const { options } = request;
+    this.corruptAt = fields.findIndex(({ name }) => name === options.corruptField);
+    if (this.corruptAt >= 0 && fields[this.corruptAt].dataType.kind !== 'string') {
+      throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${options.corruptField} must be a STRING.`);
     }
-    counts.push(length - before);
+    this.isWhole = Boolean(options.get('singleVariantColumn'));
+    this.type = withTextKeys(new T.StructType(fields)) as T.StructType;
+    this.convert = jsonReaderOf(this.isWhole ? T.VARIANT : this.type, options);
+    this.builders = fields.map(({ dataType }) => new VectorBuilder(dataType));
+    this.counts = inputs.map(() => 0);
   }
-  const vectors = builders.map((builder, index) => withTypedKeys(builder.finish(), fields[index], options));
-  return { fields, table: { length, vectors }, counts };
+
+  add(index: number, rows: readonly ParsedRow[]): void {
+    const { type, builders, convert, corruptAt } = this;
+    const { options, schema } = this.request;
+    const [input, mode] = [this.inputs[index], options.mode('FAILFAST')];
+    for (const { record, row } of rows) {
+      let result = convert(row);
+      if (result.malformed && !schema && row instanceof JsonObject) result = convert(withoutEmptyStrings(row, type));
+      if (result.malformed && mode === 'DROPMALFORMED') continue;
+      if (result.malformed && mode === 'FAILFAST') {
+        throw row instanceof JsonObject ? misfit(input, record, row, type, options) : notAnObject(input, record);
+      }
+      const values = this.isWhole ? [result.value] : (result.value as Value[]);
+      if (result.malformed && corruptAt >= 0) values[corruptAt] = record.text;
+      for (let column = 0; column < values.length; column++) builders[column].push(values[column]);
+      this.counts[index]++;
+      this.length++;
+    }
+  }
+
+  finish(): Loaded {
+    const { fields, length, counts, request } = this;
+    const vectors = this.builders.map((builder, index) =>
+      withTypedKeys(builder.finish(), fields[index], request.options),
+    );
+    return { fields, table: { length, vectors }, counts };
+  }
+}
+
+/** Infers the schema, and meanwhile loads the rows under that of the first ones. If it holds, one pass is enough. */
+async function inferring(inputs: readonly Input[], request: ReadRequest): Promise<Columns | Inference> {
+  const inference = new Inference(request.options);
+  let columns: Columns | undefined;
+  let seen = 0;
+  for await (const [index, rows] of batchesOf(inputs, request.options)) {
+    for (const row of rows) inference.add(inputs[index], row);
+    if (seen === 0) columns = new Columns(inputs, inference.fields(), request);
+    try {
+      if (inference.hasChanged) columns = undefined;
+      columns?.add(index, rows);
+    } catch {
+      // A later row may yet widen the type that this one does not fit.
+      columns = undefined;
+    }
+    seen += rows.length;
+    request.onRows(columns?.length ?? 0);
+  }
+  return columns ?? inference;
+}
+
+export const read: FormatReader = async (inputs, request) => {
+  const whole = request.options.get('singleVariantColumn');
+  const found = (whole ? [T.field(whole, T.VARIANT)] : request.schema?.fields) ?? (await inferring(inputs, request));
+  if (found instanceof Columns) return found.finish();
+  const columns = new Columns(inputs, found instanceof Inference ? found.fields() : found, request);
+  for await (const [index, rows] of batchesOf(inputs, request.options)) {
+    columns.add(index, rows);
+    request.onRows(columns.length);
+  }
+  return columns.finish();
 };

@@ -33,7 +33,10 @@ class ValueSplitter {
     const records: RecordText[] = [];
     let start = 0;
     const close = (end: number): void => {
-      if (this.open) records.push({ ...this.open, text: this.open.text + chunk.slice(start, end) });
+      if (this.open) {
+        this.open.text += chunk.slice(start, end);
+        records.push(this.open);
+      }
       this.open = undefined;
     };
     for (let at = 0; at < chunk.length; at++) {

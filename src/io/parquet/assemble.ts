@@ -2,7 +2,8 @@ import { valuesOf, vectorOf } from '../../engine/index.js';
 import { concatVectors } from '../../engine/storage/concat.js';
 import { allRows, NO_ROW, takeOrNull } from '../../engine/storage/take.js';
 import type { Vector } from '../../plan/table.js';
-import type { Value, VariantValue } from '../../values/value.js';
+import type { Value } from '../../values/value.js';
+import { mapOf, variantOf } from '../columns/nested.js';
 import { checkHeap } from '../limits.js';
 import type { Page } from './pages.js';
 import { type Leaf, type Levels, leavesOf, type Shape } from './shapes.js';
@@ -79,11 +80,10 @@ function assemble(shape: Shape, slots: Levels, pagesOf: ReadonlyMap<Leaf, readon
 }
 
 function finished({ type }: Shape, values: (Value[] | null)[]): Value[] {
-  if (type.kind === 'variant')
-    return values.map(pair => pair && ({ value: pair[0], metadata: pair[1] } as VariantValue));
+  if (type.kind === 'variant') return values.map(pair => pair && variantOf(pair[0], pair[1]));
   if (type.kind !== 'map') return values;
   const partOf = (entries: Value[], part: number): Value[] => entries.map(entry => (entry as Value[])[part]);
-  return values.map(entries => entries && { keys: partOf(entries, 0), values: partOf(entries, 1) });
+  return values.map(entries => entries && mapOf(partOf(entries, 0), partOf(entries, 1)));
 }
 
 export const nestedColumn = (shape: Shape, pagesOf: ReadonlyMap<Leaf, readonly Page[]>): Vector =>

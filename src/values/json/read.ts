@@ -75,7 +75,7 @@ function presentConverterOf(type: DataType, options: FormatOptions): Converter {
       const [fromString, fromNumber] = [stringReaderOf(type, options), numberReaderOf(type, options)];
       return json =>
         typeof json === 'string'
-          ? json
+          ? json || type.kind === 'binary'
             ? fromString(json)
             : undefined
           : json instanceof JsonNumber
