@@ -1,7 +1,7 @@
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { extentOf } from '../plan/extent.js';
-import type { Aggregate, Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
 import type { Vector } from '../plan/table.js';
 import { isEquality } from './conditions.js';
@@ -100,13 +100,11 @@ export function estimatedDistinct(root: Plan, expr: Expr): number {
 
 const [MANY_GROUPS, MOST_ROWS_HELD] = [2 ** 17, 2 ** 26];
 
-/** Whether an aggregate may keep so much of its input that it does better to read all of it first. */
-export function expectsManyGroups({ child, groups }: Aggregate): boolean {
-  if (groups.length === 0) return false;
-  const rows = estimatedRows(child);
-  if (rows < MANY_GROUPS || rows > MOST_ROWS_HELD) return false;
-  const hashesWell = groups.length === 1 && groups[0].expr.type.kind !== 'string';
-  return (
-    !hashesWell && groups.reduce((product, { expr }) => product * estimatedDistinct(child, expr), 1) >= MANY_GROUPS
-  );
+/** Whether the keys have so many values that it is better to read all the input, and then code them at once. */
+export function expectsManyGroups(input: Plan, keys: readonly Expr[]): boolean {
+  const rows = estimatedRows(input);
+  if (input.kind === 'expand' || rows < MANY_GROUPS || rows > MOST_ROWS_HELD) return false;
+  // A computed number is more often a year or a bucket than an id.
+  if (keys.length === 1 && keys[0].type.kind !== 'string' && !storedVector(input, keys[0])) return false;
+  return keys.reduce((product, key) => product * estimatedDistinct(input, key), 1) >= MANY_GROUPS;
 }

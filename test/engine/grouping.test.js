@@ -56,16 +56,40 @@ test('many rows of mostly distinct keys, coded all at once, give the groups of a
     b: column(x => x % 97),
     wide: column(x => x * 23 - 2 ** 31),
     sparse: column(x => x * 15_000),
+    far: column(x => 2 ** 41 + 2 ** 31 - 500 + x),
+    huge: column(x => (x - 70_000) * 2 ** 33),
     s: column(x => (x % 5000 ? `key ${x}` : ([null, ''][x % 3] ?? null))),
   };
-  const frame = session().createDataFrame(columns, 'a INT, b BIGINT, wide INT, sparse INT, s STRING');
-  for (const names of [['a', 'b'], ['b', 'a'], ['s'], ['s', 'b'], ['wide', 'a'], ['b', 'sparse'], ['a', 'b', 'wide']]) {
+  const frame = session().createDataFrame(
+    columns,
+    'a INT, b BIGINT, wide INT, sparse INT, far BIGINT, huge BIGINT, s STRING',
+  );
+  const keySets = ['a b', 's', 's b', 'wide a', 'b sparse', 'a b wide', 'far', 'b far', 'far a', 'huge'];
+  for (const names of keySets.map(keys => keys.split(' '))) {
     const counts = new Map();
     for (let row = 0; row < length; row++) {
       const key = groupKey(names.map(name => columns[name][row]));
       counts.set(key, (counts.get(key) ?? 0) + 1);
     }
+    t.is(
+      frame
+        .select(...names)
+        .distinct()
+        .count(),
+      counts.size,
+    );
     const found = frame.groupBy(names).count().collect();
     t.is(found.map(row => `${groupKey(names.map(name => row[name]))},${row.count}`).join(), [...counts].join());
   }
+});
+
+test('a rollup of many rows has the groups of its separate levels', t => {
+  const frame = session().range(30_000).selectExpr("concat('k', id % 7) a", 'id % 3 b', 'id');
+  const level = (...keys) =>
+    frame
+      .groupBy(...keys)
+      .sum('id')
+      .toColumns()['sum(id)'];
+  const found = frame.rollup('a', 'b').sum('id').toColumns()['sum(id)'];
+  t.deepEqual(found.sort(), [...level('a', 'b'), ...level('a'), ...level()].sort());
 });

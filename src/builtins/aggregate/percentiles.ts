@@ -40,12 +40,20 @@ interface Weighted {
   readonly weight: number;
 }
 
+/** A value of weight one stands for itself. */
+type Item = Weighted | number;
+
 /** Finds the value at each rank, counted from 0, among the sorted values repeated by their weights. */
 function ranked(
-  items: readonly Weighted[],
+  given: readonly Item[],
   type: T.DataType,
   descending: boolean,
 ): { total: number; at(rank: number): Long } {
+  if (given.every(item => typeof item === 'number')) {
+    const numbers = new Float64Array(given).sort();
+    return { total: numbers.length, at: rank => numbers[descending ? numbers.length - 1 - rank : rank] };
+  }
+  const items = given.map(item => (typeof item === 'number' ? { value: item, weight: 1 } : item));
   const compare = comparatorOf(type);
   const sorted = items.toSorted((a, b) => (descending ? compare(b.value, a.value) : compare(a.value, b.value)));
   const total = sorted.reduce((sum, { weight }) => sum + weight, 0);
@@ -59,7 +67,8 @@ function ranked(
   return { total, at };
 }
 
-function weighted(value: Long, weight: Long): Weighted | undefined {
+function weighted(value: Long, weight: Long): Item | undefined {
+  if (weight === 1 && typeof value === 'number') return value;
   if (weight < 0)
     throw new SparkError(
       'NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION',
@@ -87,7 +96,7 @@ function exactPercentile(
       ? { shares: [0.5], type: output, pack: (values: Value[]) => values[0] }
       : percentages(call, sharesAt, output);
   const [{ to }, { from }] = [viaDouble(input), viaDouble(output)];
-  const result = (items: Weighted[]): Value => {
+  const result = (items: Item[]): Value => {
     if (items.length === 0) return null;
     const { total, at } = ranked(items, input, descending);
     const valueAt = (share: number): number => {

@@ -1,11 +1,13 @@
 import { extentOf } from '../../plan/extent.js';
-import type { Table, Vector } from '../../plan/table.js';
+import type { Numbers, Table, Vector } from '../../plan/table.js';
 import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
+import { storageOf } from '../storage/vector.js';
 import { bucketsOf, codesByBucket } from './buckets.js';
 import type { Coded } from './column-coder.js';
 import { codesByBitmap, type Digits, denseBudget, packed } from './dense.js';
 import { KeyCoder } from './key-coder.js';
+import { hashOfPair } from './pair-table.js';
 import { hashOf } from './string-table.js';
 
 /** Fewer rows than this fit the processor's cache however they are coded. */
@@ -19,7 +21,7 @@ type Key = Digits & { readonly firsts?: Int32Array };
 const keyOf = ({ codes, firsts }: Coded): Key => ({ data: codes, lowest: 0, span: firsts.length, firsts });
 
 /** Whether hardly any value repeats in a sample. */
-function seemsDistinct(values: readonly Value[]): boolean {
+function seemsDistinct(values: ArrayLike<Value>): boolean {
   const step = Math.floor(values.length / SAMPLE);
   return new Set(Array.from({ length: SAMPLE }, (_, index) => values[index * step])).size > SAMPLE * 0.99;
 }
@@ -30,19 +32,30 @@ function hashesOf(texts: readonly (string | null)[]): Int32Array {
   return hashes;
 }
 
+function hashesOfWholes(data: Numbers): Int32Array {
+  const hashes = new Int32Array(data.length);
+  for (let row = 0; row < data.length; row++) hashes[row] = hashOfPair(data[row] | 0, (data[row] / 2 ** 32) | 0);
+  return hashes;
+}
+
+const hashedKey = (hashes: Int32Array, values: ArrayLike<unknown>): Key =>
+  keyOf(codesByBucket(bucketsOf(hashes, 2 ** BUCKET_BITS, 0, 32 - BUCKET_BITS), hashes, values));
+
+function wholeKey(data: Numbers): Key | undefined {
+  const [lowest, highest] = extentOf(data);
+  const span = highest - lowest + 1;
+  if (span > denseBudget(data.length)) return seemsDistinct(data) ? hashedKey(hashesOfWholes(data), data) : undefined;
+  // A key is taken less `lowest` in 32 bits, so the high bits of both can go.
+  return { data: data instanceof Int32Array ? data : new Int32Array(data), lowest: lowest | 0, span };
+}
+
 function columnKey(type: DataType, vector: Vector): Key {
-  const { length } = vector.data;
-  if (vector.layout === 'int32' && !vector.nulls) {
-    const [lowest, highest] = extentOf(vector.data);
-    const span = highest - lowest + 1;
-    if (span <= denseBudget(length)) return { data: vector.data as Int32Array, lowest, span };
-  }
+  const isWhole = vector.layout === 'int32' || (vector.layout === 'float64' && storageOf(type) === 'long');
   const isPlainText = type.kind === 'string' && type.collation === DEFAULT_COLLATION;
-  if (vector.layout !== 'values' || !isPlainText || !seemsDistinct(vector.data))
-    return keyOf(new KeyCoder([{ type }]).addNew({ length, vectors: [vector] }));
-  const texts = vector.data as readonly (string | null)[];
-  const hashes = hashesOf(texts);
-  return keyOf(codesByBucket(bucketsOf(hashes, 2 ** BUCKET_BITS, 0, 32 - BUCKET_BITS), hashes, texts));
+  if (isPlainText && vector.layout === 'values' && seemsDistinct(vector.data))
+    return hashedKey(hashesOf(vector.data as readonly (string | null)[]), vector.data);
+  const whole = isWhole && !vector.nulls ? wholeKey(vector.data) : undefined;
+  return whole ?? keyOf(new KeyCoder([{ type }]).addNew({ length: vector.data.length, vectors: [vector] }));
 }
 
 function combined(first: Key, second: Key): Key {

@@ -38,7 +38,7 @@ function entriesOf(words: Int32Array, places: Int32Array): Int32Array {
 }
 
 /** Gives each row that repeats a key 1 + the first row that has it. */
-function findRepeats(starts: Int32Array, entries: Int32Array, earlier: Int32Array, values?: readonly unknown[]): void {
+function findRepeats(starts: Int32Array, entries: Int32Array, earlier: Int32Array, values?: ArrayLike<unknown>): void {
   let slots = new Int32Array(0);
   for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
     const start = starts[bucket];
@@ -71,7 +71,7 @@ function numberFirsts(codes: Int32Array): number {
  * this beats one hash table, which would miss the processor's cache on every row. Rows have the same key when they
  * share a bucket, a word and any of `values`.
  */
-export function codesByBucket({ starts, places }: Buckets, words: Int32Array, values?: readonly unknown[]): Coded {
+export function codesByBucket({ starts, places }: Buckets, words: Int32Array, values?: ArrayLike<unknown>): Coded {
   const entries = entriesOf(words, places);
   const codes = places.fill(0);
   findRepeats(starts, entries, codes, values);

@@ -3,7 +3,7 @@ export const ABSENT = -1;
 
 const STRIDE = 3;
 
-function hashOf(a: number, b: number): number {
+export function hashOfPair(a: number, b: number): number {
   const mixed = Math.imul(Math.imul(a, 0x9e3779b1) ^ (a >>> 15) ^ b, 0x85ebca6b);
   return Math.imul(mixed ^ (mixed >>> 16), 0xc2b2ae35);
 }
@@ -18,7 +18,7 @@ export class PairTable {
   /** The pair's code. A new pair is given `next`, unless that is `ABSENT`. */
   codeOf(a: number, b: number, next: number): number {
     const { slots } = this;
-    let at = (hashOf(a, b) >>> this.shift) * STRIDE;
+    let at = (hashOfPair(a, b) >>> this.shift) * STRIDE;
     while (slots[at + 2] !== 0) {
       if (slots[at] === a && slots[at + 1] === b) return slots[at + 2] - 1;
       at += STRIDE;

@@ -60,7 +60,7 @@ export function* aggregate(plan: Aggregate, execution: Execution, batchRows: num
     const grouped = { length: batch.length, vectors: [...batch.vectors, int32Vector(codes)] };
     for (const feeder of feeders) feeder.add(grouped, size);
   };
-  if (expectsManyGroups(plan)) {
+  if (expectsManyGroups(plan.child, keys)) {
     addBatch(yield* gather(plan.child, execution), table => codeAllAtOnce(keys, table));
   } else {
     const coder = new KeyCoder(keys);

@@ -79,21 +79,29 @@ export function* mapRows({ child, mapper, whole, output }: MapRows, execution: E
   }
 }
 
-export function expand({ child, added, variants, output }: Expand, execution: Execution, batchRows: number): Stream {
+/** Small results keep each row's variants together, as Spark shows them. */
+const MAX_INTERLEAVED_ROWS = 4096;
+
+export function* expand({ child, added, variants, output }: Expand, execution: Execution, batchRows: number): Stream {
   const kept = columnsAmong(child.output, output);
   const columns = [...kept, ...added];
   const evaluators = variants.map(variant => columnsOf([...kept, ...variant], child.output, execution));
   const pick = pickerOf(columns, output);
   const inputRows = Math.ceil(Math.min(batchRows, MAX_MADE_ROWS) / variants.length);
-  return mapBatches(execution.run(child, inputRows), batch => {
+  for (const batch of execution.run(child, inputRows)) {
+    yield null;
+    if (!batch) continue;
+    if (batch.length > MAX_INTERLEAVED_ROWS) {
+      for (const evaluate of evaluators) yield pick(evaluate(batch));
+      continue;
+    }
     const stacked = concatTables(
       columns,
       evaluators.map(evaluate => evaluate(batch)),
     );
-    // Each row's variants come out together.
     const rows = new Int32Array(stacked.length);
     for (let i = 0; i < rows.length; i++)
       rows[i] = (i % variants.length) * batch.length + Math.floor(i / variants.length);
-    return takeRows(pick(stacked), rows);
-  });
+    yield takeRows(pick(stacked), rows);
+  }
 }

@@ -1,5 +1,7 @@
+import { expectsManyGroups } from '../../optimizer/index.js';
 import type { Distinct, SetOperation, Union } from '../../plan/plan.js';
-import { drain, type Execution, mapBatches, STREAMING_ROWS, type Stream } from '../execution.js';
+import { batchesOf, drain, type Execution, gather, mapBatches, STREAMING_ROWS, type Stream } from '../execution.js';
+import { codeAllAtOnce } from '../keys/all-at-once.js';
 import { KeyCoder } from '../keys/key-coder.js';
 import { pickerOf } from '../storage/columns.js';
 import { rowsWhere, takeRows } from '../storage/take.js';
@@ -9,8 +11,13 @@ export function* union(plan: Union, execution: Execution, batchRows: number): St
 }
 
 export function* distinct({ child, keys, output }: Distinct, execution: Execution, batchRows: number): Stream {
-  const coder = new KeyCoder(keys);
   const [keysOf, pick] = [pickerOf(child.output, keys), pickerOf(child.output, output)];
+  // Small batches mean that a limit is waiting.
+  if (batchRows >= STREAMING_ROWS && expectsManyGroups(child, keys)) {
+    const table = yield* gather(child, execution);
+    return yield* batchesOf(takeRows(pick(table), codeAllAtOnce(keys, keysOf(table)).firsts), batchRows);
+  }
+  const coder = new KeyCoder(keys);
   for (const batch of execution.run(child, batchRows)) {
     if (batch && keys.length === 0) return yield takeRows(pick(batch), Int32Array.of(0));
     yield batch && takeRows(pick(batch), coder.addNew(keysOf(batch)).firsts);

@@ -93,9 +93,8 @@ function writerOf(
     const local = zone ? epochSeconds + zone.offsetAt(epochSeconds) : epochSeconds;
     const days = Math.floor(local / SECONDS_PER_DAY);
     const moment = { date: civilOf(days), days, secondOfDay: local - days * SECONDS_PER_DAY, fraction, epochSeconds };
-    let text = '';
-    for (const part of parts) text += part(moment);
-    return text;
+    // Adding the pieces one by one would keep them all alive, as a rope.
+    return parts.map(part => part(moment)).join('');
   };
 }
 
