@@ -53,7 +53,7 @@ const [PARQUET, ARROW] = await Promise.all(
 const either = (...inputs) => fc.oneof(...inputs);
 
 /** A changed query may ask for any number of rows or any amount of work, which is no fault. */
-const isBounded = text => !/\b(range|stack)\s*\(.*\d{7}/is.test(text);
+const isBounded = text => !/\b(range|stack|sequence)\s*\(.*(\d{6}|inf|e308)/is.test(text);
 
 const queryTarget = (session, inputs) => ({
   inputs: inputs.filter(isBounded),
