@@ -1,7 +1,6 @@
 import type { SessionState } from '../analyzer/index.js';
 import { visiblePlan } from '../analyzer/relation.js';
 import { concatTables } from '../engine/index.js';
-import { SparkError } from '../errors/index.js';
 import type { FrameNode } from '../plan/syntax-query.js';
 import type { Table } from '../plan/table.js';
 import type { StructType } from '../types/index.js';
@@ -14,6 +13,7 @@ import { Mirror } from './mirror.js';
 import { remotes } from './remote.js';
 import { results } from './results.js';
 import { planTexts } from './split/explain.js';
+import { bounded, rowLimitOf, tooManyRows } from './split/row-limit.js';
 import { runSplit } from './split/run.js';
 import { type Cut, split } from './split/split.js';
 import { columnsAt, relation } from './translate/build.js';
@@ -22,9 +22,6 @@ import { sentRows } from './translate/rows.js';
 import { checkSession, type Survey, surveyOf } from './translate/survey.js';
 import { Translation } from './translate/translation.js';
 
-const ROW_LIMIT_KEY = 'flintframe.connect.maxLocalRows';
-const DEFAULT_ROW_LIMIT = 1_000_000;
-
 /** Local rows beyond this size are stored on the server first, since one message has a limit. */
 const LARGEST_INLINE_BYTES = 16 * 2 ** 20;
 
@@ -32,22 +29,6 @@ const MAX_INT = 2 ** 31 - 1;
 
 /** Hears of each batch from the server with its number of rows, and with 0 while a query is still running. */
 type OnRows = (rows: number) => void;
-
-function rowLimitOf(settings: Settings): number {
-  const text = settings.get(ROW_LIMIT_KEY) ?? `${DEFAULT_ROW_LIMIT}`;
-  if (/^(?:\d+|Infinity)$/.test(text)) return Number(text);
-  throw new SparkError(
-    'INVALID_CONF_VALUE.TYPE_MISMATCH',
-    `${ROW_LIMIT_KEY} is a count of rows or Infinity, and not '${text}'.`,
-  );
-}
-
-function tooManyRows(limit: number): SparkError {
-  return new SparkError(
-    'LIMIT_EXCEEDED.LOCAL_ROWS',
-    `JavaScript runs here and not on the cluster, and this query pulls more than ${limit} rows for it. Filter or aggregate before the UDF, or raise the setting ${ROW_LIMIT_KEY}. explain() shows the split.`,
-  );
-}
 
 const queryAt = (settings: Settings): { settings: Settings; now: number } => ({ settings, now: Date.now() * 1000 });
 
@@ -166,10 +147,16 @@ export class Cluster {
       onRows?.(rows);
     };
     const parts = split(frame, survey, this.state, query);
-    return runSplit(parts, query, cut => this.#cutRows(cut, parts.survey, signal, count), signal);
+    return runSplit(parts, query, cut => this.#cutRows(cut, parts.survey, limit, signal, count), signal);
   }
 
-  async *#cutRows(cut: Cut, survey: Survey, signal: AbortSignal, onRows: OnRows): AsyncGenerator<Table> {
+  async *#cutRows(
+    cut: Cut,
+    survey: Survey,
+    rowLimit: number,
+    signal: AbortSignal,
+    onRows: OnRows,
+  ): AsyncGenerator<Table> {
     const { plan, frame, columns, positions, readings } = cut;
     checkSession(remotes.get(plan), this.session);
     const whole = await this.#prepared(
@@ -179,7 +166,7 @@ export class Cluster {
     );
     const input = columnsAt(whole, (frame?.analyzed.columns ?? plan.output).length, positions);
     const limit = readings.reduce((most, reading) => Math.max(most, reading.most), 0);
-    const root = limit <= MAX_INT ? relation('limit', { input, limit }) : input;
+    const root = limit <= Math.min(rowLimit, MAX_INT) ? relation('limit', { input, limit }) : bounded(input, rowLimit);
     for await (const batch of results(
       this.session,
       root,

@@ -7,7 +7,7 @@ import { TIME_ZONE_KEY } from '../values/settings.js';
 import { runCommand } from './client/commands.js';
 import { execute } from './client/execute.js';
 import type { Session } from './client/session.js';
-import type { Relation } from './generated/protocol.js';
+import type { ConfigRequest_Operation, Relation } from './generated/protocol.js';
 import { type FrameView, isFrameView } from './remote.js';
 import { relation } from './translate/build.js';
 
@@ -19,7 +19,12 @@ const ALWAYS_SENT = [TIME_ZONE_KEY, 'spark.sql.ansi.enabled'];
 /** Spark resolves a chain of `withColumn` a step at a time, and its own limit of 100 passes ends at about 50 steps. */
 const DEFAULTS = [['spark.sql.analyzer.maxIterations', '2000']] as const;
 
+/** Stands for a setting whose request got no answer, and which the server may or may not have taken. */
 const UNKNOWN = '\0';
+
+/** Whether the server has answered no, and a second try would fare no better. */
+const isRefusal = (error: unknown, signal?: AbortSignal): boolean =>
+  !signal?.aborted && error instanceof SparkError && !/^CONNECT\.(?!SERVER_ERROR)/.test(error.errorClass);
 
 const MEMORY_AND_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
 
@@ -61,10 +66,8 @@ export class Mirror {
       for (const key of new Set([...this.#settings.keys(), ...theirs.keys()])) {
         const value = theirs.get(key);
         if (value === (this.#settings.get(key) ?? this.#preset.get(key))) continue;
-        if (value === undefined) this.#settings.delete(key);
-        else this.#settings.set(key, value);
-        const { settings } = this.state;
-        this.state.settings = value === undefined ? settings.without(key) : settings.with(key, value);
+        this.#note(key, value);
+        this.#adopt(key, value);
       }
     });
   }
@@ -118,17 +121,39 @@ export class Mirror {
       const value = settings.get(key);
       if (value !== undefined && !OWN_SETTING.test(key)) wanted.set(key, value);
     }
-    const keys = [...this.#settings.keys()].filter(key => !wanted.has(key));
-    const pairs = [...wanted]
-      .filter(([key, value]) => this.#settings.get(key) !== value)
-      .map(([key, value]) => ({ key, value }));
-    if (keys.length > 0)
-      await this.session.call('Config', { operation: { opType: { case: 'unset', value: { keys } } } }, signal);
-    // The server may take some and refuse the next, so until it answers their values there are not known.
-    for (const { key } of pairs) this.#settings.set(key, UNKNOWN);
-    if (pairs.length > 0)
-      await this.session.call('Config', { operation: { opType: { case: 'set', value: { pairs } } } }, signal);
-    this.#settings = wanted;
+    for (const key of new Set([...this.#settings.keys(), ...wanted.keys()])) {
+      if (this.#settings.get(key) !== wanted.get(key)) await this.#sendSetting(key, wanted.get(key), signal);
+    }
+  }
+
+  async #sendSetting(key: string, value: string | undefined, signal?: AbortSignal): Promise<void> {
+    const opType: ConfigRequest_Operation['opType'] =
+      value === undefined
+        ? { case: 'unset', value: { keys: [key] } }
+        : { case: 'set', value: { pairs: [{ key, value }] } };
+    const before = this.#settings.get(key);
+    try {
+      this.#settings.set(key, UNKNOWN);
+      await this.session.call('Config', { operation: { opType } }, signal);
+      this.#note(key, value);
+    } catch (error) {
+      if (!isRefusal(error, signal)) throw error;
+      // A setting that the server refuses fails one query, and then has its earlier value again.
+      this.#note(key, before);
+      this.#adopt(key, before === UNKNOWN ? undefined : before);
+      throw error;
+    }
+  }
+
+  /** Records the value that the server has from this session. */
+  #note(key: string, value: string | undefined): void {
+    if (value === undefined) this.#settings.delete(key);
+    else this.#settings.set(key, value);
+  }
+
+  #adopt(key: string, value: string | undefined): void {
+    const { settings } = this.state;
+    this.state.settings = value === undefined ? settings.without(key) : settings.with(key, value);
   }
 
   async #sendViews(signal?: AbortSignal): Promise<void> {
@@ -159,7 +184,7 @@ export class Mirror {
       else await this.#dropView(view, signal);
       this.#views.set(name, view);
     } catch (error) {
-      if (signal?.aborted || !(error instanceof SparkError) || error.errorClass.startsWith('CONNECT.')) throw error;
+      if (!isRefusal(error, signal)) throw error;
       // A view that the server refuses fails one query, and not every later one.
       if (this.state.catalog.get(view.name) === view) this.state.catalog.remove(view.name);
       throw error;

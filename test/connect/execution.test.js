@@ -188,6 +188,15 @@ test('settings go to the server once, when they change', async t => {
   ]);
 });
 
+test('a setting that the server refuses fails one query, and has its earlier value again', async t => {
+  const { mock, cluster } = await mockCluster(t, { config: { 'spark.sql.shuffle.partitions': 7 } });
+  mock.refuse = ({ name }) => (name === 'Config' ? sparkFailure('INVALID_CONF_VALUE.TYPE_MISMATCH', 'No.') : null);
+  cluster.conf.set('spark.sql.shuffle.partitions', 'many');
+  await rejectsWith(t, 'INVALID_CONF_VALUE.TYPE_MISMATCH', cluster.range(0).collectAsync());
+  t.is(cluster.conf.get('spark.sql.shuffle.partitions'), '7');
+  t.deepEqual(await cluster.range(0).collectAsync(), []);
+});
+
 test('unpersist reaches the server before the next query', async t => {
   const { mock, cluster } = await mockCluster(t);
   const frame = cluster.range(3).cache();

@@ -105,6 +105,16 @@ export const translated = [
 
 /** Pipelines with JavaScript in them, which run partly on the cluster. */
 export const split = [
+  spark => sales(spark).select(twice(F.count('qty')), F.max('day')),
+  spark =>
+    sales(spark)
+      .agg(F.max('day').as('n'))
+      .filter('n > 9')
+      .select(twice(F.lit(1).plus(1))),
+  spark =>
+    sales(spark)
+      .rollup('shop')
+      .agg(twice(F.sum('qty')).as('n'), F.grouping_id()),
   spark => sales(spark).filter('day < 3').withColumn('d', twice('price')).groupBy('shop').agg(F.sum('d')),
   spark => sales(spark).filter(F.col('day').gt(1).and(isEven('qty'))),
   spark =>

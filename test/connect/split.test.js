@@ -7,8 +7,8 @@ import { functionsIn, partsOf } from './plans.js';
 const twice = F.udf(n => n * 2, 'bigint', { name: 'twice' });
 const isEven = F.udf(n => n % 2 === 0, 'boolean');
 
-async function setUp(t, options) {
-  const { mock, cluster } = await mockCluster(t, options);
+async function setUp(t, rowLimit = Number.POSITIVE_INFINITY) {
+  const { mock, cluster } = await mockCluster(t, { config: { 'flintframe.connect.maxLocalRows': rowLimit } });
   mock.schema = 'id BIGINT, note STRING';
   mock.answer = () => resultOf('id BIGINT', counting(3, 2));
   return { mock, cluster, events: await cluster.table('events') };
@@ -48,6 +48,8 @@ test('an aggregate inside a UDF runs on the cluster', async t => {
     [{ note: 'a', n: 42 }],
   );
   t.deepEqual(functionsIn(partsOf(mock.lastPlan, 'aggregate')), ['sum']);
+  mock.answer = () => resultOf('n BIGINT', [[[4]]]);
+  t.deepEqual(await events.select(twice(F.count('*')).as('n')).collectAsync(), [{ n: 8 }]);
 });
 
 test('SQL with a registered function leaves its FROM and WHERE to the cluster', async t => {
@@ -63,7 +65,7 @@ test('SQL with a registered function leaves its FROM and WHERE to the cluster', 
 });
 
 test('the row limit stops a query that pulls too much, and can be raised', async t => {
-  const { mock, cluster, events } = await setUp(t, { config: { 'flintframe.connect.maxLocalRows': 5 } });
+  const { mock, cluster, events } = await setUp(t, 5);
   const doubled = events.select(twice('id'));
   await rejectsWith(
     t,
@@ -72,6 +74,7 @@ test('the row limit stops a query that pulls too much, and can be raised', async
     /more than 5 rows.*flintframe.connect.maxLocalRows/,
   );
   await mock.first('Interrupt');
+  t.is(partsOf(mock.lastPlan, 'long').at(-1), 5n);
   t.is((await events.select('id').collectAsync()).length, 6);
   cluster.conf.set('flintframe.connect.maxLocalRows', 6);
   t.is((await doubled.collectAsync()).length, 6);

@@ -111,6 +111,8 @@ test('settings go to the server, and SET comes back from it', async t => {
   await cluster.sql("SET TIME ZONE '+02:00'");
   t.is(cluster.conf.get('spark.sql.session.timeZone'), '+02:00');
   t.deepEqual(await rowsOf(cluster, query), [{ hour: 2, n: null }]);
+  cluster.conf.set('spark.sql.warehouse.dir', '/elsewhere');
+  await rejectsWith(t, 'CANNOT_MODIFY_CONFIG', rowsOf(cluster, query));
   await cluster.sql('RESET');
   await rejectsWith(t, 'CAST_INVALID_INPUT', rowsOf(cluster, query));
 });
@@ -176,6 +178,20 @@ test('the code in docs/clusters.md runs', async t => {
   const { code } = transformSync(blocks.replaceAll('/tmp/', `${server.folder}/`), { loader: 'ts' });
   const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', code]);
   t.regex(stdout, /\|\s+0\|\s*1000\|.*Locally, in JavaScript/s);
+});
+
+test('the row limit stops a pull that is larger than the memory of the server, and a smaller one keeps its order', async t => {
+  const [cluster, same] = [
+    await open(t, { config: { 'spark.sql.codegen.wholeStage': true } }),
+    F.udf(id => id, 'bigint'),
+  ];
+  const huge = cluster.range(300_000_000);
+  await rejectsWith(t, 'LIMIT_EXCEEDED.LOCAL_ROWS', huge.agg(F.sum(same('id'))).collectAsync(), /1000000 rows/);
+  t.is((await huge.select(same('id')).limit(3).collectAsync()).length, 3);
+  cluster.conf.set('flintframe.connect.maxLocalRows', 40);
+  cluster.conf.set('spark.sql.shuffle.partitions', 4);
+  const rows = await cluster.range(0, 40, 1, 4).orderBy(F.desc('id')).select(same('id').as('id')).collectAsync();
+  t.deepEqual(rows, spark.range(39, -1, -1).collect());
 });
 
 test('views made of frames and views made in SQL replace and drop each other', async t => {

@@ -1,4 +1,5 @@
 import type { SessionState } from '../../analyzer/index.js';
+import type { Relation } from '../../analyzer/relation.js';
 import { project } from '../../plan/build.js';
 import { isDeterministic } from '../../plan/expr-tree.js';
 import type { Plan } from '../../plan/plan.js';
@@ -46,7 +47,7 @@ function peeledFilter({ condition, child }: FilterNode, plan: Plan, state: Sessi
 /** `agg(udf(sum('x')))` aggregates on the cluster, and calls the UDF once for each group. */
 function peeledGroup(step: GroupNode, plan: Plan, state: SessionState): Peeled | undefined {
   const inner: ExprNode[] = [];
-  const nameOf = (expr: ExprNode): ExprNode => ({ kind: 'name', parts: [`_peeled_${inner.push(expr)}`] });
+  const nameOf = (expr: ExprNode): ExprNode => ({ kind: 'name', parts: [`_aggregate${inner.push(expr)}`] });
   let isWhole = !step.pivot && !step.keys.some(key => hasJavaScript(key, state));
   const above = (expr: ExprNode): ExprNode => {
     if (expr.kind === 'alias') return above(expr.child);
@@ -59,7 +60,9 @@ function peeledGroup(step: GroupNode, plan: Plan, state: SessionState): Peeled |
     return expr;
   };
   const items = step.aggregates.map(above);
-  const aggregates = inner.map((child, index): ExprNode => ({ kind: 'alias', child, names: [`_peeled_${index + 1}`] }));
+  const aggregates = inner.map(
+    (child, index): ExprNode => ({ kind: 'alias', child, names: [`_aggregate${index + 1}`] }),
+  );
   const below = isWhole && inner.length > 0 && innerFrame({ ...step, aggregates }, state);
   // An aggregate that is left over, as in sum(udf(key)), fails here, since it stands beside the star.
   const top =
@@ -74,6 +77,12 @@ function peeledGroup(step: GroupNode, plan: Plan, state: SessionState): Peeled |
 
 /** Parts a step that holds JavaScript, if some of its work lies below that JavaScript and leaves fewer rows. */
 export function peeled({ source, analyzed }: FrameNode, state: SessionState): Peeled | undefined {
+  // A cached frame keeps the rows that it computes, and must be left whole for that.
+  if (analyzed.plan.kind === 'shared') return undefined;
   if (source.kind === 'filter') return peeledFilter(source, analyzed.plan, state);
-  return source.kind === 'group' ? peeledGroup(source, analyzed.plan, state) : undefined;
+  if (source.kind === 'group') return peeledGroup(source, analyzed.plan, state);
+  if (source.kind !== 'select' || source.child.kind !== 'frame') return undefined;
+  const [own, earlier] = [analyzed, source.child.analyzed].map((relation: Relation) => relation.grouping);
+  if (own?.keys.length !== 0 || earlier) return undefined;
+  return peeledGroup({ kind: 'group', keys: [], aggregates: source.items, child: source.child }, analyzed.plan, state);
 }
