@@ -1,7 +1,6 @@
 import * as T from '../../types/index.js';
-import { fitsPrecision } from '../../values/number/decimal.js';
 import { JavaRandom } from '../../values/random/java-random.js';
-import type { Long, Value } from '../../values/value.js';
+import type { Long } from '../../values/value.js';
 import { accumulator, aggregate } from '../definition.js';
 import { viaDouble } from './percentiles.js';
 
@@ -50,18 +49,12 @@ export const histogramNumeric = aggregate({
     if (most === null) throw call.mismatch('UNEXPECTED_NULL', 'the number of bins cannot be null');
     if (most < 2) throw call.mismatch('VALUE_OUT_OF_RANGE', 'it needs at least 2 bins');
     const { to, from } = viaDouble(call.types[0]);
-    const [type] = call.types;
-    // A decimal of many nines rounds up on its way through a double.
-    const centreOf = (centre: number): Value => {
-      const value = from(centre);
-      return type.kind === 'decimal' && !fitsPrecision(value as Long, type.precision) ? null : value;
-    };
     return {
       type: new T.ArrayType(new T.StructType([T.field('x', call.types[0]), T.field('y', T.DOUBLE)])),
       accumulator: accumulator<Histogram>({
         init: () => ({ bins: [], random: new JavaRandom(SEED) }),
         add: (histogram, value: Long) => addValue(histogram, to(value), most),
-        result: ({ bins }) => (bins.length ? bins.map(({ centre, height }) => [centreOf(centre), height]) : null),
+        result: ({ bins }) => (bins.length ? bins.map(({ centre, height }) => [from(centre), height]) : null),
       }),
     };
   },

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import type { Expr } from '../../plan/expr.js';
 import * as T from '../../types/index.js';
-import { decimalToDouble, scaleDouble } from '../../values/number/decimal.js';
+import { decimalToDouble, fitsPrecision, scaleDouble } from '../../values/number/decimal.js';
 import { doubleToInteger, LONG_RANGE, rangeOf } from '../../values/number/integer.js';
 import { comparatorOf } from '../../values/ordering.js';
 import type { Long, Value } from '../../values/value.js';
@@ -13,8 +13,11 @@ import { QuantileSummary } from './quantile-summary.js';
 
 /** How a type's values go to doubles and back, for the aggregates that work on doubles. */
 export function viaDouble(type: T.DataType): { to: (value: Long) => number; from: (value: number) => Value } {
-  if (type.kind === 'decimal')
-    return { to: value => decimalToDouble(value, type.scale), from: value => scaleDouble(value, type.scale) };
+  if (type.kind === 'decimal') {
+    // A decimal of many nines rounds up on its way through a double.
+    const fitted = (value: Long): Value => (fitsPrecision(value, type.precision) ? value : null);
+    return { to: value => decimalToDouble(value, type.scale), from: value => fitted(scaleDouble(value, type.scale)) };
+  }
   if (T.isFloating(type)) return { to: Number, from: type === T.FLOAT ? Math.fround : Number };
   return { to: Number, from: value => doubleToInteger(value, T.isIntegral(type) ? rangeOf(type) : LONG_RANGE) };
 }

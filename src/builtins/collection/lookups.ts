@@ -129,6 +129,7 @@ export const lookups = [
     signature: 'array: any, element: any -> bigint',
     summary: 'Gives the place of the first element that equals a value, counted from 1, or 0 when none does.',
     bind(call) {
+      if (call.types[0] === T.NULL) refuseUntypedNull(call);
       const { args, type } = arrayAndElement(call, 1);
       const equal = equalityOf(type.elementType);
       return { args, run: (items: List, wanted: Value) => items.findIndex(item => equal(item, wanted)) + 1 };

@@ -31,3 +31,4 @@ SELECT k, histogram_numeric(n, 2), histogram_numeric(day, 2), histogram_numeric(
 SELECT histogram_numeric(id * id % 97, 4) AS h FROM range(0, 200, 1, 1);
 SELECT histogram_numeric(i, 1) FROM t GROUP BY k;
 SELECT var_pop(v), covar_pop(v, 1), regr_slope(1, v) FROM VALUES (1.7976931348623157e308), (1e0) t(v);
+SELECT percentile_approx(99999999999999999999999999999999999999, 0.5);

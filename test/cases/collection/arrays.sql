@@ -54,3 +54,4 @@ SELECT array_join(array('a', 'b'), 1);
 SELECT get(array(1), 0.0);
 SELECT get(array(1, 2), i) FROM VALUES (1L), (4294967296L), (-1L) t(i);
 SELECT sort_array(NULL);
+SELECT array_position(NULL, 1);

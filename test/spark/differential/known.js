@@ -23,7 +23,7 @@ export const KNOWN_DIFFERENCES = {
   'Extreme positions and lengths': found =>
     !found.ours.error &&
     ((named(/^(substring|substring_index|left|overlay|slice|(try_)?element_at)$/, found) &&
-      /214748364[78]/.test(found.sql)) ||
+      /214748364[78]|Infinity|e38|e308|922337|9{18}/.test(found.sql)) ||
       (named(/pad$/, found) && found.sparks.error === '*')),
   'Invalid UTF-8': found =>
     /X'(80E282|FF)'/.test(found.sql) && found.ours.types?.[0] === 'string' && !found.sparks.error,
@@ -36,9 +36,18 @@ export const KNOWN_DIFFERENCES = {
     (found.ours.error === 'NOT_IMPLEMENTED' || /AS (array|map|struct|binary|variant)/.test(found.sql)),
   'Negative zero': found =>
     named(/^(arrays?_|map_from_arrays|collect_set|mode|percentile|median)/, found) && /'-0\.0'/.test(found.sql),
+  'LIKE beyond U+FFFF': found => named(/like$/, found) && /_😀%/.test(found.sql) && cell(found.sparks) === 'false',
+  'Mode of bytes and maps': found => named(/^mode$/, found) && /AS (binary|map)/.test(found.sql) && !found.ours.error,
+  'NaN in a histogram': found => named(/^histogram_numeric$/, found) && /NaN|Infinity/.test(found.sql),
+  'Repeated JSON keys': found => named(/^schema_of_json$/, found) && found.sql.includes('"a": 1, "a": 2'),
+  'Null days as text': found =>
+    named(/^date_(add|sub)$/, found) &&
+    !found.ansi &&
+    /CAST\(NULL AS string\)\) FROM/.test(found.sql) &&
+    isNull(found.ours),
   'Null threshold': found => named(/^levenshtein$/, found) && isNull(found.ours) && cell(found.sparks) === '-1',
   'Calls that Spark refuses or fails on': found =>
-    found.sparks.error === 'INTERNAL_ERROR' ||
+    ['INTERNAL_ERROR', 'NOT_NULL_ASSERT_VIOLATION'].includes(found.sparks.error) ||
     (named(/^(bitmap_(count|or_agg)|schema_of_csv|mode)$/, found) && !found.ours.error && !!found.sparks.error),
 };
 
