@@ -63,3 +63,14 @@ test('reads string views', t => {
   t.deepEqual(spark.createDataFrame(table).toColumns().v, texts);
   t.deepEqual(spark.createDataFrame(flechette.tableFromIPC(apache.tableToIPC(table))).toColumns().v, texts);
 });
+
+test('reads streams that pyarrow compressed', async t => {
+  for (const codec of ['lz4', 'zstd']) {
+    const { n, s } = (await spark.read.arrow(`test/fixtures/${codec}.arrows`)).toColumns();
+    t.deepEqual(
+      n,
+      Array.from({ length: 40 }, (_, row) => Math.floor(row / 10)),
+    );
+    t.deepEqual(s, Array(40).fill('north'));
+  }
+});

@@ -88,6 +88,7 @@ test('names the cause and the option where a file is ambiguous, and the option s
   const cases = [
     ['d\n01/02/2024\n', /line 2, column 1 \(d\).*dateFormat/, { dateFormat: 'dd/MM/yyyy' }, '2024-02-01'],
     ['d\n25/12/24\n', /century.*dateFormat/, { dateFormat: 'dd/MM/yy' }, '2024-12-25'],
+    ['Report\nname;city\nAda;Oslo\n', /title.*option sep/, { sep: ';' }, 'Ada|Oslo'],
     ['n;s\n1.234;x\n', /decimalSeparator/, { decimalSeparator: ',' }, '1234|x'],
     [Buffer.from('s\n\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1'), /encoding/, { encoding: 'windows-1251' }, 'Москва'],
   ];
@@ -134,4 +135,8 @@ test("takes Spark's options, chained or as an object", async t => {
   const options = { sep: '::', nullValue: 'NA', quote: "'", comment: '#' };
   const chained = spark.read.format('csv').option('SEP', '::').options(options).schema('a INT, b INT, c STRING');
   t.deepEqual((await chained.load(content)).collect(), [{ a: 1, b: null, c: 'a::b' }]);
+});
+
+test('takes a line that is set apart for a title, even above nothing but text', async t => {
+  t.deepEqual((await read('Report\n\nname;city\nAda;Oslo\n')).collect(), [{ name: 'Ada', city: 'Oslo' }]);
 });

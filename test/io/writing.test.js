@@ -138,3 +138,9 @@ test('writes tables of the session', async t => {
   await spark.sql("SELECT 3, 'z'").write.insertInto('kept');
   t.deepEqual(shown(spark.table('kept')).slice(1), ['1|x', '2|y', '3|z']);
 });
+
+test('writes a Windows code page, and refuses a character that it lacks', async t => {
+  const write = text => spark.createDataFrame([text]).write.format('csv').toBytes({ encoding: 'windows-1252' });
+  t.deepEqual([...(await write('é€'))], [0xe9, 0x80, 0x0a]);
+  await rejectsWith(t, 'MALFORMED_CHARACTER_CODING', write('Ж'), /Ж/);
+});

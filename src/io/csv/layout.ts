@@ -1,6 +1,7 @@
 import { csvDialectOf } from '../../values/csv/dialect.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
+import { ambiguousFile } from '../errors.js';
 import { RecordScanner, type Syntax } from './scanner.js';
 
 /** How one file is laid out, from the options where they say, and otherwise from its first rows. */
@@ -103,20 +104,39 @@ interface Trial {
   readonly rows: Row[];
   /** The share of the rows that agree with the first on having several cells. */
   readonly score: number;
+  /** Whether the rows would make a table if their first were taken for a title. */
+  readonly mayHaveTitle: boolean;
 }
 
-function tryDelimiter(head: Uint8Array, syntax: Syntax, firstLine: number, findsTitle: boolean): Trial {
+/** Above rows with no numbers, a line of one cell may also be the header of one column, unless a blank line follows it. */
+function tryDelimiter(
+  head: Uint8Array,
+  syntax: Syntax,
+  firstLine: number,
+  findsTitle: boolean,
+  isCertain: boolean,
+): Trial {
   const all = sampleRows(head, syntax, firstLine);
-  const rows = all.slice(findsTitle ? titleRows(all, syntax.delimiter !== ',') : 0);
+  const [likely, possible] = findsTitle ? [!isCertain, false].map(strict => titleRows(all, strict)) : [0, 0];
+  const isSetApart = possible > 0 && all[possible].line > all[possible - 1].line + 1;
+  const rows = all.slice(isSetApart ? possible : likely);
+  const below = all.slice(possible);
+  const mayHaveTitle = below.length < rows.length && below.every(row => row.cells.length === below[0].cells.length);
   const width = rows[0]?.cells.length ?? 0;
   const agrees = (row: Row): boolean => row.cells.length >= filledWidth(rows[0]) && filledWidth(row) <= width;
   const agreeing = rows.filter(row => !row.isBroken && row.cells.length > 1 && agrees(row));
-  return { syntax, rows, score: width > 1 ? agreeing.length / all.length : 0 };
+  return { syntax, rows, mayHaveTitle, score: width > 1 ? agreeing.length / all.length : 0 };
 }
 
 /** Commas stand unless another delimiter explains the rows better, or they only ever stand inside numbers. */
-function bestTrial([commas, ...others]: readonly Trial[]): Trial {
+function bestTrial(file: string, [commas, ...others]: readonly Trial[]): Trial {
   const best = others.reduce((a, b) => (b.score > a.score ? b : a));
+  const doubt = commas.score === 0 && best.score === 0 && others.find(trial => trial.mayHaveTitle);
+  if (doubt) {
+    throw ambiguousFile(
+      `${file} may have one column, or a title above columns parted by ${JSON.stringify(doubt.syntax.delimiter)}. Set the option sep to say which.`,
+    );
+  }
   if (best.score < 0.5 || best.score < commas.score) return commas;
   if (best.score > commas.score) return best;
   const hasWordCommas = best.rows.some(row => row.cells.some(cell => cell.includes(',') && !isNumber(cell)));
@@ -130,7 +150,13 @@ const isSpaced = (rows: readonly Row[]): boolean =>
   rows.every(({ cells, quoted }) => cells.every((cell, index) => index === 0 || quoted[index] || /^( |$)/.test(cell)));
 
 /** `head` is the start of the file. One that Spark wrote has nothing above its header. */
-export function layoutOf(head: Uint8Array, options: FormatOptions, usesBackslash: boolean, isPart: boolean): Layout {
+export function layoutOf(
+  file: string,
+  head: Uint8Array,
+  options: FormatOptions,
+  usesBackslash: boolean,
+  isPart: boolean,
+): Layout {
   const given = givenSyntax(options, usesBackslash);
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(decodeUtf8(head.subarray(0, 256)))?.[1];
   const isGiven = (options.get('sep') ?? options.get('delimiter')) !== undefined;
@@ -139,8 +165,10 @@ export function layoutOf(head: Uint8Array, options: FormatOptions, usesBackslash
     isGiven || (isPart && !options.flag('header')) ? [given.delimiter] : declared ? [declared] : DELIMITERS;
   const firstLine = 1 + options.integer('skipRows', declared ? 1 : 0);
   const findsTitle = options.flag('header') && options.get('skipRows') === undefined && !isPart;
-  const trials = delimiters.map(delimiter => tryDelimiter(head, { ...given, delimiter }, firstLine, findsTitle));
-  const { syntax, rows } = trials.length > 1 ? bestTrial(trials) : trials[0];
+  const trials = delimiters.map(delimiter =>
+    tryDelimiter(head, { ...given, delimiter }, firstLine, findsTitle, delimiter === ',' || delimiters.length === 1),
+  );
+  const { syntax, rows } = trials.length > 1 ? bestTrial(file, trials) : trials[0];
   return {
     syntax: { ...syntax, trimsStart: options.flag('ignoreLeadingWhiteSpace', !isPart && isSpaced(rows)) },
     firstLine: findsTitle ? (rows[0]?.line ?? firstLine) : firstLine,

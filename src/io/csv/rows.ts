@@ -61,7 +61,7 @@ export class CsvRows {
       let file: FileState | undefined;
       for await (const chunk of utf8Of(input, this.options)) {
         if (!file) {
-          const layout = layoutOf(chunk, this.options, isPart !== this.switched.has(input), isPart);
+          const layout = layoutOf(input.name, chunk, this.options, isPart !== this.switched.has(input), isPart);
           const skipsBlank = this.options.flag('skipBlankRows', !isPart);
           file = { index, layout, skipsBlank, scanner: new RecordScanner(layout.syntax) };
           this.delimiter = layout.syntax.delimiter;

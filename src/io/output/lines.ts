@@ -1,13 +1,12 @@
 import { sliceRows } from '../../engine/index.js';
 import type { Table } from '../../plan/table.js';
-import { encodeText } from '../../values/text/charset.js';
-import { encodeUtf8 } from '../../values/text/utf8.js';
 import { compressionOf } from '../codecs/compress.js';
 import { cannotAppend } from '../errors.js';
 import type { Batches, EncodeRequest, Encoder } from '../format.js';
 import { compressionShown } from '../source/decompress.js';
 import { textOf } from '../source/encoding.js';
 import { chunksOf, type Input, joinBytes } from '../source/input.js';
+import { textBytesOf } from './charsets.js';
 
 const STEP_ROWS = 2 ** 12;
 
@@ -49,7 +48,7 @@ export function textEncoder(request: EncodeRequest, layout: TextLayout): Encoder
   const charset = (options.get('encoding') ?? options.get('charset') ?? 'UTF-8').toUpperCase();
   // UTF-16 has its mark once, at the start.
   const [mark, plain] = charset === 'UTF-16' ? ['\ufeff', 'UTF-16BE'] : ['', charset];
-  const bytesOf = /^UTF-?8$/.test(plain) ? encodeUtf8 : (text: string) => encodeText(text, plain);
+  const bytesOf = textBytesOf(plain);
   const head = bytesOf(layout.head?.startsWith(mark) ? layout.head : mark + (layout.head ?? ''));
 
   async function* chunksFrom(opening: Uint8Array, batches: Batches): AsyncGenerator<Uint8Array> {

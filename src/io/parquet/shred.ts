@@ -21,11 +21,8 @@ export type Shred = (value: Value, defined: number, repeats: number) => void;
 
 const same = (value: Value): unknown => value;
 
-const integer = (bitWidth: 8 | 16): Stored => ({
-  type: 'INT32',
-  converted_type: `INT_${bitWidth}`,
-  logical_type: { type: 'INTEGER', bitWidth, isSigned: true },
-});
+/** It has no logical type, since hyparquet-writer gives that one's width in a form that Spark refuses. */
+const integer = (bitWidth: 8 | 16): Stored => ({ type: 'INT32', converted_type: `INT_${bitWidth}` });
 
 function decimalStorage({ precision, scale }: T.DecimalType): [Stored, (value: Long) => unknown] {
   const meaning = {
