@@ -12,7 +12,6 @@ import type {
   ValueNeeds,
   ValueRecipe,
 } from './recipe.js';
-import type { Unaliased } from './rows.js';
 
 /** A column, or a plain value of this type as a literal. */
 export type ColumnOr<T> = Described | T;
@@ -48,9 +47,9 @@ type Coalesced<Args extends readonly unknown[]> = Args extends readonly [
   ? Step<'coalesce', Coalesced<Earlier>, Last>
   : Args[number];
 
-export type ArrayOf<Element> = Unaliased<Step<'arrayOf', 0, Element>>;
+export type ArrayOf<Element> = [Element] extends [unknown] ? Step<'arrayOf', 0, Element> : never;
 
-export type ElementOf<Recipe> = Unaliased<Step<'element', Recipe>>;
+export type ElementOf<Recipe> = [Recipe] extends [unknown] ? Step<'element', Recipe> : never;
 
 /**
  * The ways in which a function's result follows from the recipes of its arguments, and from a fixed type. An argument

@@ -20,7 +20,7 @@ type NamesOf<F extends Shaped> = keyof RowOf<F> & string;
 export type LeftBehind<F extends Shaped, Row> = Unaliased<Exclude<NamesOf<F>, keyof Row> | EarlierOf<F>>;
 
 /** What a filter or a sort can still reach once the frame is grouped. */
-export type GroupedAway<F extends Shaped> = Unaliased<[NamesOf<F>]>;
+export type GroupedAway<F extends Shaped> = NamesOf<F> extends infer Names ? [Names] : never;
 
 type FirstPart<Name> = Name extends `\`${infer Quoted}\`${string}`
   ? Quoted
