@@ -53,6 +53,7 @@ function treeOf(elements: readonly SchemaElement[]): Node {
     // A list takes two levels of the schema.
     checkNesting(depth >> 1, 'The Parquet schema');
     const element = elements[next++];
+    if (typeof element?.name !== 'string') throw new TypeError('its schema is damaged');
     const repetition = depth === 0 ? 'REQUIRED' : element.repetition_type;
     const defined = above.defined + Number(repetition !== 'REQUIRED');
     const levels = { defined, repeated: above.repeated + Number(repetition === 'REPEATED') };
