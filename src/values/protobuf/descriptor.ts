@@ -126,6 +126,9 @@ class Descriptors {
   private field(part: Part, isProto3: boolean): ProtoField {
     const [label, kind, oneof] = [part.integer(4), KINDS[(part.integer(5) ?? 0) - 1], part.integer(9)];
     if (!kind) throw new RangeError('a field has no type');
+    const defaultText = part.text(7);
+    if (/32|64/.test(kind) && !/^-?\d+$/.test(defaultText ?? '0'))
+      throw new RangeError(`an integer field has the default ${defaultText}`);
     const typeName = (part.text(6) ?? '').replace(/^\./, '');
     const find = <Found>(known: ReadonlyMap<string, Found>): Found => {
       if (known.has(typeName)) return known.get(typeName)!;
@@ -143,7 +146,7 @@ class Descriptors {
       packed: (part.parts(8)[0]?.integer(2) ?? Number(isProto3)) === 1,
       hasPresence: !isProto3 || kind === 'message' || oneof !== undefined,
       oneof,
-      defaultText: part.text(7),
+      defaultText,
       typeName,
       message: () => find(this.messages),
       symbols: () => find(this.enums),
