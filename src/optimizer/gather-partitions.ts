@@ -2,7 +2,7 @@ import { bindingOf, prefix } from '../plan/build.js';
 import type { AggregateCall, Attribute, WindowCall } from '../plan/expr.js';
 import type { Accumulator } from '../plan/implementation.js';
 import type { Plan, WindowColumn } from '../plan/plan.js';
-import { rewritePlan } from '../plan/plan-tree.js';
+import { rewritePlan, somePlan } from '../plan/plan-tree.js';
 import { INT } from '../types/index.js';
 import type { Settings } from '../values/settings.js';
 
@@ -50,10 +50,14 @@ function gathered(call: AggregateCall, partition?: Attribute): AggregateCall {
   return { ...call, args: [partition, ...call.args], accumulator };
 }
 
+const gathers = (plan: Plan): boolean =>
+  plan.kind === 'aggregate' && plan.aggregates.some(({ expr }) => expr.accumulator.gather);
+
 /** Finishes the statistical aggregates as Spark does, by merging the states of its partitions. */
 export function gatherPartitions(root: Plan, settings: Settings): Plan {
+  if (!somePlan(root, gathers)) return root;
   return rewritePlan(root, plan => {
-    if (plan.kind !== 'aggregate' || !plan.aggregates.some(({ expr }) => expr.accumulator.gather)) return plan;
+    if (plan.kind !== 'aggregate' || !gathers(plan)) return plan;
     const count = settings.inlinePartitions;
     const column = count > 1 && readsInlineTable(plan.child) ? partitionColumn(count) : undefined;
     const aggregates = plan.aggregates.map(binding => ({

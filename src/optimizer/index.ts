@@ -3,8 +3,9 @@ import type { Expr, Subquery } from '../plan/expr.js';
 import { rewriteExpr } from '../plan/expr-tree.js';
 import type { QueryContext } from '../plan/implementation.js';
 import type { Plan } from '../plan/plan.js';
-import { mapExpressions, rewritePlan } from '../plan/plan-tree.js';
+import { expressionsOf, mapExpressions, rewritePlan, somePlan } from '../plan/plan-tree.js';
 import type { Settings } from '../values/settings.js';
+import { hasSubquery } from './conditions.js';
 import { decorrelate } from './decorrelate.js';
 import { foldConstants } from './fold-constants.js';
 import { gatherPartitions } from './gather-partitions.js';
@@ -24,6 +25,10 @@ function decisivePart({ mode, plan }: Subquery): Plan {
   return mode === 'scalar' ? limited(plan, 2) : limited(project(plan, [], []), 1);
 }
 
+/** Whether a node has a query inside it, which is optimised apart. */
+const holdsPlans = (plan: Plan): boolean =>
+  plan.kind === 'lateralJoin' || plan.kind === 'shared' || expressionsOf(plan).some(hasSubquery);
+
 /** Gives a plan with the same rows that is cheaper to run, and that raises no error that the first would not. */
 export function optimize(root: Plan, query: QueryContext & { readonly settings: Settings }): Plan {
   const sharedSources = new Map<Plan, Plan>();
@@ -33,7 +38,9 @@ export function optimize(root: Plan, query: QueryContext & { readonly settings: 
       restructure,
     });
   const finish = (plan: Plan): Plan =>
-    rewritePlan(pushLimits(pruneColumns(rewritePlan(plan, absorbed))), optimizeInner);
+    somePlan(plan, holdsPlans)
+      ? rewritePlan(pushLimits(pruneColumns(rewritePlan(plan, absorbed))), optimizeInner)
+      : pushLimits(pruneColumns(plan));
   const repeatable = (plan: Plan): Plan => shareUncorrelated(finish(indexCorrelatedFilters(restructure(plan))));
   const absorbed = (plan: Plan): Plan => (plan.kind === 'lateralJoin' ? absorbCondition(plan) : plan);
   const inSubquery = (expr: Expr): Expr =>

@@ -1,4 +1,5 @@
 import { project } from '../plan/build.js';
+import { copyWith } from '../plan/copy.js';
 import type { Attribute } from '../plan/expr.js';
 import { referencesOf } from '../plan/expr-tree.js';
 import type { Binding, Plan, Project } from '../plan/plan.js';
@@ -48,7 +49,7 @@ export function pruneColumns(root: Plan): Plan {
       case 'mapRows':
         return plan;
       default:
-        return { ...plan, output };
+        return copyWith(plan, { output });
     }
   }
 

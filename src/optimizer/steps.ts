@@ -1,4 +1,5 @@
 import { conjuncts } from '../plan/build.js';
+import { withFields } from '../plan/copy.js';
 import type { Attribute, Expr } from '../plan/expr.js';
 import { childrenOf, isDeterministic, referencesOf } from '../plan/expr-tree.js';
 import type { Binding, Filter, Plan, Project } from '../plan/plan.js';
@@ -13,7 +14,7 @@ function writtenSteps(chain: readonly (Filter | Project)[]): Step[] {
   return chain.flatMap((plan): Step[] =>
     plan.kind === 'filter'
       ? conjuncts(plan.condition).map(expr => ({ kind: 'filter', expr }))
-      : plan.computed.map(binding => ({ kind: 'compute', ...binding })),
+      : plan.computed.map(({ attribute, expr }) => ({ kind: 'compute', attribute, expr })),
   );
 }
 
@@ -42,7 +43,7 @@ function inlineSingleUses(steps: readonly Step[], output: readonly Attribute[]):
         return [];
       }
     }
-    return [{ ...step, expr }];
+    return [withFields(step, { expr })];
   });
 }
 
@@ -78,7 +79,7 @@ export function stepsOf(top: Plan): { source: Plan; steps: readonly Step[]; outp
   const hasPlans = steps.some(({ expr }) => hasSubquery(expr));
   const remaining = steps.flatMap(step => {
     const expr = originals.size ? substituted(step.expr, originals) : step.expr;
-    if (step.kind !== 'compute' || expr.kind !== 'attribute' || hasPlans) return [{ ...step, expr }];
+    if (step.kind !== 'compute' || expr.kind !== 'attribute' || hasPlans) return [withFields(step, { expr })];
     originals.set(step.attribute.id, expr);
     return [];
   });

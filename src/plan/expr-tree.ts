@@ -1,5 +1,6 @@
 import { sameType } from '../types/index.js';
 import { equalityKeyOf } from '../values/ordering.js';
+import { copyWith, withFields } from './copy.js';
 import type { AggregateCall, Attribute, Expr, Frame, FrameBound, Literal, SortKey, WindowCall } from './expr.js';
 
 export type ExprRewrite = (expr: Expr) => Expr;
@@ -14,12 +15,6 @@ export function mapSame<Item>(items: readonly Item[], change: (item: Item) => It
     changed[i] = item;
   }
   return changed ?? items;
-}
-
-/** A node with some fields replaced, or the same node when none differs. */
-export function withFields<Node extends object>(node: Node, fields: Partial<Node>): Node {
-  for (const key in fields) if (fields[key] !== node[key]) return { ...node, ...fields };
-  return node;
 }
 
 export function mapSortKeys(keys: readonly SortKey[], change: ExprRewrite): readonly SortKey[] {
@@ -53,7 +48,7 @@ export function mapChildren(expr: Expr, change: ExprRewrite): Expr {
       });
     default: {
       const args = mapSame(expr.args, change);
-      return args === expr.args ? expr : ({ ...expr, args } as Expr);
+      return args === expr.args ? expr : (copyWith(expr, { args }) as Expr);
     }
   }
 }

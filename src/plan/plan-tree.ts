@@ -1,5 +1,6 @@
+import { copyWith, withFields } from './copy.js';
 import type { Expr, GeneratorCall } from './expr.js';
-import { type ExprRewrite, mapChildren, mapFrame, mapSame, mapSortKeys, withFields } from './expr-tree.js';
+import { type ExprRewrite, mapChildren, mapFrame, mapSame, mapSortKeys } from './expr-tree.js';
 import type { Binding, Plan } from './plan.js';
 
 export function inputsOf(plan: Plan): readonly Plan[] {
@@ -11,7 +12,7 @@ export function inputsOf(plan: Plan): readonly Plan[] {
 /** The node over other inputs, or the same node when they are the same. */
 export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
   if (inputsOf(plan).every((input, i) => input === inputs[i])) return plan;
-  if ('child' in plan) return { ...plan, child: inputs[0] };
+  if ('child' in plan) return copyWith(plan, { child: inputs[0] });
   if ('left' in plan) return { ...plan, left: inputs[0], right: inputs[1] };
   return plan.kind === 'union' ? { ...plan, inputs } : plan;
 }

@@ -1,4 +1,5 @@
 import { newAttribute } from '../../plan/build.js';
+import { copyWith } from '../../plan/copy.js';
 import type { Plan, Shared, Store } from '../../plan/plan.js';
 import type { Analyzed, FrameNode } from '../../plan/syntax-query.js';
 import type { Context } from '../context.js';
@@ -21,7 +22,7 @@ export class Deferred implements Analyzed {
 
 export function frameRelation({ id, source, analyzed }: FrameNode, context: Context): Relation {
   const relation: Relation = analyzed instanceof Deferred ? analyzeQuery(source, context) : analyzed;
-  const frame: Relation = { ...relation, lineage: { kind: 'frame', id, relation } };
+  const frame: Relation = copyWith(relation, { lineage: { kind: 'frame', id, relation } });
   // The outer query may be made from this very frame.
   return context.outer && relation === analyzed ? withFreshIds(frame) : frame;
 }

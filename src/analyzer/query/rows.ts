@@ -1,5 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import { attributeOf, filter } from '../../plan/build.js';
+import { copyWith } from '../../plan/copy.js';
 import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
@@ -28,10 +29,8 @@ import { asCondition } from '../subquery/in-nulls.js';
 import { unionInputs } from './set-operation.js';
 
 /** The relation with other rows and the same columns, whatever more the node had to read. */
-const withRows = (input: Relation, plan: Plan): Relation => ({
-  ...input,
-  plan: { ...plan, output: input.plan.output },
-});
+const withRows = (input: Relation, plan: Plan): Relation =>
+  copyWith(input, { plan: copyWith(plan, { output: input.plan.output }) });
 
 export function filterRows(node: FilterNode, input: Relation, context: Context): Relation {
   const scope = selectScope(input, context);

@@ -1,5 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import { metadataOf, newAttribute, project } from '../../plan/build.js';
+import { copyWith } from '../../plan/copy.js';
 import type { Attribute, Expr, GeneratorCall } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Binding, Plan } from '../../plan/plan.js';
@@ -34,7 +35,8 @@ export const columnsOf = (items: readonly Item[]): Column[] => items.flatMap(ite
 export function itemOf(expr: Expr, name: string, isAlias: boolean, metadata = metadataOf(expr)): Item {
   const passed = expr.kind === 'attribute' && !expr.origin && !isAlias;
   const limit = expr.kind === 'attribute' ? expr.limit : undefined;
-  const column = passed ? expr : { ...newAttribute(name, expr.type, expr.nullable, metadata), ...(limit && { limit }) };
+  const own = passed ? expr : newAttribute(name, expr.type, expr.nullable, metadata);
+  const column = limit && !passed ? { ...own, limit } : own;
   return { expr, columns: [column], features: featuresOf(expr), isAlias };
 }
 
@@ -82,7 +84,7 @@ export function resolveItems(nodes: readonly ExprNode[], base: Scope): Item[] {
     if (matches) return { expr: lateralReference(matches, parts[0]), fields: parts.slice(1) };
     return frame === undefined ? findAmong(generated, parts, settings) : undefined;
   };
-  const scope = { ...base, fallback };
+  const scope = copyWith(base, { fallback });
   for (const written of nodes) {
     const node = unwrapped(written, scope);
     if (node.kind === 'star') {

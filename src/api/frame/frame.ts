@@ -1,6 +1,7 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
 import { AnalysisError } from '../../errors/index.js';
 import { attributeOf, scan } from '../../plan/build.js';
+import { copyWith } from '../../plan/copy.js';
 import type { ExprNode } from '../../plan/syntax-expr.js';
 import type { Analyzed, FrameNode, QueryNode } from '../../plan/syntax-query.js';
 import type { Table } from '../../plan/table.js';
@@ -100,7 +101,7 @@ export class Frame {
   }
 
   apply(operation: Operation): Frame {
-    return new Frame(this.context, { ...operation, child: this.node } as QueryNode);
+    return new Frame(this.context, copyWith(operation, { child: this.node }) as QueryNode);
   }
 
   /** The public object for an operation on this frame. */

@@ -1,4 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
+import { copyWith } from '../../plan/copy.js';
 import type { Call, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Display, ScalarImplementation } from '../../plan/implementation.js';
@@ -74,7 +75,9 @@ const isIdentical = (a: T.DataType, b: T.DataType): boolean =>
 /** A cast that coercion adds. It does not show in a column's name. `mode` defaults to the session's. */
 export function implicitCast(expr: Expr, type: T.DataType, settings: Settings, mode = modeOf(settings)): Expr {
   if (isIdentical(expr.type, type)) return expr;
-  return { ...castCall(expr, type, mode, settings), origin: { args: [expr], display: ([text]) => text } };
+  return copyWith(castCall(expr, type, mode, settings), {
+    origin: { args: [expr], display: ([text]: readonly string[]) => text },
+  });
 }
 
 /** CAST, or with `orNull` TRY_CAST, as the user wrote it. */

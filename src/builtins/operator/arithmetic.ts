@@ -1,4 +1,5 @@
 import { anyNullable, callOf, infix, lambda, prefix } from '../../plan/build.js';
+import { copyWith } from '../../plan/copy.js';
 import type { LambdaValue } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { nullOnError } from '../../values/cast/conversion.js';
@@ -70,7 +71,7 @@ function bindArithmetic(operator: Operator, call: CallSite, mode: Mode): BoundSc
   const bound = implementationOf(operator, args, call, mode);
   const mayGiveNull = !isRing(operator) || mode === 'try' || (mode === 'legacy' && bound.type?.kind === 'decimal');
   const neverFails = bound.neverFails || (mode !== 'ansi' && T.isNumeric(args[0].type));
-  return { ...bound, args, neverFails, nullable: mayGiveNull || anyNullable(args) };
+  return copyWith(bound, { args, neverFails, nullable: mayGiveNull || anyNullable(args) });
 }
 
 function arithmetic(names: [Operator, ...string[]], summary: string): ScalarDefinition {

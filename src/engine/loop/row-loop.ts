@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import type { Step } from '../../optimizer/index.js';
 import { bindingOf } from '../../plan/build.js';
+import { withFields } from '../../plan/copy.js';
 import { runOf } from '../../plan/evaluate.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
 import { childrenOf, rewriteExpr } from '../../plan/expr-tree.js';
@@ -26,7 +27,7 @@ function started(step: Step, execution: Execution): Step {
       ? { ...node, implementation: { ...node.implementation, run: runOf(node, execution) } }
       : node,
   );
-  return { ...step, expr };
+  return withFields(step, { expr });
 }
 
 /** Chooses between the generated loop and closures for each batch. */
