@@ -24,7 +24,10 @@ export const SUITES = {
     zoned: job('Hour of a zoned timestamp', ['hour']),
     hash: job('MD5 of strings', ['digest']),
   },
-  small: { small: job('Ten steps on 100 rows', ['shop', 'total'], true) },
+  small: {
+    small: { ...job('Ten steps on 100 rows, first 1,000 runs', ['shop', 'total'], true), runs: 1000 },
+    warm: { ...job('The same, next 10,000 runs', ['shop', 'total'], true), runs: 10_000, repeats: 'small' },
+  },
   files: { csv: job('Load CSV', ['id', 'shop', 'price']), parquet: job('Load Parquet', ['id', 'shop', 'price']) },
   tpch: Object.fromEntries(Object.keys(TPCH_QUERIES).map(name => [name, job(`TPC-H ${name.toUpperCase()}`, [])])),
 };
@@ -47,5 +50,8 @@ export function digestOf(values, ordered) {
   return [values.length, sum, squares];
 }
 
-export const sameDigest = (a, b) =>
-  a.length === b.length && a.every((x, i) => Math.abs(x - b[i]) <= 1e-9 * Math.abs(x));
+/** In TPC-H, Spark's rules round a decimal quotient to six places where DuckDB gives a double. */
+export function sameDigest(suite, a, b) {
+  const tolerance = suite === 'tpch' ? 1e-4 : 1e-9;
+  return a.length === b.length && a.every((x, i) => Math.abs(x - b[i]) <= tolerance * Math.abs(x));
+}

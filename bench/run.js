@@ -65,7 +65,7 @@ function report(section, rows) {
       const cell = (result, column) => {
         if (!result) return 'n/a';
         ratios[column].push(result.ms / results[0].ms);
-        if (sameDigest(results[0].digest, result.digest)) return rounded(result.ms);
+        if (sameDigest(suite, results[0].digest, result.digest)) return rounded(result.ms);
         process.exitCode = 1;
         return `${rounded(result.ms)} (ANOTHER ANSWER)`;
       };

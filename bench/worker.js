@@ -2,6 +2,7 @@
 import { createWriteStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout } from 'node:timers/promises';
 import { coreTables, csvOf, hardTables, objectsOf } from './data.js';
 import { digestOf, SUITES } from './jobs.js';
 import { tpchTables } from './tpch/data.js';
@@ -9,9 +10,8 @@ import { tpchTables } from './tpch/data.js';
 const { library, suite, rows, folder, only } = JSON.parse(process.argv[2]);
 const engine = await import(`./engines/${library}.js`);
 
-/** Each job is repeated for about this long after its first run, which is left out unless it is the only one. */
-const BUDGET_MS = 1000;
-const MOST_RUNS = suite === 'small' ? 2000 : 9;
+/** A job runs so often after a first run that is not counted, or until it has had its time. */
+const [MOST_RUNS, BUDGET_MS] = [9, 3000];
 
 async function csvFile(name, columns) {
   const path = join(folder, `${name}-${rows}.csv`);
@@ -53,19 +53,21 @@ const INPUTS = {
   },
 };
 
-async function timed(job, inputs) {
+/** The pause lets the collector's own threads finish, so that no run pays for the one before it. */
+async function collectGarbage() {
+  globalThis.gc();
+  await setTimeout(rows / 10_000);
+}
+
+async function timed(job, inputs, runs) {
   const times = [];
   let result;
-  for (
-    let spent = 0;
-    times.length === 0 || (times.length <= MOST_RUNS && spent < BUDGET_MS && times[0] < 3 * BUDGET_MS);
-  ) {
+  for (let spent = 0; times.length <= (runs ?? MOST_RUNS) && (runs || spent < BUDGET_MS); spent += times.at(-1)) {
     result = undefined;
-    if (suite !== 'small') globalThis.gc();
+    if (!runs) await collectGarbage();
     const start = performance.now();
     result = await job(inputs);
     times.push(performance.now() - start);
-    if (times.length > 1) spent += times.at(-1);
   }
   const counted = (times.length > 1 ? times.slice(1) : times).sort((a, b) => a - b);
   return { result, ms: counted[counted.length >> 1] };
@@ -83,8 +85,9 @@ async function digest(result, { checked, ordered }) {
 const inputs = await INPUTS[suite]();
 const jobs = {};
 for (const [name, description] of Object.entries(SUITES[suite])) {
-  if (!engine.jobs[name] || (only && !only.includes(name))) continue;
-  const { result, ms } = await timed(engine.jobs[name], inputs);
+  const job = engine.jobs[description.repeats ?? name];
+  if (!job || (only && !only.includes(name))) continue;
+  const { result, ms } = await timed(job, inputs, description.runs);
   jobs[name] = { ms, digest: await digest(result, description) };
 }
 console.log(JSON.stringify({ jobs, peakMegabytes: (process.resourceUsage().maxRSS * 1024 - baseline) / 2 ** 20 }));

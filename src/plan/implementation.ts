@@ -15,7 +15,8 @@ export interface QueryContext {
 }
 
 /** An operator that the generated loop writes out, when JavaScript's own has the same meaning on these types. */
-export type InlineOperator = '+' | '-' | '*' | '===' | '!==' | '<' | '<=' | '>' | '>=' | '!' | 'identity';
+export type InlineOperator =
+  '+' | '-' | '*' | '===' | '!==' | '<' | '<=' | '>' | '>=' | 'not <' | 'not <=' | '!' | 'identity';
 
 /** A scalar function, specialised for its argument types. It has either `run` or `start`. */
 export interface ScalarImplementation {

@@ -61,3 +61,10 @@ test('a limit stops an endless range, and no later row can raise an error', t =>
   t.deepEqual(spark.range(1e12).filter('id % 7 = 3').limit(3).toColumns().id, [3, 10, 17]);
   t.is(spark.range(10).selectExpr('1 / (5 - id)').limit(5).collect().length, 5);
 });
+
+test('a double compared with a constant keeps NaN the greatest, in a filter of many rows', t => {
+  const x = Array.from({ length: 1000 }, (_, row) => [Number.NaN, 1, 2, 3, 3][row % 5]);
+  const frame = session().createDataFrame({ x, id: [...x.keys()] }, 'x DOUBLE, id INT');
+  const kept = ['>', '>=', '<', '<=', '=', '<>'].map(relation => frame.filter(`x ${relation} 2`).collect().length);
+  t.deepEqual(kept, [600, 800, 200, 400, 200, 800]);
+});

@@ -13,18 +13,28 @@ function cellSource({ layout, nulls }: Vector, exporter: Exporter, c: number): s
   return nulls ? `n${c}[i] === 1 ? null : ${value}` : value;
 }
 
+/** Each loop's blank row. Keeping it keeps its shape, without which the loop would be five times slower. */
+const templates = new WeakMap<object, OpenRow>();
+
 function generatedRows({ length, vectors }: Table, names: string[], exporters: Exporter[]): OpenRow[] | undefined {
   const locals = vectors.map(
     (_, c) =>
       `const k${c} = names[${c}], e${c} = exporters[${c}], { data: d${c}, nulls: n${c}, dictionary: w${c} } = vectors[${c}];`,
   );
-  const cells = vectors.map((vector, c) => `[k${c}]: ${cellSource(vector, exporters[c], c)}`);
+  const cells = vectors.map((vector, c) => `row[k${c}] = ${cellSource(vector, exporters[c], c)};`);
   const source = `${locals.join('\n')}
     const rows = new Array(length);
-    for (let i = 0; i < length; i++) rows[i] = { ${cells.join(', ')} };
+    for (let i = 0; i < length; i++) {
+      const row = { ...template };
+      ${cells.join(' ')}
+      rows[i] = row;
+    }
     return rows;`;
-  const fill = compileForKeys(names, ['length', 'vectors', 'names', 'exporters'], source);
-  return fill?.(length, vectors, names, exporters) as OpenRow[] | undefined;
+  const fill = compileForKeys(names, ['length', 'vectors', 'names', 'exporters', 'template'], source);
+  if (!fill) return undefined;
+  // What JSON.parse makes has room for all its keys in the object itself, and so has each copy.
+  if (!templates.has(fill)) templates.set(fill, JSON.parse(`{${names.map(name => `${JSON.stringify(name)}:null`)}}`));
+  return fill(length, vectors, names, exporters, templates.get(fill)) as OpenRow[];
 }
 
 /** A plain object for each row. Of two columns with one name, the later is kept. */

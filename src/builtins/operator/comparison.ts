@@ -1,5 +1,6 @@
 import { infix, literal } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
+import type { InlineOperator } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { fitsLong } from '../../values/long.js';
 import { powerOfTen, rescale } from '../../values/number/decimal.js';
@@ -44,12 +45,19 @@ function testOf(relation: Relation, type: T.DataType): Test {
   return (a: Value, b: Value) => test(compare(a, b), 0);
 }
 
+/** Against a number that is not NaN, JavaScript's operators differ from Spark's only in that NaN must be greater. */
+function inlineOf(relation: Relation, type: T.DataType, right: Expr): InlineOperator | undefined {
+  if (!T.isFloating(type)) return isPrimitive(type, relation) ? relation : undefined;
+  if (right.kind !== 'literal' || !T.isNumeric(right.type) || Number.isNaN(right.value)) return undefined;
+  return relation === '>' ? 'not <=' : relation === '>=' ? 'not <' : relation;
+}
+
 const operandsOf = (call: CallSite): Operands => [call.args[0], call.args[1]];
 
 function bindComparison(relation: Relation, call: CallSite, given = operandsOf(call)): BoundScalar {
   const args = comparableOperands(call, given);
   const { type } = args[0];
-  return { args, run: testOf(relation, type), inline: isPrimitive(type, relation) ? relation : undefined };
+  return { args, run: testOf(relation, type), inline: inlineOf(relation, type, given[1]) };
 }
 
 /** Without ANSI a boolean equals a number as 0 or 1. */

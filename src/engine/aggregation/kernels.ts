@@ -7,6 +7,7 @@ import { keepShape } from '../storage/shapes.js';
 import { allRows } from '../storage/take.js';
 import { nullsOf, storageOf } from '../storage/vector.js';
 import { definedStates, type GroupStates } from './group-states.js';
+import { addDoubles, addIntegers, addKnown, count, divide } from './loops.js';
 
 export const isNumbers = (vector: Vector): vector is NumberVector =>
   vector.layout === 'float64' || vector.layout === 'int32';
@@ -20,44 +21,10 @@ function reaching(numbers: Float64Array, length: number): Float64Array {
 
 /** 1 for each count that is zero, or null when none is. */
 export function emptyFlags(counts: Float64Array): Uint8Array | null {
-  let flags: Uint8Array | null = null;
-  for (let i = 0; i < counts.length; i++) {
-    if (counts[i] !== 0) continue;
-    flags ??= new Uint8Array(counts.length);
-    flags[i] = 1;
-  }
+  if (counts.indexOf(0) < 0) return null;
+  const flags = new Uint8Array(counts.length);
+  for (let i = 0; i < counts.length; i++) flags[i] = +(counts[i] === 0);
   return flags;
-}
-
-// One loop for each kind of array and each need, so that each stays specialised.
-
-function countRows(groups: Int32Array, counts: Float64Array): void {
-  for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
-}
-
-function countKnown(groups: Int32Array, nulls: Uint8Array, counts: Float64Array): void {
-  for (let row = 0; row < groups.length; row++) counts[groups[row]] += 1 - nulls[row];
-}
-
-function addDoubles(groups: Int32Array, data: Float64Array, totals: Float64Array): void {
-  for (let row = 0; row < groups.length; row++) totals[groups[row]] += data[row];
-}
-
-function addIntegers(groups: Int32Array, data: Int32Array, totals: Float64Array): void {
-  for (let row = 0; row < groups.length; row++) totals[groups[row]] += data[row];
-}
-
-function addKnown(groups: Int32Array, data: NumberVector['data'], nulls: Uint8Array, totals: Float64Array): void {
-  for (let row = 0; row < groups.length; row++) if (nulls[row] === 0) totals[groups[row]] += data[row];
-}
-
-function count(groups: Int32Array, nulls: Uint8Array | null, counts: Float64Array): void {
-  if (nulls) countKnown(groups, nulls, counts);
-  else countRows(groups, counts);
-}
-
-function divide(totals: Float64Array, counts: Float64Array): void {
-  for (let i = 0; i < totals.length; i++) totals[i] /= counts[i];
 }
 
 class Counts implements GroupStates {
@@ -150,8 +117,9 @@ export function finishTotals(
   counts: Float64Array | null,
   carries: readonly Long[] = [],
 ): Vector {
-  // A safe integer is a BIGINT as it stands.
-  if (!fromTotal || (type.kind === 'long' && carries.length === 0)) {
+  // A safe integer is a BIGINT, or a sum of 16 digits, as it stands.
+  const holdsAnySafe = type.kind === 'long' || (kernel === 'sum' && type.kind === 'decimal' && type.precision >= 16);
+  if (!fromTotal || (holdsAnySafe && carries.length === 0)) {
     if (kernel === 'avg') divide(totals, counts!);
     return { layout: 'float64', data: totals, nulls: counts && emptyFlags(counts) };
   }

@@ -12,6 +12,8 @@ export interface Pairs {
   /** Null when each probing row of the batch is in exactly one pair. */
   readonly probe: Int32Array | null;
   readonly build: Int32Array;
+  /** Whether a side may have `NO_ROW`. */
+  readonly isOuter?: boolean;
 }
 
 /** The pairs for the probing rows from `start` up to `end`. */

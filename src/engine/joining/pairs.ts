@@ -1,12 +1,12 @@
 import { newAttribute } from '../../plan/build.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
 import { referencesOf } from '../../plan/expr-tree.js';
-import type { Table } from '../../plan/table.js';
+import type { Table, Vector } from '../../plan/table.js';
 import { INT } from '../../types/index.js';
 import type { Execution } from '../execution.js';
 import { columnsOf } from '../loop/row-loop.js';
 import { columnsAmong, pickerOf } from '../storage/columns.js';
-import { NO_ROW, takeOrNull } from '../storage/take.js';
+import { NO_ROW, take, takeOrNull } from '../storage/take.js';
 import { int32Vector } from '../storage/vector.js';
 import { type Matches, type Pairs, probeRows } from './join-index.js';
 
@@ -32,10 +32,12 @@ export function pairJoiner(
   const pick = pickerOf([...fromProbe, ...fromBuild], wanted);
   return (probe, build, pairs) => {
     const { vectors } = probeColumns(probe);
-    const probed = !pairs.probe || isEveryRow(pairs.probe, probe.length) ? vectors : takeOrNull(vectors, pairs.probe);
+    const taken = (columns: readonly Vector[], rows: Int32Array): Vector[] =>
+      pairs.isOuter ? takeOrNull(columns, rows) : columns.map(vector => take(vector, rows));
+    const probed = !pairs.probe || isEveryRow(pairs.probe, probe.length) ? vectors : taken(vectors, pairs.probe);
     return pick({
       length: pairs.build.length,
-      vectors: [...probed, ...takeOrNull(buildColumns(build).vectors, pairs.build)],
+      vectors: [...probed, ...taken(buildColumns(build).vectors, pairs.build)],
     });
   };
 }
@@ -78,5 +80,5 @@ export function withUnmatched({ start, end, probe, build }: Matches): Pairs {
     allProbe[made] = row;
     allBuild[made++] = NO_ROW;
   }
-  return { probe: allProbe.subarray(0, made), build: allBuild.subarray(0, made) };
+  return { probe: allProbe.subarray(0, made), build: allBuild.subarray(0, made), isOuter: true };
 }

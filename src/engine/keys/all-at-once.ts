@@ -1,8 +1,8 @@
 import { extentOf } from '../../plan/extent.js';
 import type { Numbers, Table, Vector } from '../../plan/table.js';
-import { type DataType, DEFAULT_COLLATION } from '../../types/index.js';
+import { type DataType, DEFAULT_COLLATION, INT } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
-import { storageOf } from '../storage/vector.js';
+import { int32Vector, storageOf } from '../storage/vector.js';
 import { bucketsOf, codesByBucket } from './buckets.js';
 import type { Coded } from './column-coder.js';
 import { codesByBitmap, type Digits, denseBudget, packed } from './dense.js';
@@ -70,5 +70,7 @@ function combined(first: Key, second: Key): Key {
 export function codeAllAtOnce(keys: readonly { type: DataType }[], table: Table): Coded {
   if (table.length < MANY_ROWS) return new KeyCoder(keys).addNew(table);
   const key = keys.map(({ type }, index) => columnKey(type, table.vectors[index])).reduce(combined);
-  return key.firsts ? { codes: key.data, firsts: key.firsts } : codesByBitmap(key);
+  if (key.firsts) return { codes: key.data, firsts: key.firsts };
+  if (key.span > table.length) return codesByBitmap(key);
+  return new KeyCoder([{ type: INT }]).addNew({ length: table.length, vectors: [int32Vector(key.data)] });
 }

@@ -168,5 +168,6 @@ export class ExprWriter {
 
 function inlined({ implementation: { inline } }: Call, [first, second]: readonly string[]): string {
   if (inline === 'identity') return first;
+  if (inline!.startsWith('not ')) return `(!(${first}${inline!.slice(4)}${second}))`;
   return inline === '!' ? `(!${first})` : `(${first}${inline}${second})`;
 }

@@ -1,7 +1,8 @@
 import type { Runtime } from '../../plan/evaluate.js';
 import { referencesOf } from '../../plan/expr-tree.js';
-import type { DictionaryVector, Table, Vector } from '../../plan/table.js';
+import type { DictionaryVector, Numbers, Table, Vector } from '../../plan/table.js';
 import type { Value } from '../../values/value.js';
+import { emptyLike } from '../storage/builder.js';
 import { placesOf } from '../storage/columns.js';
 import { storageOf, trimmed } from '../storage/vector.js';
 import { compileFunction } from './compile-function.js';
@@ -20,9 +21,10 @@ type Compiled = (
   memos: readonly Memo[],
   outputs: readonly Output[],
   rows: Int32Array | null,
+  copies: readonly Numbers[],
 ) => number;
 
-const PARAMETERS = ['length', 'capacity', 'vectors', 'constants', 'memos', 'outputs', 'rows'];
+const PARAMETERS = ['length', 'capacity', 'vectors', 'constants', 'memos', 'outputs', 'rows', 'copies'];
 
 /** Whether a dictionary's entries repeat enough in this batch to remember results for them. */
 const repeats = (vector: Vector): boolean =>
@@ -79,22 +81,34 @@ function writeSteps({ steps }: Program, writer: DictionaryWriter): string {
   return unbranched.join('&') || '1';
 }
 
+/** Up to so many columns cost less to copy in the loop than to take afterwards by their row numbers. */
+const MAX_CARRIED = 3;
+
+function carriedPlaces({ passed }: Program, { vectors }: Table): readonly number[] | undefined {
+  const isPlain = (place: number): boolean => vectors[place].layout !== 'values' && !vectors[place].nulls;
+  return passed.length <= MAX_CARRIED && passed.every(isPlain) ? passed : undefined;
+}
+
 /** One function that carries a row through all the steps in local variables, for tables shaped as `sample` is. */
 export function generatedLoop(program: Program, sample: Table, runtime: Runtime): Loop | undefined {
   const writer = new DictionaryWriter(runtime);
   const inputs = declareInputs(program, sample, writer);
   const counted = writeSteps(program, writer);
   const plans = program.written.map(({ id, type }, index) => planOutput(index, type, writer.columns.get(id)!));
-  const filters = hasFilter(program);
+  const carried = hasFilter(program) ? carriedPlaces(program, sample) : undefined;
+  const notesRows = hasFilter(program) && !carried;
   const source = [
     ...inputs,
     ...writer.constants.map((_, index) => `const c${index}=constants[${index}];`),
     ...writer.memos.map((_, index) => `const m${index}=memos[${index}];`),
     ...plans.map((_, index) => `const o${index}=outputs[${index}],w${index}=o${index}.data;`),
-    'let k=0;for(let i=0;i<length&&k<capacity;i++){',
+    ...(carried ?? []).map((place, index) => `const e${index}=vectors[${place}].data,t${index}=copies[${index}];`),
+    // Each round takes no more rows than there is room for, so the inner loop need not count.
+    'let k=0,i=0;while(i<length&&k<capacity)for(const end=Math.min(length,i+capacity-k);i<end;i++){',
     writer.lines.join('\n'),
     ...plans.map(plan => plan.statement),
-    filters ? 'rows[k]=i;' : '',
+    ...(carried ?? []).map((_, index) => `t${index}[k]=e${index}[i];`),
+    notesRows ? 'rows[k]=i;' : '',
     `k+=${counted};}return k;`,
   ].join('\n');
   const compiled = compileFunction<Compiled>(PARAMETERS, source, writer.callees.join());
@@ -111,11 +125,16 @@ export function generatedLoop(program: Program, sample: Table, runtime: Runtime)
     });
     const capacity = Math.min(table.length, limit);
     const outputs = plans.map(plan => new Output(plan.storage, capacity));
-    const rows = filters ? new Int32Array(capacity) : null;
-    const length = compiled(table.length, capacity, table.vectors, writer.constants, memos, outputs, rows);
+    const rows = notesRows ? new Int32Array(capacity) : null;
+    const copies = (carried ?? []).map(place => emptyLike(table.vectors[place].data as Numbers, capacity));
+    const length = compiled(table.length, capacity, table.vectors, writer.constants, memos, outputs, rows, copies);
+    const copied = (place: number, index: number): [number, Vector] => [
+      place,
+      { ...table.vectors[place], data: trimmed(copies[index], length) } as Vector,
+    ];
     const written = plans.map(({ memo }, index) =>
       memo === undefined ? outputs[index].finish(length) : outputs[index].finishCoded(length, memos[memo]),
     );
-    return { length, rows: rows && trimmed(rows, length), written };
+    return { length, rows: rows && trimmed(rows, length), written, carried: carried && new Map(carried.map(copied)) };
   };
 }

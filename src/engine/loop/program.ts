@@ -8,13 +8,17 @@ export interface Program {
   readonly steps: readonly Step[];
   /** The computed columns that are written out. */
   readonly written: readonly Attribute[];
+  /** The places of the input columns that are passed on. */
+  readonly passed: readonly number[];
 }
 
 export interface LoopResult {
   readonly length: number;
-  /** The input rows that passed, or null when the program has no filter. */
+  /** The input rows that passed, or null when the program has no filter or the loop has `carried` its columns. */
   readonly rows: Int32Array | null;
   readonly written: readonly Vector[];
+  /** The passed columns, by place, if the loop copied them itself. */
+  readonly carried?: ReadonlyMap<number, Vector>;
 }
 
 /** Runs a program over a table, and stops after `limit` rows have passed. */

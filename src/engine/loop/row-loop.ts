@@ -65,16 +65,19 @@ export function rowLoop(
   for (const step of steps) if (step.kind === 'compute') computed.add(step.attribute.id);
   const written = output.filter(({ id }) => computed.has(id));
   const [inputPlaces, writtenPlaces] = [placesOf(input), placesOf(written)];
+  const placeOf = (column: Attribute): number => inputPlaces.get(column.id) ?? missingColumn(column);
+  const passed = output.filter(({ id }) => !computed.has(id)).map(placeOf);
   const loop: Loop = steps.length
-    ? adaptiveLoop({ input, steps: steps.map(step => started(step, execution)), written }, execution)
+    ? adaptiveLoop({ input, steps: steps.map(step => started(step, execution)), written, passed }, execution)
     : (table, limit) => ({ length: Math.min(table.length, limit), rows: null, written: [] });
 
   return (table, limit = table.length) => {
     const result = loop(table, limit);
     const vectors = output.map(column => {
       if (computed.has(column.id)) return result.written[writtenPlaces.get(column.id)!];
-      const vector = table.vectors[inputPlaces.get(column.id) ?? missingColumn(column)];
+      const vector = table.vectors[placeOf(column)];
       if (result.length === table.length) return vector;
+      if (result.carried) return result.carried.get(placeOf(column))!;
       return result.rows ? take(vector, result.rows) : sliceVector(vector, 0, result.length);
     });
     return { length: result.length, vectors };

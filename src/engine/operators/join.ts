@@ -74,5 +74,5 @@ export function* join(plan: Join, execution: Execution, batchRows: number): Stre
   if (filtersLeft) return yield* batchesOf(leftRows(table, buildMatched), batchRows);
   const build = rowsWhere(buildMatched, 0);
   const probe = new Int32Array(build.length).fill(NO_ROW);
-  yield* batchesOf(joined(concatTables(sides.probe, []), table, { probe, build }), batchRows);
+  yield* batchesOf(joined(concatTables(sides.probe, []), table, { probe, build, isOuter: true }), batchRows);
 }

@@ -19,8 +19,11 @@ export function numberVector(storage: Storage, data: Numbers, nulls: Uint8Array 
   return { layout, data: trimmed(data, length), nulls: nulls && trimmed(nulls, length) } as Vector;
 }
 
+export const emptyLike = <Data extends Numbers>(data: Data, length: number): Data =>
+  new (data.constructor as new (length: number) => Data)(length);
+
 function grown<Data extends Numbers>(data: Data, capacity: number): Data {
-  const larger = new (data.constructor as new (length: number) => Data)(capacity);
+  const larger = emptyLike(data, capacity);
   larger.set(data);
   return larger;
 }

@@ -7,13 +7,25 @@ import { valueVector } from './vector.js';
 
 function scatterInt32(data: Int32Array, places: Int32Array): Int32Array {
   const moved = new Int32Array(places.length);
-  for (let i = 0; i < places.length; i++) moved[places[i]] = data[i];
+  for (let i = 0; i < (places.length & 3); i++) moved[places[i]] = data[i];
+  for (let i = places.length & 3; i < places.length; i += 4) {
+    moved[places[i]] = data[i];
+    moved[places[i + 1]] = data[i + 1];
+    moved[places[i + 2]] = data[i + 2];
+    moved[places[i + 3]] = data[i + 3];
+  }
   return moved;
 }
 
 function scatterFloat64(data: Float64Array, places: Int32Array): Float64Array {
   const moved = new Float64Array(places.length);
-  for (let i = 0; i < places.length; i++) moved[places[i]] = data[i];
+  for (let i = 0; i < (places.length & 3); i++) moved[places[i]] = data[i];
+  for (let i = places.length & 3; i < places.length; i += 4) {
+    moved[places[i]] = data[i];
+    moved[places[i + 1]] = data[i + 1];
+    moved[places[i + 2]] = data[i + 2];
+    moved[places[i + 3]] = data[i + 3];
+  }
   return moved;
 }
 

@@ -78,6 +78,12 @@ function finderOf(bound: FrameBound, unit: Frame['unit'], partitions: Partitions
   }
 }
 
+const mayEndEarly = ({ start, end }: Frame): boolean =>
+  start.kind === 'value' ||
+  end.kind === 'value' ||
+  (start.kind === 'rows' && start.offset > 0) ||
+  (end.kind === 'rows' && end.offset < 0);
+
 /** A frame that would end before it starts is empty. */
 function closeBackward(starts: Int32Array, ends: Int32Array): void {
   for (let row = 0; row < ends.length; row++) if (ends[row] < starts[row]) ends[row] = starts[row];
@@ -91,6 +97,6 @@ export function framesOf(frame: Frame, partitions: Partitions): Frames {
     for (let i = 1; i < bounds.length; i++) find(edges, bounds[i - 1], bounds[i]);
     return edges;
   });
-  closeBackward(starts, ends);
+  if (mayEndEarly(frame)) closeBackward(starts, ends);
   return { starts, ends };
 }

@@ -22,7 +22,8 @@ export function skipCodePoints(text: string, count: number, from = 0): number {
 
 /** The code points from `start` up to `end`, neither of which is negative. */
 export function sliceCodePoints(text: string, start: number, end: number): string {
-  if (isNarrow(text)) return text.slice(start, end);
+  // Stepping over a few characters costs less than starting a search.
+  if (end > 16 && isNarrow(text)) return text.slice(start, end);
   const from = skipCodePoints(text, start);
   return text.slice(from, skipCodePoints(text, end - start, from));
 }
