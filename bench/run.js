@@ -35,8 +35,8 @@ const SECTIONS = {
 const folder = mkdtempSync(join(tmpdir(), 'flintframe-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 
-function measure(library, suite, rows) {
-  const task = JSON.stringify({ library, suite, rows, folder, only: options.only?.split(',') });
+function measure(library, suite, rows, forMemory = false) {
+  const task = JSON.stringify({ library, suite, rows, folder, forMemory, only: options.only?.split(',') });
   // Flintframe runs under Node's default heap. The others get what they need.
   const flags = library === 'flintframe' ? [] : ['--max-old-space-size=16000'];
   const args = ['--expose-gc', ...flags, fileURLToPath(new URL('worker.js', import.meta.url)), task];
@@ -77,7 +77,7 @@ function report(section, rows) {
   if (section === 'core')
     printRow([
       'Peak memory of the first eight, MB',
-      ...libraries.map(library => rounded(runs[library][0].peakMegabytes)),
+      ...libraries.map(library => rounded(measure(library, 'core', rows, true).peakMegabytes)),
     ]);
 }
 

@@ -7,7 +7,7 @@ import { coreTables, csvOf, hardTables, objectsOf } from './data.js';
 import { digestOf, SUITES } from './jobs.js';
 import { tpchTables } from './tpch/data.js';
 
-const { library, suite, rows, folder, only } = JSON.parse(process.argv[2]);
+const { library, suite, rows, folder, only, forMemory } = JSON.parse(process.argv[2]);
 const engine = await import(`./engines/${library}.js`);
 
 /** A job runs so often after a first run that is not counted, or until it has had its time. */
@@ -25,8 +25,8 @@ async function loaded(tables, schemas = {}) {
   const readsFiles = library === 'polars' || library === 'duckdb';
   globalThis.gc();
   baseline = process.memoryUsage.rss();
-  // The caller's arrays stay alive while memory is measured.
-  const inputs = { source: suite === 'core' && tables };
+  // The caller's arrays stay alive while memory is measured, so that no library can reuse their room.
+  const inputs = { source: forMemory && tables };
   for (const [name, columns] of Object.entries(tables)) {
     inputs[name] = await engine.load(name, columns, readsFiles && (await csvFile(name, columns)), schemas[name]);
   }
@@ -87,6 +87,11 @@ const jobs = {};
 for (const [name, description] of Object.entries(SUITES[suite])) {
   const job = engine.jobs[description.repeats ?? name];
   if (!job || (only && !only.includes(name))) continue;
+  if (forMemory) {
+    await collectGarbage();
+    await job(inputs);
+    continue;
+  }
   const { result, ms } = await timed(job, inputs, description.runs);
   jobs[name] = { ms, digest: await digest(result, description) };
 }

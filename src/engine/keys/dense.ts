@@ -7,8 +7,8 @@ export interface Digits {
   readonly span: number;
 }
 
-/** The widest span that is worth a bitmap, which then takes at most eight bytes a row. */
-export const denseBudget = (rows: number): number => Math.min(32 * rows, 2 ** 30);
+/** The widest span that is worth a bitmap: at most eight bytes a row, and small enough for the cache. */
+export const denseBudget = (rows: number): number => Math.min(32 * rows, Math.max(rows, 2 ** 25));
 
 function pack(high: Int32Array, low: Int32Array, width: number, offset: number): Int32Array {
   const keys = new Int32Array(high.length);
