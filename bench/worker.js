@@ -23,7 +23,8 @@ let baseline = 0;
 
 async function loaded(tables, schemas = {}) {
   const readsFiles = library === 'polars' || library === 'duckdb';
-  globalThis.gc();
+  await collectGarbage();
+  await collectGarbage();
   baseline = process.memoryUsage.rss();
   // The caller's arrays stay alive while memory is measured, so that no library can reuse their room.
   const inputs = { source: forMemory && tables };
@@ -86,7 +87,7 @@ const inputs = await INPUTS[suite]();
 const jobs = {};
 for (const [name, description] of Object.entries(SUITES[suite])) {
   const job = engine.jobs[description.repeats ?? name];
-  if (!job || (only && !only.includes(name))) continue;
+  if (!job || rows > engine.MOST_ROWS?.[name] || (only && !only.includes(name))) continue;
   if (forMemory) {
     await collectGarbage();
     await job(inputs);

@@ -17,6 +17,9 @@ export function load(name, columns) {
 
 export const columnOf = (result, name) => result.array(name);
 
+/** Arquero keeps its groups in one plain object. At ten million rows, this job had not ended after several minutes. */
+export const MOST_ROWS = { groupMany: 8_000_000 };
+
 export const jobs = {
   filter: ({ sales }) =>
     sales
