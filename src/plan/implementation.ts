@@ -18,6 +18,15 @@ export interface QueryContext {
 export type InlineOperator =
   '+' | '-' | '*' | '===' | '!==' | '<' | '<=' | '>' | '>=' | 'not <' | 'not <=' | '!' | 'identity';
 
+/** Exact arithmetic that the generated loop does in doubles, calling `run` only for operands that are too large. */
+export interface WholeArithmetic {
+  readonly operator: '+' | '-' | '*';
+  /** What each operand is multiplied by first, to bring two decimals to one scale. */
+  readonly factors?: readonly [number, number];
+  /** No result up to this magnitude overflows its type or loses a digit. */
+  readonly limit: number;
+}
+
 /** A scalar function, specialised for its argument types. It has either `run` or `start`. */
 export interface ScalarImplementation {
   readonly run?: Run;
@@ -32,6 +41,7 @@ export interface ScalarImplementation {
   /** It throws for no arguments, so the optimiser may run it on rows that would have been filtered out. */
   readonly neverFails?: boolean;
   readonly inline?: InlineOperator;
+  readonly whole?: WholeArithmetic;
 }
 
 /** The aggregates that the engine runs over typed arrays, in place of `add`, when the input fits one. */

@@ -68,3 +68,47 @@ test('a double compared with a constant keeps NaN the greatest, in a filter of m
   const kept = ['>', '>=', '<', '<=', '=', '<>'].map(relation => frame.filter(`x ${relation} 2`).collect().length);
   t.deepEqual(kept, [600, 800, 200, 400, 200, 800]);
 });
+
+const near = limit => fc.integer({ min: -2, max: 0 }).map(step => limit + BigInt(step));
+const signed = magnitude => fc.tuple(magnitude, fc.boolean()).map(([value, negate]) => (negate ? -value : value));
+const upTo = limit =>
+  signed(
+    fc.oneof(
+      fc.bigInt({ min: 0n, max: 3n }),
+      fc.bigInt({ min: 0n, max: limit }),
+      ...[2n ** 15n, 2n ** 27n, 2n ** 52n, 2n ** 53n + 1n, limit].filter(edge => edge <= limit).map(near),
+    ),
+  );
+const exactTypes = [
+  ['TINYINT', 2n ** 7n - 1n, 0],
+  ['INT', 2n ** 31n - 1n, 0],
+  ['BIGINT', 2n ** 63n - 1n, 0],
+  ...[
+    [4, 2],
+    [15, 2],
+    [18, 17],
+    [38, 0],
+    [38, 20],
+  ].map(([precision, scale]) => [`DECIMAL(${precision},${scale})`, 10n ** BigInt(precision) - 1n, scale]),
+];
+const exactColumn = fc.constantFrom(...exactTypes).chain(([type, limit, scale]) =>
+  fc.array(upTo(limit), { minLength: 4, maxLength: 4 }).map(values => {
+    return values.map(value => `CAST('${value}${scale ? `E-${scale}` : ''}' AS ${type})`);
+  }),
+);
+
+test('exact arithmetic in the generated loop agrees with the closures at the limits of each type', t => {
+  const outcomes = new Set();
+  const operator = fc.constantFrom('+', '-', '*');
+  checkProperty(300, exactColumn, exactColumn, operator, fc.boolean(), (a, b, symbol, ansi) => {
+    const rows = a.map((value, row) => `(${value}, ${b[row]})`);
+    const [generated, closures] = ['CODEGEN_ONLY', 'NO_CODEGEN'].map(mode => {
+      const spark = session({ 'spark.sql.codegen.factoryMode': mode, 'spark.sql.ansi.enabled': `${ansi}` });
+      const stored = spark.sql(`SELECT * FROM VALUES ${rows} t(a, b)`).localCheckpoint();
+      return answerOf(() => stored.selectExpr(`string(a ${symbol} b) text`, `string(double(a ${symbol} b)) rounded`));
+    });
+    outcomes.add(generated.error ?? 'rows');
+    t.deepEqual(generated, closures);
+  });
+  t.true(outcomes.has('rows') && outcomes.has('ARITHMETIC_OVERFLOW'));
+});

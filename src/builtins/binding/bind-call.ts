@@ -103,6 +103,7 @@ function implementationOf(general: ScalarImplementation, special: ScalarImplemen
     userCode: special.userCode ?? general.userCode,
     neverFails: special.neverFails ?? general.neverFails,
     inline: special.inline ?? general.inline,
+    whole: special.whole ?? general.whole,
   } satisfies Record<keyof ScalarImplementation, unknown>;
 }
 

@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/index.js';
+import type { WholeArithmetic } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import type { CastMode } from '../../values/cast/rules.js';
 import { add, fitsLong, multiply, quotient, remainder, subtract, wrapLong } from '../../values/long.js';
@@ -61,7 +62,10 @@ function positiveRemainder(a: Long, b: Long): Long {
 
 /** `+`, `-`, `*`, `%`, `pmod` and `div` on an integral type. */
 export function integerArithmetic(operator: Operator, type: T.DataType, mode: Mode): BoundScalar {
-  if (isRing(operator)) return { type, run: integerRing(operator, type, mode) };
+  if (isRing(operator)) {
+    const limit = Math.min(2 ** (rangeOf(type).bits - 1) - 1, Number.MAX_SAFE_INTEGER);
+    return { type, run: integerRing(operator, type, mode), whole: { operator, limit } };
+  }
   const onZero = zeroDivisor(operator, mode);
   if (operator === '%') return { type, run: (a: Long, b: Long) => (b === 0 ? onZero() : remainder(a, b)) };
   if (operator === 'pmod') {
@@ -135,6 +139,22 @@ function decimalOperation(
   return exactScale === scale ? exact : (a, b) => rescale(exact(a, b), exactScale, scale);
 }
 
+/** Absent when the result is rounded, or the scales lie too far apart for a double. */
+function wholeDecimals(
+  operator: RingOperator,
+  left: T.DecimalType,
+  right: T.DecimalType,
+  result: T.DecimalType,
+): WholeArithmetic | undefined {
+  const limit = Math.min(Number(powerOfTen(result.precision)) - 1, Number.MAX_SAFE_INTEGER);
+  if (operator === '*') return result.scale === left.scale + right.scale ? { operator, limit } : undefined;
+  if (result.scale !== Math.max(left.scale, right.scale)) return undefined;
+  const [first, second] = [left, right].map(({ scale }) => powerOfTen(result.scale - scale));
+  return typeof first === 'number' && typeof second === 'number'
+    ? { operator, factors: [first, second], limit }
+    : undefined;
+}
+
 export function decimalArithmetic(
   operator: Operator,
   left: T.DecimalType,
@@ -156,9 +176,10 @@ export function decimalArithmetic(
   }
   const type = decimalResultType(operator, left, right, allowLoss);
   const operation = decimalOperation(operator, left, right, type.scale);
-  // Below 38 digits, the type was chosen to hold every result.
-  if (isRing(operator) && type.precision < T.MAX_PRECISION) return { type, run: operation, neverFails: true };
   const checked = (result: Long): Value => (fitsPrecision(result, type.precision) ? result : overflow(result, type));
-  if (isRing(operator)) return { type, run: (a: Long, b: Long) => checked(operation(a, b)) };
-  return { type, run: (a: Long, b: Long) => (b === 0 ? onZero() : checked(operation(a, b))) };
+  if (!isRing(operator)) return { type, run: (a: Long, b: Long) => (b === 0 ? onZero() : checked(operation(a, b))) };
+  const whole = wholeDecimals(operator, left, right, type);
+  // Below 38 digits, the type was chosen to hold every result.
+  if (type.precision < T.MAX_PRECISION) return { type, run: operation, whole, neverFails: true };
+  return { type, run: (a: Long, b: Long) => checked(operation(a, b)), whole };
 }

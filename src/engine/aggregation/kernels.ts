@@ -7,7 +7,7 @@ import { keepShape } from '../storage/shapes.js';
 import { allRows } from '../storage/take.js';
 import { nullsOf, storageOf } from '../storage/vector.js';
 import { definedStates, type GroupStates } from './group-states.js';
-import { addDoubles, addIntegers, addKnown, count, divide } from './loops.js';
+import { addDoubles, addIntegers, addKnown, addWhileSafe, count, divide } from './loops.js';
 
 export const isNumbers = (vector: Vector): vector is NumberVector =>
   vector.layout === 'float64' || vector.layout === 'int32';
@@ -86,13 +86,9 @@ class Totals implements GroupStates {
   }
 
   private addExactly(groups: Int32Array, data: NumberVector['data'], nulls: Uint8Array | null): void {
-    const { totals } = this;
     for (let row = 0; row < groups.length; row++) {
-      if (nulls !== null && nulls[row] === 1) continue;
-      const group = groups[row];
-      const total = totals[group] + data[row];
-      if (Math.abs(total) > Number.MAX_SAFE_INTEGER) this.carry(group, data[row]);
-      else totals[group] = total;
+      row = addWhileSafe(groups, data, nulls, this.totals, row);
+      if (row < groups.length) this.carry(groups[row], data[row]);
     }
   }
 

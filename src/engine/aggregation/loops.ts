@@ -45,6 +45,23 @@ export function addKnown(
   for (let row = 0; row < groups.length; row++) if (nulls[row] === 0) totals[groups[row]] += data[row];
 }
 
+/** Adds integers from the row `from` on, and gives the first row that would take its total past the safe ones. */
+export function addWhileSafe(
+  groups: Int32Array,
+  data: NumberVector['data'],
+  nulls: Uint8Array | null,
+  totals: Float64Array,
+  from: number,
+): number {
+  for (let row = from; row < groups.length; row++) {
+    if (nulls !== null && nulls[row] === 1) continue;
+    const total = totals[groups[row]] + data[row];
+    if (Math.abs(total) > Number.MAX_SAFE_INTEGER) return row;
+    totals[groups[row]] = total;
+  }
+  return groups.length;
+}
+
 export function count(groups: Int32Array, nulls: Uint8Array | null, counts: Float64Array): void {
   if (nulls) countKnown(groups, nulls, counts);
   else countRows(groups, counts);

@@ -1,6 +1,7 @@
 import { internalError } from '../../errors/index.js';
 import { type Runtime, runOf } from '../../plan/evaluate.js';
 import type { Call, Expr, Lambda, Logical } from '../../plan/expr.js';
+import type { WholeArithmetic } from '../../plan/implementation.js';
 import type { DataType } from '../../types/index.js';
 import { missingColumn } from '../storage/columns.js';
 import { storageOf } from '../storage/vector.js';
@@ -109,7 +110,7 @@ export class ExprWriter {
   }
 
   private call(expr: Call): Code {
-    const { acceptsNull, inline } = expr.implementation;
+    const { acceptsNull, inline, whole } = expr.implementation;
     if (this.isPlain(expr))
       return {
         value: inlined(
@@ -127,7 +128,8 @@ export class ExprWriter {
       });
       if (inline && !acceptsNull) return finish({ value: inlined(expr, args), isNull: NEVER });
       this.callees.push(`${expr.name}:${expr.args.map(arg => arg.type.kind)}:${expr.type.kind}`);
-      finish(unboxed(this.keep(`${this.constant(runOf(expr, this.runtime))}(${args})`)));
+      const call = `${this.constant(runOf(expr, this.runtime))}(${args})`;
+      finish(unboxed(this.keep(whole ? inDoubles(whole, args, call) : call)));
     });
   }
 
@@ -170,4 +172,12 @@ function inlined({ implementation: { inline } }: Call, [first, second]: readonly
   if (inline === 'identity') return first;
   if (inline!.startsWith('not ')) return `(!(${first}${inline!.slice(4)}${second}))`;
   return inline === '!' ? `(!${first})` : `(${first}${inline}${second})`;
+}
+
+function inDoubles({ operator, factors, limit }: WholeArithmetic, args: readonly string[], otherwise: string): string {
+  const [a, b] = args.map((arg, index) => (factors && factors[index] !== 1 ? `(${arg}*${factors[index]})` : arg));
+  const size = operator === '*' ? `Math.abs(${a}*${b})` : `Math.abs(${a})+Math.abs(${b})`;
+  const areNumbers = args.map(arg => `typeof ${arg}==='number'`).join('&&');
+  // Adding zero turns -0 into 0.
+  return `${areNumbers}&&${size}<=${limit}?${a}${operator}${b}+0:${otherwise}`;
 }
