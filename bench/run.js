@@ -1,4 +1,4 @@
-// Prints the benchmark's tables. Arguments choose suites; --only, --libraries and --rows narrow them further.
+// Prints the benchmark's tables. Arguments choose sections; --only, --libraries and --rows narrow them further.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -82,10 +82,21 @@ function report(section, rows) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
-for (const section of positionals.length ? positionals : [...Object.keys(SECTIONS), 'startup']) {
-  if (section !== 'startup')
-    for (const rows of options.rows ? [Number(options.rows)] : SECTIONS[section].sizes) report(section, rows);
-  else
+const OTHERS = {
+  startup() {
     for (const [name, ms] of Object.entries(startupTimes(options.pyspark)))
       console.log(`\nProcess start to first result, ${name}: ${rounded(ms)} ms`);
+  },
+  keys() {
+    console.log();
+    execFileSync(process.execPath, [fileURLToPath(new URL('keys.js', import.meta.url))], { stdio: 'inherit' });
+  },
+};
+const names = [...Object.keys(SECTIONS), ...Object.keys(OTHERS)];
+const unknown = positionals.find(name => !names.includes(name));
+if (unknown) throw new Error(`There is no section '${unknown}'. The sections are ${names.join(', ')}.`);
+
+for (const section of positionals.length ? positionals : names) {
+  if (OTHERS[section]) OTHERS[section]();
+  else for (const rows of options.rows ? [Number(options.rows)] : SECTIONS[section].sizes) report(section, rows);
 }
