@@ -26,15 +26,21 @@ test('the typed-array aggregates agree with their definitions', t => {
     ['sum(double(id))', 'aggregate(collect_list(id), 0D, (total, x) -> total + x)'],
     ['sum(d)', 'if(count(d) = 0, NULL, aggregate(collect_list(d), 0D, (total, x) -> total + x))'],
     ['count(s)', 'count(s, 1)'],
+    ['count(*)', 'size(collect_list(id))'],
+    ['avg(id)', 'regr_avgy(id, 1)'],
+    ...['id - 300L', 'id * 90000000001L', 'id * 9000000000001L'].map(x => [
+      `sum(${x})`,
+      `aggregate(collect_list(${x}), 0L, (total, x) -> total + x)`,
+    ]),
     ['avg(d)', 'regr_avgy(d, 1)'],
     ['avg(l)', 'regr_avgy(l, 1)'],
     ['avg(decimal(i))', 'regr_avgy(decimal(i), 1)'],
     ['sum(l)', 'if(count(l) = 0, NULL, aggregate(collect_list(l), 0L, (total, x) -> total + x))'],
   ];
-  checkProperty(40, randomRows, randomRows, (first, second) => {
+  checkProperty(40, randomRows, randomRows, fc.constantFrom('i', 'b'), (first, second, key) => {
     const spark = viewOf(viewOf(session({ 'spark.sql.ansi.enabled': 'false' }), 'a', first), 'b', second);
     const [fast, plain] = [0, 1].map(side =>
-      spark.sql(`SELECT ${pairs.map(pair => pair[side])} FROM (FROM a UNION ALL FROM b) GROUP BY i`).collectText(),
+      spark.sql(`SELECT ${pairs.map(pair => pair[side])} FROM (FROM a UNION ALL FROM b) GROUP BY ${key}`).collectText(),
     );
     t.deepEqual(fast, plain);
   });

@@ -11,5 +11,5 @@ test('the MD5 of short ASCII text equals the native one', t => {
 });
 
 test('longer text, other characters and bytes are left to the native digest', t => {
-  t.deepEqual(['a'.repeat(56), 'é', new Uint8Array(1)].map(shortMd5), [undefined, undefined, undefined]);
+  t.deepEqual(['a'.repeat(56), 'é', 'aébc', 'ab耀d', 'abc\u0100e', new Uint8Array(1)].filter(shortMd5), []);
 });

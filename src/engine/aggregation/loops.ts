@@ -62,8 +62,23 @@ export function addWhileSafe(
   return groups.length;
 }
 
+/** Where the groups are few, a batch's rows are counted once for all the aggregates that need them. */
+const tallies = new WeakMap<Int32Array, Float64Array>();
+const MIN_ROWS_PER_GROUP = 64;
+
+function addTally(groups: Int32Array, counts: Float64Array): void {
+  let tally = tallies.get(groups);
+  if (!tally) {
+    tally = new Float64Array(counts.length);
+    countRows(groups, tally);
+    tallies.set(groups, tally);
+  }
+  for (let group = 0; group < Math.min(tally.length, counts.length); group++) counts[group] += tally[group];
+}
+
 export function count(groups: Int32Array, nulls: Uint8Array | null, counts: Float64Array): void {
   if (nulls) countKnown(groups, nulls, counts);
+  else if (groups.length >= MIN_ROWS_PER_GROUP * counts.length) addTally(groups, counts);
   else countRows(groups, counts);
 }
 

@@ -5,9 +5,9 @@ const MAX_LENGTH = 55;
 const SINES = Int32Array.from({ length: 64 }, (_, step) => Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32));
 
 const BLOCK = new Int32Array(16);
-const HEX = new Array<number>(32).fill(0);
+const HEX = new Uint8Array(32);
 
-function writeHex(hex: number[], word: number, start: number): void {
+function writeHex(hex: Uint8Array, word: number, start: number): void {
   for (let digit = 0; digit < 8; digit++) {
     const value = (word >>> (4 * (digit ^ 1))) & 15;
     hex[start + digit] = value + 48 + (((9 - value) >> 31) & 39);
@@ -25,14 +25,24 @@ export function shortMd5(text: string | Uint8Array): string | undefined {
   const block = BLOCK;
   const sines = SINES;
   const hex = HEX;
-  for (let i = 0; i < 16; i++) block[i] = 0;
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 127) return undefined;
-    block[i >> 2] |= unit << (8 * (i & 3));
+  const { length } = text;
+  let seen = 0;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) {
+    const even = text.charCodeAt(at) | (text.charCodeAt(at + 2) << 16);
+    const odd = text.charCodeAt(at + 1) | (text.charCodeAt(at + 3) << 16);
+    seen |= even | odd;
+    block[at >> 2] = even | (odd << 8);
   }
-  block[text.length >> 2] |= 0x80 << (8 * (text.length & 3));
-  block[14] = text.length * 8;
+  let last = 0x80;
+  for (let i = length - 1; i >= at; i--) {
+    seen |= text.charCodeAt(i);
+    last = (last << 8) | text.charCodeAt(i);
+  }
+  if ((seen & ~0x7f007f) !== 0) return undefined;
+  block[at >> 2] = last;
+  for (let i = (at >> 2) + 1; i < 14; i++) block[i] = 0;
+  block[14] = length * 8;
 
   let a = 0x67452301;
   let b = 0xefcdab89 | 0;
@@ -66,5 +76,11 @@ export function shortMd5(text: string | Uint8Array): string | undefined {
   writeHex(hex, b + 0xefcdab89, 8);
   writeHex(hex, c + 0x98badcfe, 16);
   writeHex(hex, d + 0x10325476, 24);
-  return String.fromCharCode(...hex);
+  // biome-ignore format: a row for each word, written out since a spread is slower
+  return String.fromCharCode(
+    hex[0], hex[1], hex[2], hex[3], hex[4], hex[5], hex[6], hex[7],
+    hex[8], hex[9], hex[10], hex[11], hex[12], hex[13], hex[14], hex[15],
+    hex[16], hex[17], hex[18], hex[19], hex[20], hex[21], hex[22], hex[23],
+    hex[24], hex[25], hex[26], hex[27], hex[28], hex[29], hex[30], hex[31],
+  );
 }
