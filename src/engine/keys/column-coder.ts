@@ -1,8 +1,11 @@
 import type { Vector } from '../../plan/table.js';
 import { ABSENT } from './pair-table.js';
 
-/** How many entries a table that is indexed by the key itself may have, for so many rows. */
-export const directBudget = (rows: number): number => Math.max(4 * rows, Math.min(256 * rows, 2 ** 21));
+/**
+ * How many entries a table that is indexed by the key itself may have, for so many rows. Even a few rows may have one
+ * that fits the processor's cache, since a join may look up many more.
+ */
+export const directBudget = (rows: number): number => Math.max(4 * rows, Math.min(256 * rows, 2 ** 21), 2 ** 16);
 
 /** Each row's code, and the rows that are the first with a new one. */
 export interface Coded {

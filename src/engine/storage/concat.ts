@@ -15,6 +15,16 @@ function concatNulls(parts: readonly Vector[], length: number): Uint8Array | nul
   return nulls;
 }
 
+function copyShifted(codes: Int32Array, shift: number, into: Int32Array, offset: number): void {
+  for (let row = 0; row < codes.length; row++) into[offset + row] = codes[row] + shift;
+}
+
+function endToEnd(dictionaries: Iterable<readonly string[]>): string[] {
+  const entries: string[] = [];
+  for (const dictionary of dictionaries) for (let i = 0; i < dictionary.length; i++) entries.push(dictionary[i]);
+  return entries;
+}
+
 /** Lays the distinct dictionaries end to end, unless that would outgrow the rows. */
 function concatCoded(parts: readonly DictionaryVector[], length: number): Vector | undefined {
   const starts = new Map<readonly string[], number>();
@@ -29,10 +39,11 @@ function concatCoded(parts: readonly DictionaryVector[], length: number): Vector
   let offset = 0;
   for (const part of parts) {
     const start = starts.get(part.dictionary)!;
-    data.set(start === 0 ? part.data : part.data.map(code => code + start), offset);
+    if (start === 0) data.set(part.data, offset);
+    else copyShifted(part.data, start, data, offset);
     offset += part.data.length;
   }
-  const dictionary = starts.size === 1 ? parts[0].dictionary : [...starts.keys()].flat();
+  const dictionary = starts.size === 1 ? parts[0].dictionary : endToEnd(starts.keys());
   return { layout: 'dictionary', data, dictionary, nulls: concatNulls(parts, length) };
 }
 
