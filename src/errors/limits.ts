@@ -3,7 +3,7 @@ import { SparkError } from './index.js';
 /** The deepest nesting accepted in SQL text, JSON, XML and data types. */
 export const MAX_NESTING = 256;
 /** The most characters or bytes in one string or binary value. */
-export const MAX_VALUE_LENGTH = 2 ** 27;
+const MAX_VALUE_LENGTH = 2 ** 27;
 /** The most elements that a function may put in one array or map. */
 export const MAX_ELEMENTS = 2 ** 24;
 

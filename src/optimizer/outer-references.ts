@@ -13,7 +13,7 @@ function addUnbound(found: Found, plan: Plan, bound: readonly { id: number }[]):
 }
 
 /** The columns of enclosing queries that an expression reads. */
-export function outerReferencesIn(expr: Expr, found: Found = new Map()): Found {
+function outerReferencesIn(expr: Expr, found: Found = new Map()): Found {
   if (expr.kind === 'outer') found.set(expr.id, expr);
   if (expr.kind === 'subquery') addUnbound(found, expr.plan, expr.correlated);
   for (const child of childrenOf(expr)) outerReferencesIn(child, found);

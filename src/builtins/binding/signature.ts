@@ -37,7 +37,7 @@ const PARAMETER = /\s*(\.\.\.)?(\w+)(\?)?: (const )?(strict )?([\w|<>]+)(?: = ('
 
 const parsed = new Map<string, Signature>();
 
-export function parseSignature(text: string): Signature {
+function parseSignature(text: string): Signature {
   if (!parsed.has(text)) parsed.set(text, readSignature(text));
   return parsed.get(text)!;
 }

@@ -20,7 +20,7 @@ function reaching(numbers: Float64Array, length: number): Float64Array {
 }
 
 /** 1 for each count that is zero, or null when none is. */
-export function emptyFlags(counts: Float64Array): Uint8Array | null {
+function emptyFlags(counts: Float64Array): Uint8Array | null {
   if (counts.indexOf(0) < 0) return null;
   const flags = new Uint8Array(counts.length);
   for (let i = 0; i < counts.length; i++) flags[i] = +(counts[i] === 0);

@@ -15,7 +15,7 @@ import { doubleWords, integerWords, longWords, rankWords, stringWords, type Word
 /** The row differs from the one before it in one of the leading keys. */
 export const NEW_PARTITION = 2;
 /** The row differs from the one before it in a later key only. */
-export const NEW_PEERS = 1;
+const NEW_PEERS = 1;
 
 export interface Sorted {
   /** Row numbers in order. Rows that tie keep the order that they had. */

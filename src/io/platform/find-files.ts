@@ -38,7 +38,7 @@ async function namesIn(folder: string): Promise<string[]> {
   return names.filter(name => !isHidden(name)).sort();
 }
 
-export async function fileInput(path: string, stats: Stats, folders: string[]): Promise<Input> {
+async function fileInput(path: string, stats: Stats, folders: string[]): Promise<Input> {
   // A pipe can be read only once, and has no size.
   const piped = stats.isFile() ? undefined : await allBytes(createReadStream(path));
   async function read(start: number, end: number): Promise<Uint8Array> {

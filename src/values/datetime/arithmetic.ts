@@ -16,7 +16,7 @@ export function checkedDate(days: number): number {
 }
 
 /** The same local time so many days later. In an overlap it keeps its offset if it can. */
-export function plusDays(instant: Long, days: number, zone: Zone): Long {
+function plusDays(instant: Long, days: number, zone: Zone): Long {
   if (days === 0) return instant;
   return zone.toInstant(add(zone.toLocal(instant), multiply(days, MICROS_PER_DAY)), zone.offsetAt(secondsOf(instant)));
 }

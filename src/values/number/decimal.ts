@@ -60,7 +60,7 @@ export function scientificDecimalText(unscaled: Long, scale: number): string {
 }
 
 /** The quotient as a whole number. The divisor is not zero. */
-export function divideRounding(a: Long, b: Long, rounding: Rounding): Long {
+function divideRounding(a: Long, b: Long, rounding: Rounding): Long {
   const whole = quotient(a, b);
   const rest = remainder(a, b);
   if (rest === 0 || rounding === 'down') return whole;
