@@ -15,6 +15,7 @@ function concatNulls(parts: readonly Vector[], length: number): Uint8Array | nul
   return nulls;
 }
 
+// These two are plain loops because `map` and `flat` are slower on large columns.
 function copyShifted(codes: Int32Array, shift: number, into: Int32Array, offset: number): void {
   for (let row = 0; row < codes.length; row++) into[offset + row] = codes[row] + shift;
 }
