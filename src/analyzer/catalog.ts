@@ -1,8 +1,8 @@
 import { Map as ImmutableMap } from 'immutable';
+import type { Table } from '../columns/table.js';
 import { AnalysisError } from '../errors/index.js';
-import type { QueryNode } from '../plan/syntax-query.js';
-import type { ColumnDefinition } from '../plan/syntax-statement.js';
-import type { Table } from '../plan/table.js';
+import type { QueryNode } from '../syntax/query.js';
+import type { ColumnDefinition } from '../syntax/statement.js';
 import type { Settings } from '../values/settings.js';
 import { partsText } from './names/lookup.js';
 

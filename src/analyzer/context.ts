@@ -1,7 +1,7 @@
 import { Map as ImmutableMap, Set as ImmutableSet } from 'immutable';
 import type { Attribute, Expr } from '../plan/expr.js';
-import type { NameNode, WindowNode } from '../plan/syntax-expr.js';
-import type { Parameters } from '../plan/syntax-sql.js';
+import type { NameNode, WindowNode } from '../syntax/expr.js';
+import type { Parameters } from '../syntax/sql.js';
 import type { Settings } from '../values/settings.js';
 import type { Entry } from './catalog.js';
 import type { TimeWindows } from './expression/time-window.js';

@@ -1,5 +1,5 @@
 import { asLimitError } from '../errors/limits.js';
-import type { Analyzed, QueryNode } from '../plan/syntax-query.js';
+import type { Analyzed, QueryNode } from '../syntax/query.js';
 import { rootContext } from './context.js';
 import { analyzeQuery } from './query/analyze-query.js';
 import { Deferred } from './query/frame.js';

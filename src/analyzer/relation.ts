@@ -1,7 +1,7 @@
 import { bindingOf, project } from '../plan/build.js';
 import type { Attribute, Expr } from '../plan/expr.js';
 import type { Binding, Plan } from '../plan/plan.js';
-import type { Analyzed } from '../plan/syntax-query.js';
+import type { Analyzed } from '../syntax/query.js';
 import { type Lineage, renamedLineage } from './names/lineage.js';
 import type { Grouping } from './select/grouping.js';
 

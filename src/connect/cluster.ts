@@ -1,8 +1,8 @@
 import type { SessionState } from '../analyzer/index.js';
 import { visiblePlan } from '../analyzer/relation.js';
-import { concatTables } from '../engine/index.js';
-import type { FrameNode } from '../plan/syntax-query.js';
-import type { Table } from '../plan/table.js';
+import { concatTables } from '../columns/index.js';
+import type { Table } from '../columns/table.js';
+import type { FrameNode } from '../syntax/query.js';
 import type { StructType } from '../types/index.js';
 import type { Settings } from '../values/settings.js';
 import { runCommand } from './client/commands.js';

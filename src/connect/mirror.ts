@@ -1,7 +1,7 @@
 import { type Entry, lifetimeOf } from '../analyzer/catalog.js';
 import type { SessionState } from '../analyzer/index.js';
 import { SparkError } from '../errors/index.js';
-import type { FrameNode } from '../plan/syntax-query.js';
+import type { FrameNode } from '../syntax/query.js';
 import { quoteName } from '../types/index.js';
 import { TIME_ZONE_KEY } from '../values/settings.js';
 import { runCommand } from './client/commands.js';

@@ -1,8 +1,8 @@
 import type { Catalog, Entry, View } from '../analyzer/catalog.js';
+import type { Table } from '../columns/table.js';
 import { SparkError } from '../errors/index.js';
 import type { Plan } from '../plan/plan.js';
-import type { FrameNode, QueryNode } from '../plan/syntax-query.js';
-import type { Table } from '../plan/table.js';
+import type { FrameNode, QueryNode } from '../syntax/query.js';
 import type { Session } from './client/session.js';
 import type { Relation } from './generated/protocol.js';
 

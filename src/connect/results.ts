@@ -1,6 +1,6 @@
+import type { Table } from '../columns/table.js';
 import { SparkError } from '../errors/index.js';
 import { decodeArrow } from '../io/arrow/ipc.js';
-import type { Table } from '../plan/table.js';
 import { asNullable, type DataType, type StructType, sameType } from '../types/index.js';
 import { execute } from './client/execute.js';
 import type { Session } from './client/session.js';

@@ -1,4 +1,4 @@
-import { concatTables } from '../engine/index.js';
+import { concatTables } from '../columns/index.js';
 import { SparkError } from '../errors/index.js';
 import * as T from '../types/index.js';
 import { casterOf, keepsValue } from '../values/cast/caster.js';

@@ -1,4 +1,4 @@
-import type { Table } from '../plan/table.js';
+import type { Table } from '../columns/table.js';
 import type { StructField, StructType } from '../types/index.js';
 import type { FormatOptions } from '../values/record/options.js';
 import type { Settings } from '../values/settings.js';

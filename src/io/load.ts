@@ -1,4 +1,4 @@
-import { vectorOf } from '../engine/index.js';
+import { vectorOf } from '../columns/index.js';
 import { AnalysisError } from '../errors/index.js';
 import { asNullable, StructType } from '../types/index.js';
 import type { AnyArrowTable } from './arrow/from-table.js';

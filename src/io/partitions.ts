@@ -1,5 +1,5 @@
-import { vectorOf } from '../engine/index.js';
-import { take } from '../engine/storage/take.js';
+import { vectorOf } from '../columns/index.js';
+import { take } from '../columns/take.js';
 import { AnalysisError, SparkError } from '../errors/index.js';
 import * as T from '../types/index.js';
 import { casterOf } from '../values/cast/caster.js';

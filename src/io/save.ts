@@ -1,7 +1,7 @@
 import { openTarget } from '#platform';
-import { sliceRows } from '../engine/index.js';
+import { sliceRows } from '../columns/index.js';
+import type { Table } from '../columns/table.js';
 import { SparkError } from '../errors/index.js';
-import type { Table } from '../plan/table.js';
 import { type StructField, StructType, sameType } from '../types/index.js';
 import type { FormatOptions } from '../values/record/options.js';
 import type { Settings } from '../values/settings.js';

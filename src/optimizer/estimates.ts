@@ -1,9 +1,9 @@
+import { extentOf } from '../columns/extent.js';
+import type { Vector } from '../columns/table.js';
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
-import { extentOf } from '../plan/extent.js';
 import type { Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
-import type { Vector } from '../plan/table.js';
 import { isEquality } from './conditions.js';
 
 // These are rough. They choose only between plans that give the same rows.

@@ -1,6 +1,6 @@
 import { SparkError } from '../errors/index.js';
+import { evaluateConstant } from '../interpreter/evaluate.js';
 import { conjuncts, literal, logical } from '../plan/build.js';
-import { evaluateConstant } from '../plan/evaluate.js';
 import type { Case, Coalesce, Expr, Logical } from '../plan/expr.js';
 import { isDeterministic, isFoldable, rewriteExpr, sameExpr } from '../plan/expr-tree.js';
 import type { QueryContext } from '../plan/implementation.js';

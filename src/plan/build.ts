@@ -1,9 +1,9 @@
+import type { Table } from '../columns/table.js';
 import { BOOLEAN, type DataType, type Metadata, type StructField } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import type { Attribute, Call, Expr, Lambda, Literal } from './expr.js';
 import type { Display, ScalarImplementation } from './implementation.js';
 import type { Binding, Plan, Project, Scan } from './plan.js';
-import type { Table } from './table.js';
 
 let lastId = 0;
 

@@ -1,6 +1,6 @@
+import type { Table } from '../columns/table.js';
 import type { Long, Value } from '../values/value.js';
 import type { AggregateCall, Attribute, Expr, Frame, GeneratorCall, SortKey, WindowCall } from './expr.js';
-import type { Table } from './table.js';
 
 /**
  * An analysed query. Expressions name their input's columns by id, and the two sides of a join share no id.

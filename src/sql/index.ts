@@ -1,5 +1,5 @@
-import type { ExprNode } from '../plan/syntax-expr.js';
-import type { Statement } from '../plan/syntax-statement.js';
+import type { ExprNode } from '../syntax/expr.js';
+import type { Statement } from '../syntax/statement.js';
 import { type DataType, StructType } from '../types/index.js';
 import { Settings } from '../values/settings.js';
 import { Cursor } from './cursor.js';

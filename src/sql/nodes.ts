@@ -1,4 +1,4 @@
-import type { CallNode, ExprNode, LiteralNode } from '../plan/syntax-expr.js';
+import type { CallNode, ExprNode, LiteralNode } from '../syntax/expr.js';
 import { type DataType, STRING } from '../types/index.js';
 import type { Value } from '../values/value.js';
 

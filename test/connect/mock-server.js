@@ -2,10 +2,10 @@ import { EventEmitter, once } from 'node:events';
 import { promisify } from 'node:util';
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { Metadata, Server, ServerCredentials, status } from '@grpc/grpc-js';
+import { tableOfRows } from '../../dist/columns/index.js';
 import { methodOf } from '../../dist/connect/client/messages.js';
 import { typeMessage } from '../../dist/connect/translate/data-type.js';
 import { connect } from '../../dist/connect.js';
-import { tableOfRows } from '../../dist/engine/index.js';
 import { encodeArrow } from '../../dist/io/arrow/ipc.js';
 import { parseSchema } from '../../dist/sql/index.js';
 

@@ -1,7 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { AggregateCall, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import type { Scope } from '../context.js';
 import { checkBoolean, checkClause } from './clause.js';
 import { featuresOf, featuresOfAll, Has } from './features.js';

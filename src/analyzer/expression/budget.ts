@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 
 /** Chains such as `a + b + c` nest one level a term, so this is far above the limit on parentheses. */
 const MAX_DEPTH = 1000;

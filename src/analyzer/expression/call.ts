@@ -8,7 +8,7 @@ import { nearestNames } from '../../errors/suggest.js';
 import { lambda, literal, newAttribute } from '../../plan/build.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
-import type { CallNode, ExprNode, LambdaNode, UserFunction } from '../../plan/syntax-expr.js';
+import type { CallNode, ExprNode, LambdaNode, UserFunction } from '../../syntax/expr.js';
 import { INT } from '../../types/index.js';
 import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';

@@ -1,10 +1,10 @@
 import { AnalysisError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { ONE_ROW } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable } from '../../plan/expr-tree.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { parseIdentifier } from '../../sql/index.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { relationOf } from '../relation.js';
 import { resolve } from './resolve.js';

@@ -1,12 +1,12 @@
 import { implicitCast } from '../../builtins/coercion/cast.js';
 import { callBuiltin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { literal } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { AggregateCall, Expr, Frame, FrameBound, SortKey, WindowCall } from '../../plan/expr.js';
 import { exprText, frameText } from '../../plan/expr-text.js';
 import { isFoldable } from '../../plan/expr-tree.js';
-import type { FrameBoundNode, WindowNode } from '../../plan/syntax-expr.js';
+import type { FrameBoundNode, WindowNode } from '../../syntax/expr.js';
 import * as T from '../../types/index.js';
 import { canCast } from '../../values/cast/rules.js';
 import type { Settings } from '../../values/settings.js';

@@ -2,7 +2,7 @@ import { extractValue } from '../../builtins/collection/extract.js';
 import { callBuiltin } from '../../builtins/registry.js';
 import { literal } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
-import type { NameNode } from '../../plan/syntax-expr.js';
+import type { NameNode } from '../../syntax/expr.js';
 import { STRING } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Found, Scope } from '../context.js';

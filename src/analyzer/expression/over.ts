@@ -2,7 +2,7 @@ import { AnalysisError } from '../../errors/index.js';
 import type { AggregateCall, Expr, Over, WindowCall } from '../../plan/expr.js';
 import { exprText, sortKeysText } from '../../plan/expr-text.js';
 import { childrenOf } from '../../plan/expr-tree.js';
-import type { OverNode, WindowNode } from '../../plan/syntax-expr.js';
+import type { OverNode, WindowNode } from '../../syntax/expr.js';
 import type { Scope } from '../context.js';
 import { bindNode } from './call.js';
 import { checkClause, checkOrderable } from './clause.js';

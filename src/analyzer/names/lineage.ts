@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { Attribute } from '../../plan/expr.js';
-import type { NameNode } from '../../plan/syntax-expr.js';
+import type { NameNode } from '../../syntax/expr.js';
 import type { Settings } from '../../values/settings.js';
 import type { Found } from '../context.js';
 import type { Column, Relation } from '../relation.js';

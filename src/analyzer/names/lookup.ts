@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import { nearestNames } from '../../errors/suggest.js';
-import type { NameNode } from '../../plan/syntax-expr.js';
+import type { NameNode } from '../../syntax/expr.js';
 import { quoteName } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Found } from '../context.js';

@@ -1,10 +1,10 @@
 import { structField } from '../../builtins/collection/extract.js';
 import { callBuiltin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { literal } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
-import type { StarNode } from '../../plan/syntax-expr.js';
+import type { StarNode } from '../../syntax/expr.js';
 import { STRING } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Scope } from '../context.js';

@@ -1,5 +1,5 @@
 import { checkNesting } from '../../errors/limits.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { QueryNode } from '../../syntax/query.js';
 import type { Context } from '../context.js';
 import { type Relation, relationOf } from '../relation.js';
 import { select } from '../select/select.js';

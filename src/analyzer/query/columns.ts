@@ -1,8 +1,8 @@
 import { AnalysisError } from '../../errors/index.js';
 import { bindingOf } from '../../plan/build.js';
 import type { Binding } from '../../plan/plan.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { AliasQueryNode, DropNode, RenameNode, ToDfNode, WithColumnsNode } from '../../plan/syntax-query.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { AliasQueryNode, DropNode, RenameNode, ToDfNode, WithColumnsNode } from '../../syntax/query.js';
 import { reconciled } from '../command/assignment.js';
 import { type Context, scopeOver } from '../context.js';
 import { checkClause } from '../expression/clause.js';

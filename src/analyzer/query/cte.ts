@@ -2,7 +2,7 @@ import type { Expr } from '../../plan/expr.js';
 import { someExpr } from '../../plan/expr-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import { expressionsOf, somePlan } from '../../plan/plan-tree.js';
-import type { CteNode } from '../../plan/syntax-sql.js';
+import type { CteNode } from '../../syntax/sql.js';
 import type { Context } from '../context.js';
 import { nameKey } from '../names/same-name.js';
 import { type Relation, visiblePlan } from '../relation.js';

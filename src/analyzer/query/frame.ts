@@ -1,7 +1,7 @@
 import { newAttribute } from '../../plan/build.js';
 import { copyWith } from '../../plan/copy.js';
 import type { Plan, Shared, Store } from '../../plan/plan.js';
-import type { Analyzed, FrameNode } from '../../plan/syntax-query.js';
+import type { Analyzed, FrameNode } from '../../syntax/query.js';
 import type { Context } from '../context.js';
 import { renamedLineage } from '../names/lineage.js';
 import { type Relation, visiblePlan, withFreshIds } from '../relation.js';

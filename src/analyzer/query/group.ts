@@ -1,8 +1,8 @@
 import { AnalysisError } from '../../errors/index.js';
 import { cubeSets, rollupSets } from '../../plan/grouping-sets.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { GroupNode } from '../../plan/syntax-query.js';
-import type { SpecificationNode } from '../../plan/syntax-sql.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { GroupNode } from '../../syntax/query.js';
+import type { SpecificationNode } from '../../syntax/sql.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { resolve, unwrapped } from '../expression/resolve.js';
 import { expandStar } from '../names/star.js';

@@ -1,4 +1,4 @@
-import type { HintNode } from '../../plan/syntax-query.js';
+import type { HintNode } from '../../syntax/query.js';
 import { type Context, scopeOver } from '../context.js';
 import { nameKey } from '../names/same-name.js';
 import type { Relation } from '../relation.js';

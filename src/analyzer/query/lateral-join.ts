@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { JoinType, Plan } from '../../plan/plan.js';
-import type { JoinNode } from '../../plan/syntax-query.js';
+import type { JoinNode } from '../../syntax/query.js';
 import { type Context, scopeOver } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import type { Relation } from '../relation.js';

@@ -1,20 +1,13 @@
 import { AnalysisError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { attributeOf, filter } from '../../plan/build.js';
 import { copyWith } from '../../plan/copy.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import type { Plan } from '../../plan/plan.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type {
-  DistinctNode,
-  FilterNode,
-  LimitNode,
-  MapRowsNode,
-  OrderNode,
-  SampleNode,
-} from '../../plan/syntax-query.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { DistinctNode, FilterNode, LimitNode, MapRowsNode, OrderNode, SampleNode } from '../../syntax/query.js';
 import { containsType, INT } from '../../types/index.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { checkBoolean, checkClause, checkOrderable } from '../expression/clause.js';

@@ -3,7 +3,7 @@ import { widerType } from '../../builtins/coercion/common-type.js';
 import { AnalysisError } from '../../errors/index.js';
 import { bindingOf, newAttribute, project } from '../../plan/build.js';
 import type { Plan } from '../../plan/plan.js';
-import type { SetOperationNode } from '../../plan/syntax-query.js';
+import type { SetOperationNode } from '../../syntax/query.js';
 import { asNullable, type DataType, sameType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import { renamedLineage } from '../names/lineage.js';

@@ -2,7 +2,7 @@ import { AnalysisError } from '../../errors/index.js';
 import { nearestNames } from '../../errors/suggest.js';
 import { newAttribute, scan } from '../../plan/build.js';
 import type { Scan } from '../../plan/plan.js';
-import type { TableName } from '../../plan/syntax-statement.js';
+import type { TableName } from '../../syntax/statement.js';
 import type { Entry, StoredTable, View } from '../catalog.js';
 import { type Context, rootContext } from '../context.js';
 import { constantScope, identifierParts } from '../expression/constant.js';

@@ -1,13 +1,13 @@
 import { implicitCast } from '../../builtins/coercion/cast.js';
 import { commonType, widerTypeKeepingStrings } from '../../builtins/coercion/common-type.js';
+import type { Vector } from '../../columns/table.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { anyNullable, newAttribute, scan } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable, someExpr } from '../../plan/expr-tree.js';
-import type { ValuesNode } from '../../plan/syntax-sql.js';
-import type { Vector } from '../../plan/table.js';
+import type { ValuesNode } from '../../syntax/sql.js';
 import type { DataType } from '../../types/index.js';
 import type { Context } from '../context.js';
 import { constantScope } from '../expression/constant.js';

@@ -4,7 +4,7 @@ import type { Attribute, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { childrenOf, referencesOf } from '../../plan/expr-tree.js';
 import type { Binding } from '../../plan/plan.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import type { Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import { Has, type Marked } from '../expression/features.js';

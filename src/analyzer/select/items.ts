@@ -4,7 +4,7 @@ import { copyWith } from '../../plan/copy.js';
 import type { Attribute, Expr, GeneratorCall } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Binding, Plan } from '../../plan/plan.js';
-import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, NameNode } from '../../syntax/expr.js';
 import type { Metadata } from '../../types/index.js';
 import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';

@@ -3,7 +3,7 @@ import { AnalysisError } from '../../errors/index.js';
 import type { AggregateCall, Attribute, Expr } from '../../plan/expr.js';
 import { referencesOf } from '../../plan/expr-tree.js';
 import type { Binding, Plan } from '../../plan/plan.js';
-import type { ExprNode, NameNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, NameNode } from '../../syntax/expr.js';
 import { BOOLEAN } from '../../types/index.js';
 import type { Found, Scope } from '../context.js';
 import { checkClause } from '../expression/clause.js';

@@ -1,5 +1,5 @@
 import { referencesOf } from '../../plan/expr-tree.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { checkClause } from '../expression/clause.js';
 import { Has } from '../expression/features.js';

@@ -1,5 +1,5 @@
 import type { Attribute } from '../../plan/expr.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { QueryNode } from '../../syntax/query.js';
 import type { Outer, Scope } from '../context.js';
 import { analyzeQuery } from '../query/analyze-query.js';
 import { type Relation, visiblePlan } from '../relation.js';

@@ -5,7 +5,7 @@ import { exprText } from '../../plan/expr-text.js';
 import { replaceExpr } from '../../plan/expr-tree.js';
 import type { Plan } from '../../plan/plan.js';
 import { expressionsOf, inputsOf, mapExpressions, rewritePlan } from '../../plan/plan-tree.js';
-import type { NameNode } from '../../plan/syntax-expr.js';
+import type { NameNode } from '../../syntax/expr.js';
 import type { Context, Found, Outer } from '../context.js';
 import { featuresOf, Has, type Marked } from '../expression/features.js';
 import { unlessAmbiguous } from '../names/lookup.js';

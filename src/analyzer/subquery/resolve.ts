@@ -3,7 +3,7 @@ import { widerType } from '../../builtins/coercion/common-type.js';
 import { AnalysisError } from '../../errors/index.js';
 import { anyNullable } from '../../plan/build.js';
 import type { Expr, Subquery } from '../../plan/expr.js';
-import type { SubqueryNode } from '../../plan/syntax-expr.js';
+import type { SubqueryNode } from '../../syntax/expr.js';
 import { BOOLEAN, sameType } from '../../types/index.js';
 import type { Scope } from '../context.js';
 import { checkOrderable } from '../expression/clause.js';

@@ -1,6 +1,6 @@
+import type { Table } from '../../columns/table.js';
 import type { Cluster } from '../../connect/cluster.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
-import type { Table } from '../../plan/table.js';
+import type { FrameNode } from '../../syntax/query.js';
 import {
   type AsyncOptions,
   type Backend,

@@ -1,5 +1,5 @@
-import { concatTables } from '../../engine/index.js';
-import type { Table } from '../../plan/table.js';
+import { concatTables } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import { parseIdentifier } from '../../sql/index.js';
 import { checkedText } from '../column/arguments.js';
 import type { DataFrame } from '../frame/data-frame.js';

@@ -1,7 +1,7 @@
 import type { Dayjs } from 'dayjs';
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode, SortNode } from '../../plan/syntax-expr.js';
 import { parseName } from '../../sql/index.js';
+import type { ExprNode, SortNode } from '../../syntax/expr.js';
 import type { DataType } from '../../types/index.js';
 import type { Atom } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';

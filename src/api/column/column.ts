@@ -1,6 +1,6 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { parseName } from '../../sql/index.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import type { Metadata } from '../../types/index.js';
 import type { TypeLike, ValueOfType } from '../typing/ddl.js';
 import type {

@@ -1,8 +1,8 @@
 import { isRecord } from 'immutable';
 import { AnalysisError } from '../../errors/index.js';
 import { checkNesting } from '../../errors/limits.js';
-import type { ExprNode, LiteralNode } from '../../plan/syntax-expr.js';
 import { callWith, literalNode, textNode } from '../../sql/nodes.js';
+import type { ExprNode, LiteralNode } from '../../syntax/expr.js';
 import { DecimalType, DOUBLE, INT, LONG, NULL } from '../../types/index.js';
 import { fitsLong } from '../../values/long.js';
 import { parseDecimal } from '../../values/number/decimal.js';

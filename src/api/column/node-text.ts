@@ -1,5 +1,5 @@
 import { caseText } from '../../plan/expr-text.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { quoteIfNeeded } from '../../types/index.js';
 import { literalText } from '../../values/cast/literal-text.js';
 

@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { CaseNode, ExprNode } from '../../plan/syntax-expr.js';
+import type { CaseNode, ExprNode } from '../../syntax/expr.js';
 import { fieldMetadata } from '../schema/metadata.js';
 import { dataTypeOf } from '../schema/schema.js';
 import type { TypeLike } from '../typing/ddl.js';

@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { FrameBoundNode, WindowNode } from '../../plan/syntax-expr.js';
+import type { FrameBoundNode, WindowNode } from '../../syntax/expr.js';
 import type { Described, NeedsOf, TRAITS } from '../typing/recipe.js';
 import type { DayTimeInterval, Decimal, YearMonthInterval } from '../values/classes.js';
 import { describeValue } from '../values/shapes.js';

@@ -1,6 +1,6 @@
 import type { List, MapOf } from 'immutable';
+import type { Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
-import type { Table } from '../../plan/table.js';
 import { callNode } from '../../sql/nodes.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';
 import { aliasNode } from '../column/arguments.js';

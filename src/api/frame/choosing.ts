@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { isOrderable } from '../../types/index.js';
 import { asSortKey, columnNodeOf, exactName, listed, type Several, sortNode } from '../column/arguments.js';
 import { isColumn, literalOf } from '../column/literal.js';

@@ -1,4 +1,4 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import type { Metadata } from '../../types/index.js';
 import {
   type ColumnOrLiteral,

@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { JoinNode, SetOperationNode } from '../../plan/syntax-query.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { JoinNode, SetOperationNode } from '../../syntax/query.js';
 import { aliasNode, checkedText, exactName } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { isColumn } from '../column/literal.js';

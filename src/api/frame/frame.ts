@@ -1,10 +1,10 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
+import type { Table } from '../../columns/table.js';
 import { AnalysisError } from '../../errors/index.js';
 import { attributeOf, scan } from '../../plan/build.js';
 import { copyWith } from '../../plan/copy.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { Analyzed, FrameNode, QueryNode } from '../../plan/syntax-query.js';
-import type { Table } from '../../plan/table.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { Analyzed, FrameNode, QueryNode } from '../../syntax/query.js';
 import { field, type StructField, type StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import { literalOf } from '../column/literal.js';

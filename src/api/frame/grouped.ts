@@ -1,8 +1,8 @@
-import { valuesOf } from '../../engine/index.js';
+import { valuesOf } from '../../columns/index.js';
 import { AnalysisError, notImplemented } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { GroupNode } from '../../plan/syntax-query.js';
 import { callNode, callWith, literalNode } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { GroupNode } from '../../syntax/query.js';
 import { isNumeric } from '../../types/index.js';
 import {
   aliasNode,

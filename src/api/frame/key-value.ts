@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { StructType } from '../../types/index.js';
 import { aliasNode, asSortKey, columnNodeOf, exactName, listed, type Several } from '../column/arguments.js';
 import { columnOf } from '../column/column.js';

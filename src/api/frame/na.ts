@@ -1,7 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { Attribute } from '../../plan/expr.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { type DataType, isFloating, isNumeric } from '../../types/index.js';
 import { castNode, exactName, nameNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';

@@ -1,5 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { Analyzed, FrameNode, QueryNode } from '../../plan/syntax-query.js';
+import type { Analyzed, FrameNode, QueryNode } from '../../syntax/query.js';
 
 /** A frame that is joined or unioned with itself doubles its plan, though that takes no more memory. */
 const MAX_STEPS = 200_000;

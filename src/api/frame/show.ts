@@ -1,4 +1,4 @@
-import type { Table } from '../../plan/table.js';
+import type { Table } from '../../columns/table.js';
 import { showTextOf } from '../../values/cast/cell-text.js';
 import { cellsOf } from '../values/table-out.js';
 import type { Frame } from './frame.js';

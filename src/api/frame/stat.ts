@@ -1,7 +1,7 @@
-import { tableOfRows, valuesOf } from '../../engine/index.js';
+import { tableOfRows, valuesOf } from '../../columns/index.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { ArrayType, DOUBLE, field, isIntegral, isNumeric, STRING } from '../../types/index.js';
 import { CountMinLayout, type SketchItem } from '../../values/sketch/count-min.js';
 import type { Value } from '../../values/value.js';

@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { DOUBLE, isNumeric, STRING, type StructField } from '../../types/index.js';
 import { aliasNode, castNode, exactName } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';

@@ -1,7 +1,7 @@
-import { tableOfRows, valuesOf } from '../../engine/index.js';
+import { tableOfRows, valuesOf } from '../../columns/index.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callNode, callWith } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { type ArrayType, field, isAtomic, isNumeric, STRING, type StructField } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 import { castNode, exactName, sortNode } from '../column/arguments.js';

@@ -1,5 +1,5 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
 import { callWith } from '../../sql/nodes.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { type ColumnOrLiteral, type ColumnOrName, exactName, operandOf } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { literalOf } from '../column/literal.js';

@@ -1,5 +1,5 @@
-import type { CallNode, ExprNode } from '../../plan/syntax-expr.js';
 import { callWith } from '../../sql/nodes.js';
+import type { CallNode, ExprNode } from '../../syntax/expr.js';
 import { operandOf } from '../column/arguments.js';
 import { columnOf } from '../column/column.js';
 import { literalOf } from '../column/literal.js';

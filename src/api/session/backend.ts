@@ -1,9 +1,9 @@
 import { visiblePlan } from '../../analyzer/relation.js';
-import { execute, explain, stream } from '../../engine/index.js';
+import type { Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
+import { execute, explain, stream } from '../../execution/index.js';
 import type { SaveMode } from '../../io/format.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
-import type { Table } from '../../plan/table.js';
+import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
 
 /** How far a running query has come. */

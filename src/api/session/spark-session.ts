@@ -1,7 +1,7 @@
 import { SessionState } from '../../analyzer/index.js';
 import { SparkError } from '../../errors/index.js';
-import type { Parameters } from '../../plan/syntax-sql.js';
 import { parseIdentifier } from '../../sql/index.js';
+import type { Parameters } from '../../syntax/sql.js';
 import { type ColumnOrLiteral, checkedText } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { DataFrame } from '../frame/data-frame.js';

@@ -1,8 +1,8 @@
 import { rootContext } from '../../analyzer/context.js';
 import type { SessionState } from '../../analyzer/index.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
-import type { Parameters } from '../../plan/syntax-sql.js';
 import { parseStatement } from '../../sql/index.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { Parameters } from '../../syntax/sql.js';
 import { describe, explainQuery, show } from './inspect.js';
 import { resultOf } from './result.js';
 import { reset, set, setTimeZone } from './settings.js';

@@ -3,9 +3,9 @@ import type { Context } from '../../analyzer/context.js';
 import { analyzeQuery } from '../../analyzer/query/analyze-query.js';
 import { visiblePlan } from '../../analyzer/relation.js';
 import { limitText } from '../../builtins/coercion/text-limit.js';
-import { explain } from '../../engine/index.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
-import type { Show } from '../../plan/syntax-statement.js';
+import { explain } from '../../execution/index.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { Show } from '../../syntax/statement.js';
 import { BOOLEAN, field } from '../../types/index.js';
 import { resultOf, textField } from './result.js';
 

@@ -1,6 +1,6 @@
-import { tableOfRows } from '../../engine/index.js';
+import { tableOfRows } from '../../columns/index.js';
 import { newAttribute, scan } from '../../plan/build.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { QueryNode } from '../../syntax/query.js';
 import { field, STRING, type StructField } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 

@@ -6,10 +6,11 @@ import { sameName } from '../../analyzer/names/same-name.js';
 import { analyzeQuery } from '../../analyzer/query/analyze-query.js';
 import { entryOf, tableNameOf } from '../../analyzer/query/table.js';
 import { narrowed } from '../../analyzer/relation.js';
-import { execute, tableOfRows } from '../../engine/index.js';
+import { tableOfRows } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { ColumnDefinition, CreateTable, Insert, TableName } from '../../plan/syntax-statement.js';
-import type { Table } from '../../plan/table.js';
+import { execute } from '../../execution/index.js';
+import type { ColumnDefinition, CreateTable, Insert, TableName } from '../../syntax/statement.js';
 import { asNullable } from '../../types/index.js';
 import { checkDistinctNames } from './views.js';
 

@@ -5,9 +5,9 @@ import { repeatedName } from '../../analyzer/names/same-name.js';
 import { analyzeQuery } from '../../analyzer/query/analyze-query.js';
 import { entryOf, tableNameOf } from '../../analyzer/query/table.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
-import type { CreateView, Drop } from '../../plan/syntax-statement.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { CreateView, Drop } from '../../syntax/statement.js';
 
 export function checkDistinctNames(columns: readonly { name: string }[], { settings }: Context): void {
   const repeated = repeatedName(

@@ -1,4 +1,4 @@
-import { rowReaderOf } from '../../engine/index.js';
+import { rowReaderOf } from '../../columns/index.js';
 import { SparkError } from '../../errors/index.js';
 import { asNullable, type StructField, StructType } from '../../types/index.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';

@@ -1,5 +1,6 @@
-import { rowReaderOf, stream } from '../../engine/index.js';
+import { rowReaderOf } from '../../columns/index.js';
 import { SparkError } from '../../errors/index.js';
+import { stream } from '../../execution/index.js';
 import { bindingOf, ONE_ROW, project } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import type { Plan } from '../../plan/plan.js';

@@ -1,5 +1,5 @@
-import { VectorBuilder } from '../../engine/index.js';
-import type { Vector } from '../../plan/table.js';
+import { VectorBuilder } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
 import { BOOLEAN, type DataType, DOUBLE, isFloating, isIntegral, LONG, STRING } from '../../types/index.js';
 import { INTEGER_BITS } from './import.js';
 

@@ -1,5 +1,5 @@
-import { VectorBuilder } from '../../engine/index.js';
-import { nullsOf } from '../../engine/storage/vector.js';
+import { VectorBuilder } from '../../columns/index.js';
+import { nullsOf } from '../../columns/vector.js';
 import * as T from '../../types/index.js';
 import { type Collector, collectorFor, numberColumn, type StoredColumn } from './collectors.js';
 import { importerOf, Misfit } from './import.js';

@@ -1,4 +1,4 @@
-import { compileFunction } from '../../engine/index.js';
+import { compileFunction } from '../../execution/index.js';
 import type { Settings } from '../../values/settings.js';
 
 /** Wider rows gain nothing from a loop of their own, since the JavaScript engine would not optimise it. */

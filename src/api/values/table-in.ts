@@ -1,5 +1,5 @@
+import type { Table } from '../../columns/table.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
-import type { Table } from '../../plan/table.js';
 import { type DataType, field, StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { OpenRow } from '../typing/rows.js';

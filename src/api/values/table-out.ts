@@ -1,5 +1,5 @@
-import { readerOf } from '../../engine/index.js';
-import type { Table, Vector } from '../../plan/table.js';
+import { readerOf } from '../../columns/index.js';
+import type { Table, Vector } from '../../columns/table.js';
 import type { StructField } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { OpenRow } from '../typing/rows.js';

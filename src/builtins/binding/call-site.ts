@@ -1,6 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { literal, newAttribute } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr, Lambda, SortKey } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable } from '../../plan/expr-tree.js';

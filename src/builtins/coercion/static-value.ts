@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/index.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import type { Expr } from '../../plan/expr.js';
 import { isFoldable, someExpr } from '../../plan/expr-tree.js';
 import type { Value } from '../../values/value.js';

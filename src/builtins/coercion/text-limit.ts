@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/index.js';
 import { checkValueLength } from '../../errors/limits.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { callOf, literal } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import type { Expr, TextLimit } from '../../plan/expr.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import { INT } from '../../types/index.js';

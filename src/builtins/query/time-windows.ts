@@ -1,7 +1,7 @@
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import { checkElementCount } from '../../errors/limits.js';
+import { evaluateConstant } from '../../interpreter/evaluate.js';
 import { literal } from '../../plan/build.js';
-import { evaluateConstant } from '../../plan/evaluate.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import * as T from '../../types/index.js';
 import { parseCalendarInterval } from '../../values/interval/literal.js';

@@ -1,7 +1,7 @@
 import { visiblePlan } from '../../analyzer/relation.js';
-import { logicalText, physicalText } from '../../engine/explain.js';
+import { logicalText, physicalText } from '../../execution/explain.js';
 import type { Plan } from '../../plan/plan.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
+import type { FrameNode } from '../../syntax/query.js';
 import type { Survey } from '../translate/survey.js';
 import type { Split } from './split.js';
 

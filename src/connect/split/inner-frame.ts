@@ -1,6 +1,6 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
+import type { FrameNode, QueryNode } from '../../syntax/query.js';
 
 /** Far above the id of any frame of a user's. */
 let lastId = 2 ** 48;

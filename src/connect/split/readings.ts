@@ -1,7 +1,7 @@
+import type { Table } from '../../columns/table.js';
 import { someExpr } from '../../plan/expr-tree.js';
 import type { Plan, Scan } from '../../plan/plan.js';
 import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
-import type { Table } from '../../plan/table.js';
 
 /** One place where a plan reads a table. */
 export interface Reading {

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { STREAMING_ROWS, type Stream } from '../../engine/execution.js';
-import { concatTables } from '../../engine/index.js';
-import { QueryRun } from '../../engine/query-run.js';
+import { concatTables } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
+import { STREAMING_ROWS, type Stream } from '../../execution/execution.js';
+import { QueryRun } from '../../execution/query-run.js';
 import type { Attribute } from '../../plan/expr.js';
 import type { Plan } from '../../plan/plan.js';
-import type { Table } from '../../plan/table.js';
 import type { Settings } from '../../values/settings.js';
 import type { Long } from '../../values/value.js';
 import type { Cut, Split } from './split.js';

@@ -1,6 +1,7 @@
 import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { visiblePlan } from '../../analyzer/relation.js';
+import type { Table } from '../../columns/table.js';
 import { optimize } from '../../optimizer/index.js';
 import { scan } from '../../plan/build.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
@@ -8,8 +9,7 @@ import { rewriteExpr } from '../../plan/expr-tree.js';
 import type { QueryContext } from '../../plan/implementation.js';
 import type { Plan, Scan } from '../../plan/plan.js';
 import { foldPlan, inputsOf, mapExpressions, withInputs } from '../../plan/plan-tree.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
-import type { Table } from '../../plan/table.js';
+import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
 import { remotes } from '../remote.js';
 import { partsOf } from '../translate/parts.js';

@@ -1,7 +1,7 @@
 import type { SessionState } from '../../analyzer/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
-import type { Parameters } from '../../plan/syntax-sql.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { FrameNode, QueryNode } from '../../syntax/query.js';
+import type { Parameters } from '../../syntax/sql.js';
 import { innerFrame } from '../split/inner-frame.js';
 import { isOnlySql } from '../translate/only-sql.js';
 import { nodesIn } from '../translate/parts.js';

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../analyzer/catalog.js';
-import type { Parameters } from '../../plan/syntax-sql.js';
+import type { Parameters } from '../../syntax/sql.js';
 import { quoteName } from '../../types/index.js';
 import type { Relation, SQL } from '../generated/protocol.js';
 import { type FrameView, isFrameView } from '../remote.js';

@@ -9,8 +9,8 @@ import type {
   SortNode,
   StarNode,
   WindowNode,
-} from '../../plan/syntax-expr.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
+} from '../../syntax/expr.js';
+import type { FrameNode } from '../../syntax/query.js';
 import { BOOLEAN, quoteIfNeeded } from '../../types/index.js';
 import {
   Expression_Cast_EvalMode as EvalMode,

@@ -1,5 +1,5 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { QueryNode } from '../../syntax/query.js';
 
 /**
  * Whether a node that was parsed here may have no form in the protocol. Among calls, those are the ones with clauses

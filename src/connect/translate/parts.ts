@@ -1,8 +1,8 @@
 import type { Entry } from '../../analyzer/catalog.js';
 import type { SessionState } from '../../analyzer/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { FrameNode, QueryNode } from '../../plan/syntax-query.js';
 import { parseExpression } from '../../sql/index.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { FrameNode, QueryNode } from '../../syntax/query.js';
 import { formerViews } from '../remote.js';
 import { literalMessage } from './literal.js';
 

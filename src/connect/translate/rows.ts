@@ -1,6 +1,6 @@
+import type { Table } from '../../columns/table.js';
 import { encodeArrow } from '../../io/arrow/ipc.js';
 import type { Attribute } from '../../plan/expr.js';
-import type { Table } from '../../plan/table.js';
 import {
   ArrayType,
   containsType,

@@ -1,5 +1,5 @@
 import { internalError } from '../../errors/index.js';
-import type { ExprNode, LiteralNode, SortNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, LiteralNode, SortNode } from '../../syntax/expr.js';
 import type {
   FrameNode,
   GroupNode,
@@ -8,7 +8,7 @@ import type {
   LimitNode,
   QueryNode,
   SetOperationNode,
-} from '../../plan/syntax-query.js';
+} from '../../syntax/query.js';
 import { StructType } from '../../types/index.js';
 import {
   Aggregate_GroupType as GroupType,

@@ -1,7 +1,7 @@
 import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { SparkError } from '../../errors/index.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
+import type { FrameNode } from '../../syntax/query.js';
 import type { Session } from '../client/session.js';
 import { type Remote, remotes } from '../remote.js';
 import { type Parts, partsOf } from './parts.js';

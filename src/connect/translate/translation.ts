@@ -1,9 +1,9 @@
 import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { type Relation as Analysis, visiblePlan } from '../../analyzer/relation.js';
-import { execute } from '../../engine/index.js';
+import { execute } from '../../execution/index.js';
 import type { Plan } from '../../plan/plan.js';
-import type { FrameNode } from '../../plan/syntax-query.js';
+import type { FrameNode } from '../../syntax/query.js';
 import { planTooDeep } from '../client/channel.js';
 import type { Relation } from '../generated/protocol.js';
 import { formerViews, remotes } from '../remote.js';

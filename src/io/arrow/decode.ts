@@ -1,9 +1,9 @@
-import { valuesOf, vectorOf } from '../../engine/index.js';
-import { concatVectors } from '../../engine/storage/concat.js';
-import { NO_ROW, takeOrNull } from '../../engine/storage/take.js';
-import { valueVector } from '../../engine/storage/vector.js';
+import { concatVectors } from '../../columns/concat.js';
+import { valuesOf, vectorOf } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
+import { NO_ROW, takeOrNull } from '../../columns/take.js';
+import { valueVector } from '../../columns/vector.js';
 import { SparkError } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { floorDiv, toLong } from '../../values/long.js';
 import type { Long, Value } from '../../values/value.js';

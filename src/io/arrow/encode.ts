@@ -1,8 +1,8 @@
 import * as arrow from '@uwdata/flechette';
-import { sliceRows, valuesOf, vectorOf } from '../../engine/index.js';
-import { nullsOf } from '../../engine/storage/vector.js';
+import { sliceRows, valuesOf, vectorOf } from '../../columns/index.js';
+import type { Table, Vector } from '../../columns/table.js';
+import { nullsOf } from '../../columns/vector.js';
 import { SparkError } from '../../errors/index.js';
-import type { Table, Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { fitsLong, multiply } from '../../values/long.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';

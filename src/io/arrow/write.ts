@@ -1,5 +1,5 @@
 import { tableToIPC } from '@uwdata/flechette';
-import type { Table } from '../../plan/table.js';
+import type { Table } from '../../columns/table.js';
 import type { FormatWriter } from '../format.js';
 import { toArrowTable } from './encode.js';
 

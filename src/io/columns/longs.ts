@@ -1,5 +1,5 @@
-import { valueVector } from '../../engine/storage/vector.js';
-import type { Vector } from '../../plan/table.js';
+import type { Vector } from '../../columns/table.js';
+import { valueVector } from '../../columns/vector.js';
 import { toLong } from '../../values/long.js';
 import type { Long, Value } from '../../values/value.js';
 

@@ -1,6 +1,6 @@
-import { keepShape } from '../../engine/storage/shapes.js';
-import { trimmed, valuesOf, valueVector } from '../../engine/storage/vector.js';
-import type { Vector } from '../../plan/table.js';
+import { keepShape } from '../../columns/shapes.js';
+import type { Vector } from '../../columns/table.js';
+import { trimmed, valuesOf, valueVector } from '../../columns/vector.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type { Value } from '../../values/value.js';
 import { withRoom } from './grow.js';

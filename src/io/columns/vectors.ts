@@ -1,7 +1,7 @@
-import { readerOf, VectorBuilder, vectorOf } from '../../engine/index.js';
-import { valueVector } from '../../engine/storage/vector.js';
+import { readerOf, VectorBuilder, vectorOf } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
+import { valueVector } from '../../columns/vector.js';
 import { SparkError } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import { type DataType, LONG } from '../../types/index.js';
 import { fitsLong, floorDiv, multiply } from '../../values/long.js';
 import type { Long, Value } from '../../values/value.js';

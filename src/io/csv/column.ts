@@ -1,6 +1,6 @@
-import { keepShape } from '../../engine/storage/shapes.js';
-import { trimmed } from '../../engine/storage/vector.js';
-import type { Vector } from '../../plan/table.js';
+import { keepShape } from '../../columns/shapes.js';
+import type { Vector } from '../../columns/table.js';
+import { trimmed } from '../../columns/vector.js';
 import * as T from '../../types/index.js';
 import { inRange, rangeOf } from '../../values/number/integer.js';
 import { withRoom } from '../columns/grow.js';

@@ -1,7 +1,7 @@
-import { takeRows, valuesOf, vectorOf } from '../../engine/index.js';
-import { allRows } from '../../engine/storage/take.js';
+import { takeRows, valuesOf, vectorOf } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
+import { allRows } from '../../columns/take.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
 import type { Value } from '../../values/value.js';

@@ -1,4 +1,4 @@
-import { keepShape } from '../../engine/storage/shapes.js';
+import { keepShape } from '../../columns/shapes.js';
 import { checkValueLength } from '../../errors/limits.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import { withRoom } from '../columns/grow.js';

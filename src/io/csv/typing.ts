@@ -1,7 +1,7 @@
-import { VectorBuilder, vectorOf } from '../../engine/index.js';
-import { take } from '../../engine/storage/take.js';
-import { readerOf } from '../../engine/storage/vector.js';
-import type { Vector } from '../../plan/table.js';
+import { VectorBuilder, vectorOf } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
+import { take } from '../../columns/take.js';
+import { readerOf } from '../../columns/vector.js';
 import * as T from '../../types/index.js';
 import { csvFieldReaderOf, csvInferrerOf } from '../../values/csv/read.js';
 import { mergeInferred } from '../../values/record/inferred-type.js';

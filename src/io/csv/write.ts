@@ -1,5 +1,5 @@
-import { readerOf } from '../../engine/index.js';
-import type { Table } from '../../plan/table.js';
+import { readerOf } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import * as T from '../../types/index.js';
 import { textOf } from '../../values/cast/value-text.js';
 import { csvDialectOf } from '../../values/csv/dialect.js';

@@ -1,5 +1,5 @@
+import type { Vector } from '../../columns/table.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
 import type { FormatOptions } from '../../values/record/options.js';

@@ -1,4 +1,4 @@
-import { VectorBuilder } from '../../engine/index.js';
+import { VectorBuilder } from '../../columns/index.js';
 import { AnalysisError, type SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { type Json, JsonObject } from '../../values/json/json.js';

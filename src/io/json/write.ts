@@ -1,4 +1,4 @@
-import { rowReaderOf } from '../../engine/index.js';
+import { rowReaderOf } from '../../columns/index.js';
 import { StructType } from '../../types/index.js';
 import { jsonWriterOf } from '../../values/json/write.js';
 import { cannotAppend } from '../errors.js';

@@ -1,5 +1,5 @@
-import { sliceRows } from '../../engine/index.js';
-import type { Table } from '../../plan/table.js';
+import { sliceRows } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import { compressionOf } from '../codecs/compress.js';
 import { cannotAppend } from '../errors.js';
 import type { Batches, EncodeRequest, Encoder } from '../format.js';

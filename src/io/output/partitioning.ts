@@ -1,6 +1,6 @@
-import { readerOf, takeRows } from '../../engine/index.js';
+import { readerOf, takeRows } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import { AnalysisError } from '../../errors/index.js';
-import type { Table } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { casterOf } from '../../values/cast/caster.js';
 import type { Value } from '../../values/value.js';

@@ -1,7 +1,7 @@
-import { valuesOf, vectorOf } from '../../engine/index.js';
-import { concatVectors } from '../../engine/storage/concat.js';
-import { allRows, NO_ROW, takeOrNull } from '../../engine/storage/take.js';
-import type { Vector } from '../../plan/table.js';
+import { concatVectors } from '../../columns/concat.js';
+import { valuesOf, vectorOf } from '../../columns/index.js';
+import type { Vector } from '../../columns/table.js';
+import { allRows, NO_ROW, takeOrNull } from '../../columns/take.js';
 import type { Value } from '../../values/value.js';
 import { mapOf, variantOf } from '../columns/nested.js';
 import { checkHeap } from '../limits.js';

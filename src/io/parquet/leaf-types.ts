@@ -1,7 +1,7 @@
 import type { SchemaElement } from 'hyparquet';
-import { valueVector } from '../../engine/storage/vector.js';
+import type { Vector } from '../../columns/table.js';
+import { valueVector } from '../../columns/vector.js';
 import { notImplemented } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import { add, multiply, toLong, wrapLong } from '../../values/long.js';
 import type { Long, Value } from '../../values/value.js';

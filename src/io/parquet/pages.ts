@@ -1,8 +1,8 @@
 import type { ColumnMetaData, Encoding } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
-import { take } from '../../engine/storage/take.js';
+import type { Vector } from '../../columns/table.js';
+import { take } from '../../columns/take.js';
 import { notImplemented } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import { checkHeap } from '../limits.js';
 import { expandPage } from './codecs.js';
 import { readRuns, widthOf } from './runs.js';

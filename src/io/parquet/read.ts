@@ -1,8 +1,8 @@
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { concatVectors } from '../../engine/storage/concat.js';
+import { concatVectors } from '../../columns/concat.js';
+import type { Vector } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import * as T from '../../types/index.js';
 import type { Long } from '../../values/value.js';
 import { combined, wantedBy } from '../combine.js';

@@ -1,9 +1,9 @@
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import type { DataReader, Encoding } from 'hyparquet/src/types.js';
-import { int32Vector, valueVector } from '../../engine/storage/vector.js';
+import type { Vector } from '../../columns/table.js';
+import { int32Vector, valueVector } from '../../columns/vector.js';
 import { notImplemented } from '../../errors/index.js';
-import type { Vector } from '../../plan/table.js';
 import { longVector } from '../columns/longs.js';
 import { TextColumn } from '../columns/text-column.js';
 import { checkHeap } from '../limits.js';

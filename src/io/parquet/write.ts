@@ -4,7 +4,7 @@ import { writeColumn } from 'hyparquet-writer/src/column.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import { gzipNow } from '#platform';
-import { readerOf, sliceRows } from '../../engine/index.js';
+import { readerOf, sliceRows } from '../../columns/index.js';
 import * as T from '../../types/index.js';
 import { jsonForm } from '../../types/json-form.js';
 import { zstdCompressor } from '../codecs/compress.js';

@@ -1,4 +1,4 @@
-import { VectorBuilder } from '../../engine/index.js';
+import { VectorBuilder } from '../../columns/index.js';
 import { AnalysisError } from '../../errors/index.js';
 import { checkValueLength } from '../../errors/limits.js';
 import { field, STRING } from '../../types/index.js';

@@ -1,4 +1,4 @@
-import { valuesOf } from '../../engine/index.js';
+import { valuesOf } from '../../columns/index.js';
 import { AnalysisError } from '../../errors/index.js';
 import type { FormatWriter } from '../format.js';
 import { checkTypes } from '../output/checks.js';

@@ -1,4 +1,4 @@
-import type { CallNode, ExprNode } from '../../plan/syntax-expr.js';
+import type { CallNode, ExprNode } from '../../syntax/expr.js';
 import type { Cursor } from '../cursor.js';
 import { endsItem, identifier, isName } from '../names.js';
 import { expression, sortItem } from './operators.js';

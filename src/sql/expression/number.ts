@@ -1,4 +1,4 @@
-import type { LiteralNode } from '../../plan/syntax-expr.js';
+import type { LiteralNode } from '../../syntax/expr.js';
 import * as T from '../../types/index.js';
 import { toLong } from '../../values/long.js';
 import type { Cursor } from '../cursor.js';

@@ -1,4 +1,4 @@
-import type { ExprNode, SortNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, SortNode } from '../../syntax/expr.js';
 import type { Cursor } from '../cursor.js';
 import { atBareAlias, declaredName, endsItem, nameList } from '../names.js';
 import { callNode, callWith } from '../nodes.js';

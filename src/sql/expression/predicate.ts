@@ -1,4 +1,4 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
+import type { ExprNode } from '../../syntax/expr.js';
 import { BOOLEAN } from '../../types/index.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { endsItem } from '../names.js';

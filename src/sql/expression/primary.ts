@@ -1,4 +1,4 @@
-import type { ExprNode, StarNode } from '../../plan/syntax-expr.js';
+import type { ExprNode, StarNode } from '../../syntax/expr.js';
 import { BOOLEAN, NULL } from '../../types/index.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { collationName, dataType } from '../data-type.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/index.js';
-import type { LiteralNode } from '../../plan/syntax-expr.js';
+import type { LiteralNode } from '../../syntax/expr.js';
 import { BINARY } from '../../types/index.js';
 import { datetimeLiteral } from '../../values/datetime/literal.js';
 import { intervalFromRange, intervalFromUnits } from '../../values/interval/literal.js';

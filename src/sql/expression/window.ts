@@ -1,4 +1,4 @@
-import type { FrameBoundNode, WindowNode } from '../../plan/syntax-expr.js';
+import type { FrameBoundNode, WindowNode } from '../../syntax/expr.js';
 import type { Cursor } from '../cursor.js';
 import { declaredName, isName } from '../names.js';
 import { expression, sortItem } from './operators.js';

@@ -1,6 +1,6 @@
 import { crossSets, cubeSets, rollupSets } from '../../plan/grouping-sets.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { GroupByClause } from '../../plan/syntax-sql.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { GroupByClause } from '../../syntax/sql.js';
 import type { Cursor } from '../cursor.js';
 import { expression } from '../expression/operators.js';
 import { startsQuery } from './query.js';

@@ -1,6 +1,6 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { QueryNode } from '../../syntax/query.js';
 import type { Cursor } from '../cursor.js';
 import { expression, namedExpression } from '../expression/operators.js';
 import { declaredName, identifier } from '../names.js';

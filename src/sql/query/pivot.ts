@@ -1,6 +1,6 @@
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { QueryNode } from '../../plan/syntax-query.js';
-import type { UnpivotClauseNode } from '../../plan/syntax-sql.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { UnpivotClauseNode } from '../../syntax/sql.js';
 import type { Cursor } from '../cursor.js';
 import { namedExpression } from '../expression/operators.js';
 import { atBareAlias, dottedName, identifier, nameList, tableAlias } from '../names.js';

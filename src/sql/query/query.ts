@@ -1,6 +1,6 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ExprNode, SortNode, SubqueryNode } from '../../plan/syntax-expr.js';
-import type { QueryNode, SetOperationNode } from '../../plan/syntax-query.js';
+import type { ExprNode, SortNode, SubqueryNode } from '../../syntax/expr.js';
+import type { QueryNode, SetOperationNode } from '../../syntax/query.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { expression, sortItem } from '../expression/operators.js';
 import { declaredName, endsItem, isName, nameList } from '../names.js';

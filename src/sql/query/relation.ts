@@ -1,5 +1,5 @@
-import type { JoinNode, QueryNode } from '../../plan/syntax-query.js';
-import type { TableName } from '../../plan/syntax-statement.js';
+import type { JoinNode, QueryNode } from '../../syntax/query.js';
+import type { TableName } from '../../syntax/statement.js';
 import type { Cursor } from '../cursor.js';
 import { callArguments } from '../expression/call.js';
 import { expression } from '../expression/operators.js';

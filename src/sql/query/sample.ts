@@ -1,4 +1,4 @@
-import type { QueryNode } from '../../plan/syntax-query.js';
+import type { QueryNode } from '../../syntax/query.js';
 import type { Cursor } from '../cursor.js';
 import { wholeNumber } from '../data-type.js';
 import { expression } from '../expression/operators.js';

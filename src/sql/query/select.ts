@@ -1,5 +1,5 @@
 import { ONE_ROW } from '../../plan/build.js';
-import type { HintNode, QueryNode } from '../../plan/syntax-query.js';
+import type { HintNode, QueryNode } from '../../syntax/query.js';
 import type { Cursor } from '../cursor.js';
 import { expression, namedExpression } from '../expression/operators.js';
 import { primary } from '../expression/primary.js';

@@ -1,5 +1,5 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ColumnDefinition, Create, CreateTable, CreateView, Statement } from '../../plan/syntax-statement.js';
+import type { ColumnDefinition, Create, CreateTable, CreateView, Statement } from '../../syntax/statement.js';
 import type { Cursor } from '../cursor.js';
 import { column } from '../data-type.js';
 import { expression } from '../expression/operators.js';

@@ -1,4 +1,4 @@
-import type { Statement } from '../../plan/syntax-statement.js';
+import type { Statement } from '../../syntax/statement.js';
 import { skipBlanks } from '../lexer.js';
 import { errorAt } from '../syntax-error.js';
 

@@ -1,6 +1,6 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ExprNode } from '../../plan/syntax-expr.js';
-import type { Insert, Statement } from '../../plan/syntax-statement.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { Insert, Statement } from '../../syntax/statement.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { primary } from '../expression/primary.js';
 import { dottedName, identifier, nameList } from '../names.js';
