@@ -57,6 +57,7 @@ export type { UdfOptions, UserDefinedFunction } from './api/udf/udf.js';
 export type { UserDefinedTableFunction } from './api/udf/udtf.js';
 export { CalendarInterval, DayTimeInterval, Decimal, Variant, YearMonthInterval } from './api/values/classes.js';
 export { AnalysisError, ParseError, SparkError } from './errors/index.js';
+export type { Warning } from './errors/warnings.js';
 export * as functions from './functions.js';
 export type {
   ArrayType,

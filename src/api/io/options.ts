@@ -1,3 +1,5 @@
+import { AnalysisError } from '../../errors/index.js';
+import type { Warning, WarningListener } from '../../errors/warnings.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { TypeLike } from '../typing/ddl.js';
 
@@ -46,6 +48,8 @@ export interface ReadOptions {
   readonly signal?: AbortSignal;
   /** Called now and then during the load, and once when it ends. */
   readonly onProgress?: (progress: LoadProgress) => void;
+  /** Hears each guess that could be wrong, and each option that has no effect. Without it, they are the runtime's warnings. */
+  readonly onWarning?: (warning: Warning) => void;
   /** Reads only the files whose names match this glob. */
   readonly pathGlobFilter?: string;
   /** Reads every folder inside a folder, and takes none for a partition. */
@@ -118,6 +122,8 @@ export interface WriteOptions extends AsyncOptions {
   readonly partitionOverwriteMode?: 'static' | 'dynamic';
   /** The default is `snappy` for Parquet, and for text the one that the path ends in. */
   readonly compression?: 'none' | 'snappy' | 'gzip' | 'zstd' | (string & {});
+  /** Hears of each option that has no effect. Without it, they are the runtime's warnings. */
+  readonly onWarning?: (warning: Warning) => void;
   /** The most rows in one file of a folder. */
   readonly maxRecordsPerFile?: number;
   readonly [option: string]: unknown;
@@ -146,3 +152,9 @@ export const textOptions = (options: OptionMap): [name: string, value: string][]
   [...options]
     .filter(([, value]) => Object(value) !== value && value !== null)
     .map(([name, value]) => [name, String(value)]);
+
+export function listenerIn(options: OptionMap): WarningListener | undefined {
+  const listener = options.get('onwarning') ?? undefined;
+  if (listener === undefined || typeof listener === 'function') return listener as WarningListener | undefined;
+  throw new AnalysisError('INVALID_OPTIONS.VALUE', 'The option onWarning must be a function.');
+}

@@ -12,6 +12,7 @@ import {
   type ArrowTableLike,
   type CsvReadOptions,
   type JsonReadOptions,
+  listenerIn,
   type OptionMap,
   type OptionValue,
   type ReadOptions,
@@ -139,7 +140,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
       );
     const { settings } = this.#context.state;
     const all = withOptions(this.#options, added ?? {});
-    const options = new FormatOptions(textOptions(all), settings.timeZone);
+    const options = new FormatOptions(textOptions(all), settings.timeZone, listenerIn(all));
     if (!/^(FAILFAST|PERMISSIVE|DROPMALFORMED)$/i.test(options.get('mode') ?? 'FAILFAST')) {
       throw options.invalid('mode', 'FAILFAST, PERMISSIVE or DROPMALFORMED');
     }

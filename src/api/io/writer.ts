@@ -6,6 +6,7 @@ import type { AsyncOptions, WriteRequest } from '../session/backend.js';
 import {
   type CsvWriteOptions,
   type JsonWriteOptions,
+  listenerIn,
   type OptionMap,
   type OptionValue,
   type SaveModeName,
@@ -142,6 +143,7 @@ export class DataFrameWriter {
       buckets: this.#buckets,
       sortBy: this.#sortBy,
       options: textOptions(all).filter(([name]) => !OWN.includes(name)),
+      onWarning: listenerIn(all),
     };
     return [request, { signal: all.get('signal'), onProgress: all.get('onprogress') } as AsyncOptions];
   }

@@ -1,6 +1,7 @@
 import { visiblePlan } from '../../analyzer/relation.js';
 import type { Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
+import type { WarningListener } from '../../errors/warnings.js';
 import { execute, explain, stream } from '../../execution/index.js';
 import type { SaveMode } from '../../io/format.js';
 import type { FrameNode } from '../../syntax/query.js';
@@ -49,6 +50,7 @@ export interface WriteRequest {
   readonly sortBy: readonly string[];
   /** The format's options, with their names in lower case. */
   readonly options: readonly (readonly [name: string, value: string])[];
+  readonly onWarning?: WarningListener;
 }
 
 /** Where a session's frames run. The vectors of each table line up with the frame's columns. */

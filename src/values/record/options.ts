@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/index.js';
+import { type WarningListener, warn } from '../../errors/warnings.js';
 import { type Zone, zoneOf } from '../datetime/zone.js';
 
 /** The options of a data format, whose names ignore case. */
@@ -7,7 +8,11 @@ export class FormatOptions {
   /** The `timeZone` option, or the session's. */
   readonly timeZone: string;
 
-  constructor(entries: Iterable<readonly [name: string, value: string]>, sessionTimeZone: string) {
+  constructor(
+    entries: Iterable<readonly [name: string, value: string]>,
+    sessionTimeZone: string,
+    private readonly onWarning?: WarningListener,
+  ) {
     this.entries = new Map(Array.from(entries, ([name, value]) => [name.toLowerCase(), value]));
     this.timeZone = this.get('timeZone') ?? sessionTimeZone;
   }
@@ -27,7 +32,7 @@ export class FormatOptions {
 
   /** These options, with values for some that they lack. */
   with(defaults: Readonly<Record<string, string>>): FormatOptions {
-    return new FormatOptions([...Object.entries(defaults), ...this.entries], this.timeZone);
+    return new FormatOptions([...Object.entries(defaults), ...this.entries], this.timeZone, this.onWarning);
   }
 
   /** What becomes of a record that cannot be read. Spark takes an unknown mode for PERMISSIVE. */
@@ -53,6 +58,11 @@ export class FormatOptions {
     const text = this.get(name) ?? `${fallback}`;
     if (!/^[+-]?\d+$/.test(text)) throw this.invalid(name, 'a whole number');
     return Number(text);
+  }
+
+  /** Tells the caller of a guess, or of something left undone, and of the option that settles it. */
+  warn(option: string, message: string): void {
+    warn({ message, option }, this.onWarning);
   }
 
   invalid(name: string, expected: string): SparkError {
