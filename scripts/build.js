@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
+import { keepCoreInOneChunk } from './chunks.js';
 import { moveSummaries } from './summaries.js';
 
 function compile(project) {
@@ -31,4 +32,5 @@ for (const folder of ['dist', 'build/examples']) rmSync(folder, { recursive: tru
 compile('.');
 await moveSummaries();
 bundleForNode();
+keepCoreInOneChunk();
 compile('examples');

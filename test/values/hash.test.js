@@ -1,9 +1,10 @@
 import test from 'ava';
 import fc from 'fast-check';
+import h64 from 'xxhashjs/lib/xxhash64.js';
 import { murmur3Bytes, murmur3Text } from '../../dist/values/hash/murmur3.js';
 import { cryptoProvider as nodeCrypto } from '../../dist/values/hash/node-crypto.js';
 import { cryptoProvider as portableCrypto } from '../../dist/values/hash/portable-crypto.js';
-import { referenceXxhash64, xxhash64Bytes } from '../../dist/values/hash/xxhash64.js';
+import { xxhash64Bytes } from '../../dist/values/hash/xxhash64.js';
 import { toLong } from '../../dist/values/long.js';
 import { decodeUtf8, encodeUtf8, utf8Length } from '../../dist/values/text/utf8.js';
 
@@ -11,7 +12,14 @@ const SEEDED = { seed: 1, numRuns: 300 };
 const bytes = fc.uint8Array({ maxLength: 200, size: 'max' });
 const bytesOf = length => fc.uint8Array({ minLength: length, maxLength: length });
 
-test('the fast path of xxhash64 agrees with xxhashjs', t => {
+function referenceXxhash64(data, seed) {
+  const digest = h64(new Uint8Array(data).buffer, BigInt.asUintN(64, BigInt(seed)).toString());
+  return toLong(BigInt.asIntN(64, BigInt(`0x${digest.toString(16)}`)));
+}
+
+test('xxhash64 agrees with xxhashjs, on short and long values', t => {
+  const long = Uint8Array.from({ length: 70_001 }, (_, at) => at * 31);
+  t.is(xxhash64Bytes(long, 42), referenceXxhash64(long, 42));
   const seeds = fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(toLong);
   fc.assert(
     fc.property(bytes, seeds, (data, seed) => t.is(xxhash64Bytes(data, seed), referenceXxhash64(data, seed))),

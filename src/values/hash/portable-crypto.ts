@@ -1,4 +1,3 @@
-import { cbc, ecb, gcm } from '@noble/ciphers/aes.js';
 import core, { type WordArray } from 'crypto-js/core.js';
 import 'crypto-js/md5.js';
 import 'crypto-js/sha1.js';
@@ -6,7 +5,8 @@ import 'crypto-js/sha224.js';
 import 'crypto-js/sha384.js';
 import { toHex } from '../text/hex.js';
 import { encodeUtf8 } from '../text/utf8.js';
-import type { CipherParameters, CryptoProvider } from './crypto.js';
+import type { CryptoProvider } from './crypto.js';
+import { decrypt, encrypt } from './portable-aes.js';
 
 function toWords(bytes: Uint8Array): WordArray {
   const words = new Array<number>(Math.ceil(bytes.length / 4)).fill(0);
@@ -18,20 +18,10 @@ function toBytes({ words, sigBytes }: WordArray): Uint8Array {
   return new Uint8Array(sigBytes).map((_, at) => words[at >> 2] >> (24 - 8 * (at % 4)));
 }
 
-function cipherOf({
-  mode,
-  key,
-  iv,
-  aad,
-}: CipherParameters): Record<'encrypt' | 'decrypt', (data: Uint8Array) => Uint8Array> {
-  if (mode === 'GCM') return gcm(key, iv, aad);
-  return mode === 'CBC' ? cbc(key, iv, { disablePadding: true }) : ecb(key, { disablePadding: true });
-}
-
 /** Digests and AES in plain JavaScript, for hosts without `node:crypto`. This is the only use of crypto-js. */
 export const cryptoProvider: CryptoProvider = {
   digest: (algorithm, data) =>
     toHex(toBytes(core[algorithm](toWords(typeof data === 'string' ? encodeUtf8(data) : data)))),
-  encrypt: (data, parameters) => cipherOf(parameters).encrypt(data),
-  decrypt: (data, parameters) => cipherOf(parameters).decrypt(data),
+  encrypt,
+  decrypt,
 };

@@ -1,5 +1,3 @@
-import h64 from 'xxhashjs/lib/xxhash64.js';
-import { toLong } from '../long.js';
 import type { Long } from '../value.js';
 import { highWord, longOfWords, lowWord, wordAt } from './words.js';
 
@@ -52,8 +50,6 @@ const MINUS_PRIME_1 = new Register(0x61c8864e, 0x7a143579);
 
 const STRIPE = 32;
 const LANE_ROTATIONS = [1, 7, 12, 18];
-/** Keys, ids and lines of text take the fast path. Longer input goes to xxhashjs. */
-const FAST_PATH_LIMIT = 4096;
 
 const hash = new Register();
 const term = new Register();
@@ -110,7 +106,6 @@ export function xxhash64Words(high: number, low: number, seed: Long): Long {
 }
 
 export function xxhash64Bytes(bytes: Uint8Array, seed: Long): Long {
-  if (bytes.length > FAST_PATH_LIMIT) return referenceXxhash64(bytes, seed);
   if (bytes.length < STRIPE) start(seed, bytes.length);
   else mixStripes(bytes, seed);
   let at = bytes.length - (bytes.length % STRIPE);
@@ -118,10 +113,4 @@ export function xxhash64Bytes(bytes: Uint8Array, seed: Long): Long {
   for (; at + 4 <= bytes.length; at += 4) mixInt(wordAt(bytes, at));
   for (; at < bytes.length; at++) hash.xor(term.set(0, bytes[at]).multiply(PRIME_5)).rotate(11).multiply(PRIME_1);
   return finish();
-}
-
-/** The hash as xxhashjs computes it. It is given an `ArrayBuffer`, the one input for which it needs no `Buffer`. */
-export function referenceXxhash64(bytes: Uint8Array, seed: Long): Long {
-  const digest = h64(new Uint8Array(bytes).buffer, BigInt.asUintN(64, BigInt(seed)).toString());
-  return toLong(BigInt.asIntN(64, BigInt(`0x${digest.toString(16)}`)));
 }

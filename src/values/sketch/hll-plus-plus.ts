@@ -1,11 +1,11 @@
 import { highWord, lowWord } from '../hash/words.js';
 import type { Long } from '../value.js';
-import { LINEAR_THRESHOLDS, RAW_ESTIMATES, TRUE_COUNTS } from './generated/tables.js';
+import { BIASES, LINEAR_THRESHOLDS, TRUE_COUNTS } from './generated/tables.js';
 import { alphaOf, leadingZeros64, packedTable } from './packed-table.js';
 
 // HyperLogLog++ without its sparse mode, as `approx_count_distinct` uses it. A sketch is its registers.
 
-const rawEstimates = packedTable(RAW_ESTIMATES, 1e4);
+const biases = packedTable(BIASES, 1);
 const trueCounts = packedTable(TRUE_COUNTS, 1);
 const NEIGHBOURS = 6;
 
@@ -21,7 +21,8 @@ export function addHash(registers: Uint8Array, hash: Long): Uint8Array {
 
 /** The mean error of the tabled estimates nearest to this one. */
 function biasOf(estimate: number, bits: number): number {
-  const [raw, counts] = [rawEstimates(bits), trueCounts(bits)];
+  const counts = trueCounts(bits);
+  const raw = biases(bits).map((bias, i) => (counts[i] * 1e4 + bias) / 1e4);
   // The table is not quite sorted, so the place depends on the search being a binary one.
   let place = 0;
   for (let last = raw.length - 1; place <= last; ) {

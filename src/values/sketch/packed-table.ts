@@ -1,13 +1,36 @@
+// A packed row is base64 of Rice codes: its length, then its second differences. Each code's width follows the size of
+// those before it. As decimal text, the tables cost a browser 7 KB more, even gzipped.
+
+/** The next code's width in bits, and the running size that it comes from. */
+export const widthFor = (size: number): number => 32 - Math.clz32(size / 2);
+export const nextSize = (size: number, code: number, index: number): number =>
+  index < 2 ? size : size + (code - size) / 4;
+
+function unpack(row: string): number[] {
+  const bytes = atob(row);
+  let at = 0;
+  const bit = (): number => (bytes.charCodeAt(at >> 3) >> (7 - (at++ & 7))) & 1;
+  const read = (width: number): number => {
+    let code = 0;
+    if (width < 32) while (bit()) code++;
+    for (let left = width; left > 0; left--) code = code * 2 + bit();
+    return code;
+  };
+  let [value, slope, size] = [0, 0, read(32)];
+  return Array.from({ length: read(8) }, (_, index) => {
+    const code = read(index < 2 ? 40 : widthFor(size));
+    size = nextSize(size, code, index);
+    slope += code % 2 ? -(code + 1) / 2 : code / 2;
+    value += slope;
+    return value;
+  });
+}
+
 /** Reads the rows of a table in `generated/tables.ts`, each once, by the logarithm of the number of registers. */
 export function packedTable(rows: readonly string[], scale: number): (lgK: number) => readonly number[] {
   const unpacked: number[][] = [];
   return lgK => {
-    let [value, slope] = [0, 0];
-    unpacked[lgK] ??= rows[lgK - 4].split(' ').map(change => {
-      slope += Number(change);
-      value += slope;
-      return value / scale;
-    });
+    unpacked[lgK] ??= unpack(rows[lgK - 4]).map(value => value / scale);
     return unpacked[lgK];
   };
 }
