@@ -1,26 +1,16 @@
 import { type DataType, STRING } from '../types/index.js';
 import type { Value } from '../values/value.js';
+import { emptyLike } from './arrays.js';
 import { keepShape } from './shapes.js';
 import type { Numbers, Table, Vector } from './table.js';
-import { type Storage, storageOf, trimmed, valuesOf, valueVector } from './vector.js';
+import { newNumbers, numberVector, type Storage, storageOf, valuesOf, valueVector } from './vector.js';
 
 /** Past this many distinct strings, a dictionary no longer pays for itself. */
 const MAX_DICTIONARY = 2 ** 17;
 /** Shorter columns are not worth coding. */
 const MIN_CODED_ROWS = 256;
 
-export function newNumbers(storage: Storage, length: number): Numbers {
-  if (storage === 'int32') return new Int32Array(length);
-  return storage === 'boolean' ? new Uint8Array(length) : new Float64Array(length);
-}
-
-export function numberVector(storage: Storage, data: Numbers, nulls: Uint8Array | null, length: number): Vector {
-  const layout = storage === 'long' ? 'float64' : storage;
-  return { layout, data: trimmed(data, length), nulls: nulls && trimmed(nulls, length) } as Vector;
-}
-
-export const emptyLike = <Data extends Numbers>(data: Data, length: number): Data =>
-  new (data.constructor as new (length: number) => Data)(length);
+export { emptyLike, newNumbers, numberVector };
 
 function grown<Data extends Numbers>(data: Data, capacity: number): Data {
   const larger = emptyLike(data, capacity);

@@ -1,8 +1,25 @@
 import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
+import { emptyLike, inOrder, type TypedArray } from './arrays.js';
 import { newNumbers, numberVector, vectorOf } from './builder.js';
-import type { DictionaryVector, Table, Vector } from './table.js';
+import { viewOf } from './bytes.js';
+import { appendRows, flatNested, textBytesOf } from './compact.js';
+import { childTypes, packed } from './pack.js';
+import type {
+  DictionaryVector,
+  NestedVector,
+  NumberVector,
+  Table,
+  Texts,
+  TextVector,
+  Vector,
+  WideVector,
+} from './table.js';
+import { takeInt32 } from './take.js';
+import { TextTable } from './text-table.js';
+import { TextsBuilder, textVector } from './texts.js';
 import { storageOf, valuesOf, valueVector } from './vector.js';
+import { highOf, widened } from './wide.js';
 
 function concatNulls(parts: readonly Vector[], length: number): Uint8Array | null {
   if (parts.every(part => part.nulls === null)) return null;
@@ -55,10 +72,105 @@ function concatValues(parts: readonly Vector[], length: number): Value[] {
   return values;
 }
 
+/** A dictionary that is smaller than the rows that use it is merged into one of distinct entries. */
+function concatTexts(parts: readonly TextVector[], length: number): TextVector {
+  const [{ layout, dictionary }, nulls] = [parts[0], concatNulls(parts, length)];
+  const dictionaries = new Set(parts.map(part => part.dictionary));
+  if (dictionaries.size === 1)
+    return {
+      layout,
+      data: joined(
+        parts.map(part => part.data),
+        length,
+      ),
+      nulls,
+      dictionary,
+    };
+  let entries = 0;
+  for (const { starts } of dictionaries) entries += starts.length;
+  if (entries * 2 > length) {
+    const builder = new TextsBuilder(
+      length,
+      parts.reduce((sum, part) => sum + textBytesOf(part), 0),
+    );
+    for (const part of parts) appendRows(part, builder);
+    return textVector(builder.finish(), length, nulls, layout);
+  }
+  const table = new TextTable();
+  const codes = new Map<Texts, Int32Array>();
+  for (const texts of dictionaries) {
+    const view = viewOf(texts.bytes);
+    codes.set(
+      texts,
+      texts.starts.map((start, entry) => table.add(view, start, texts.ends[entry])),
+    );
+  }
+  const data = joined(
+    parts.map(part => takeInt32(codes.get(part.dictionary)!, part.data)),
+    length,
+  );
+  return { layout, data, nulls, dictionary: table.entries.finish(true) };
+}
+
+function joined<Data extends TypedArray>(arrays: readonly Data[], length: number): Data {
+  const all = emptyLike(arrays[0], length);
+  let offset = 0;
+  for (const array of arrays) {
+    all.set(array as never, offset);
+    offset += array.length;
+  }
+  return all;
+}
+
+function concatNested(type: DataType, parts: readonly NestedVector[], length: number): NestedVector {
+  const flat = parts.map(flatNested);
+  const children = childTypes(type).map((child, index) =>
+    concatVectors(
+      child,
+      flat.map(part => part.children[index]),
+    ),
+  );
+  const offsets = flat[0].offsets && new Int32Array(length + 1);
+  let row = 0;
+  if (offsets) {
+    for (const part of flat) {
+      copyShifted(part.offsets!, offsets[row], offsets, row);
+      row += part.data.length;
+    }
+  }
+  return { layout: flat[0].layout, data: inOrder(length), nulls: concatNulls(parts, length), offsets, children };
+}
+
+function concatPacked(type: DataType, parts: readonly Vector[], length: number): Vector {
+  if ('children' in parts[0]) return concatNested(type, parts as NestedVector[], length);
+  if ('dictionary' in parts[0]) return concatTexts(parts as TextVector[], length);
+  const wide = (parts as (NumberVector | WideVector)[]).map(widened);
+  const high = wide.some(part => part.high) ? joined(wide.map(highOf), length) : null;
+  return {
+    layout: 'wide',
+    data: joined(
+      wide.map(part => part.data),
+      length,
+    ),
+    nulls: concatNulls(parts, length),
+    high,
+  };
+}
+
 export function concatVectors(type: DataType, parts: readonly Vector[]): Vector {
   if (parts.length === 1) return parts[0];
   if (parts.length === 0) return vectorOf(type, []);
   const length = parts.reduce((sum, part) => sum + part.data.length, 0);
+  if (
+    parts.some(
+      part => part.layout === 'wide' || 'children' in part || part.layout === 'text' || part.layout === 'binary',
+    )
+  )
+    return concatPacked(
+      type,
+      parts.map(part => packed(type, part)),
+      length,
+    );
   if (storageOf(type) === 'values') {
     const coded = parts.every(part => part.layout === 'dictionary') ? concatCoded(parts, length) : undefined;
     return coded ?? valueVector(concatValues(parts, length));

@@ -1,5 +1,6 @@
 import type { Value } from '../values/value.js';
 import type { Vector } from './table.js';
+import { take } from './take.js';
 import { valueVector } from './vector.js';
 
 // Writing to scattered places is several times faster than reading from them, since the processor need not wait.
@@ -42,6 +43,7 @@ export function scatter(vector: Vector, places: Int32Array): Vector {
     for (let i = 0; i < places.length; i++) moved[places[i]] = vector.data[i];
     return valueVector(moved);
   }
+  if (vector.layout === 'wide') return take(vector, placesIn(places));
   const nulls = vector.nulls && scatterBytes(vector.nulls, places);
   if (vector.layout === 'boolean') return { layout: 'boolean', data: scatterBytes(vector.data, places), nulls };
   if (vector.layout === 'float64')

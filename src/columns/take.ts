@@ -1,6 +1,7 @@
 import type { Value } from '../values/value.js';
 import type { Table, Vector } from './table.js';
 import { valueVector } from './vector.js';
+import { wordsOf } from './wide.js';
 
 /** Stands for a row of nulls among the rows to take. */
 export const NO_ROW = -1;
@@ -37,6 +38,16 @@ function takeBytes(data: Uint8Array, rows: Int32Array): Uint8Array {
   return taken;
 }
 
+function takeWide(data: BigInt64Array, rows: Int32Array): BigInt64Array {
+  const taken = new BigInt64Array(rows.length);
+  const [from, into] = [wordsOf(data), wordsOf(taken)];
+  for (let i = 0; i < rows.length; i++) {
+    into[2 * i] = from[2 * rows[i]];
+    into[2 * i + 1] = from[2 * rows[i] + 1];
+  }
+  return taken;
+}
+
 function takeValues(data: readonly Value[], rows: Int32Array): Vector {
   // Strings that are about to be repeated become their own dictionary.
   if (rows.length > 2 * data.length + 256 && typeof data[0] === 'string' && !data.includes(null)) {
@@ -52,6 +63,13 @@ export function take(vector: Vector, rows: Int32Array): Vector {
   if (vector.layout === 'values') return takeValues(vector.data, rows);
   const nulls = vector.nulls && takeBytes(vector.nulls, rows);
   if (vector.layout === 'boolean') return { layout: 'boolean', data: takeBytes(vector.data, rows), nulls };
+  if (vector.layout === 'wide')
+    return {
+      layout: 'wide',
+      data: takeWide(vector.data, rows),
+      nulls,
+      high: vector.high && takeWide(vector.high, rows),
+    };
   if (vector.layout === 'float64')
     return { layout: 'float64', data: takeFloat64(vector.data as Float64Array, rows), nulls };
   return { ...vector, data: takeInt32(vector.data as Int32Array, rows), nulls };
@@ -83,11 +101,9 @@ export function takeRows(table: Table, rows: Int32Array): Table {
 
 export function sliceVector(vector: Vector, start: number, end: number): Vector {
   if (vector.layout === 'values') return valueVector(vector.data.slice(start, end));
-  return {
-    ...vector,
-    data: vector.data.subarray(start, end),
-    nulls: vector.nulls?.subarray(start, end) ?? null,
-  } as Vector;
+  const [data, nulls] = [vector.data.subarray(start, end), vector.nulls?.subarray(start, end) ?? null];
+  if (vector.layout !== 'wide') return { ...vector, data, nulls } as Vector;
+  return { layout: 'wide', data: data as BigInt64Array, nulls, high: vector.high?.subarray(start, end) ?? null };
 }
 
 export function sliceRows(table: Table, start: number, stop: number): Table {
@@ -96,12 +112,7 @@ export function sliceRows(table: Table, start: number, stop: number): Table {
   return { length: Math.max(end - start, 0), vectors: table.vectors.map(vector => sliceVector(vector, start, end)) };
 }
 
-/** The row numbers from 0 up to `length`. */
-export function allRows(length: number): Int32Array {
-  const rows = new Int32Array(length);
-  for (let row = 0; row < length; row++) rows[row] = row;
-  return rows;
-}
+export { allRows } from './arrays.js';
 
 /** The rows whose flag is the wanted one. */
 export function rowsWhere(flags: Uint8Array, wanted: 0 | 1): Int32Array {

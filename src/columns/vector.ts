@@ -1,6 +1,11 @@
 import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
-import type { Table, Vector } from './table.js';
+import { trimmed } from './arrays.js';
+import { stringsOf } from './strings.js';
+import type { NestedVector, Numbers, Table, Vector } from './table.js';
+import { longsOf } from './wide.js';
+
+export { trimmed };
 
 /** How values of a type are written. `long` is `float64` until a value is too large for it. */
 export type Storage = 'int32' | 'float64' | 'long' | 'boolean' | 'values';
@@ -25,6 +30,21 @@ export const storageOf = (type: DataType): Storage => STORAGE[type.kind] ?? 'val
 
 export type Reader = (row: number) => Value;
 
+function nestedReader({ layout, data, offsets, children }: NestedVector): Reader {
+  const readers = children.map(readerOf);
+  if (!offsets) return row => readers.map(read => read(data[row]));
+  const items = (read: Reader, entry: number): Value[] => {
+    const list: Value[] = [];
+    for (let item = offsets[entry]; item < offsets[entry + 1]; item++) list.push(read(item));
+    return list;
+  };
+  if (layout === 'array') return row => items(readers[0], data[row]);
+  return row => ({ keys: items(readers[0], data[row]), values: items(readers[1], data[row]) });
+}
+
+const unlessNull = (nulls: Uint8Array | null, read: Reader): Reader =>
+  nulls === null ? read : row => (nulls[row] === 1 ? null : read(row));
+
 export function readerOf(vector: Vector): Reader {
   const { nulls } = vector;
   switch (vector.layout) {
@@ -36,6 +56,20 @@ export function readerOf(vector: Vector): Reader {
       const { data, dictionary } = vector;
       return row => (nulls !== null && nulls[row] === 1 ? null : dictionary[data[row]]);
     }
+    case 'text': {
+      const [{ data }, stringAt] = [vector, stringsOf(vector)];
+      return row => (nulls !== null && nulls[row] === 1 ? null : stringAt(data[row]));
+    }
+    case 'binary': {
+      const [{ data }, { bytes, starts, ends }] = [vector, vector.dictionary];
+      return unlessNull(nulls, row => new Uint8Array(bytes.subarray(starts[data[row]], ends[data[row]])));
+    }
+    case 'wide':
+      return unlessNull(nulls, longsOf(vector));
+    case 'array':
+    case 'map':
+    case 'struct':
+      return unlessNull(nulls, nestedReader(vector));
     case 'boolean': {
       const { data } = vector;
       return row => (nulls !== null && nulls[row] === 1 ? null : data[row] === 1);
@@ -76,8 +110,12 @@ export const int32Vector = (data: Int32Array): Vector => ({ layout: 'int32', dat
 
 export const valueVector = (data: readonly Value[]): Vector => ({ layout: 'values', data, nulls: null });
 
-/** The first entries of an array that was made with room to spare. Most of the room is given back. */
-export function trimmed<Data extends Int32Array | Float64Array | Uint8Array>(data: Data, length: number): Data {
-  if (length === data.length) return data;
-  return (length < data.length / 4 ? data.slice(0, length) : data.subarray(0, length)) as Data;
+export function newNumbers(storage: Storage, length: number): Numbers {
+  if (storage === 'int32') return new Int32Array(length);
+  return storage === 'boolean' ? new Uint8Array(length) : new Float64Array(length);
+}
+
+export function numberVector(storage: Storage, data: Numbers, nulls: Uint8Array | null, length: number): Vector {
+  const layout = storage === 'long' ? 'float64' : storage;
+  return { layout, data: trimmed(data, length), nulls: nulls && trimmed(nulls, length) } as Vector;
 }

@@ -1,5 +1,5 @@
 import { concatTables } from '../columns/concat.js';
-import type { Table } from '../columns/table.js';
+import type { Pause, Table } from '../columns/table.js';
 import { sliceRows } from '../columns/take.js';
 import type { Runtime } from '../interpreter/evaluate.js';
 import type { Plan } from '../plan/plan.js';
@@ -23,6 +23,8 @@ export interface Execution extends Runtime {
   run(plan: Plan, batchRows: number): Stream;
   /** Reports that a source has handed on so many rows. */
   read(rows: number): void;
+  /** Hands the driver what must be awaited at the next heartbeat. */
+  pause(pause: Pause): null;
   /** What is computed once in this run, by the plan node that it belongs to. */
   readonly kept: Map<Plan, unknown>;
   /** Gives the columns of an enclosing query their values while `work` runs. */

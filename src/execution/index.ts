@@ -1,9 +1,9 @@
-import type { Table } from '../columns/table.js';
+import type { Pause, Table } from '../columns/table.js';
 import { asLimitError } from '../errors/limits.js';
 import { optimize } from '../optimizer/index.js';
 import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../values/settings.js';
-import { complete, gather, STREAMING_ROWS, type Stream, WHOLE } from './execution.js';
+import { complete, gather, STREAMING_ROWS, WHOLE } from './execution.js';
 import { logicalText, physicalText } from './explain.js';
 import { QueryRun } from './query-run.js';
 
@@ -22,14 +22,24 @@ export function execute(plan: Plan, settings: Settings): Table {
 }
 
 /** Like `execute`, a batch at a time, with heartbeats between. `onRows` hears how many rows the sources have given. */
-export function* stream(plan: Plan, settings: Settings, onRows?: (rows: number) => void): Stream {
+export function* stream(plan: Plan, settings: Settings, onRows?: (rows: number) => void): Generator<Table | Pause> {
   let total = 0;
-  const run = new QueryRun(settings, clock(), STREAMING_ROWS, rows => {
-    total += rows;
-    onRows?.(total);
-  });
+  const run = new QueryRun(
+    settings,
+    clock(),
+    STREAMING_ROWS,
+    rows => {
+      total += rows;
+      onRows?.(total);
+    },
+    onRows !== undefined,
+  );
   try {
-    yield* run.run(optimize(plan, run), STREAMING_ROWS);
+    for (const batch of run.run(optimize(plan, run), STREAMING_ROWS)) {
+      const { pending } = run;
+      run.pending = null;
+      yield batch ?? pending;
+    }
   } catch (error) {
     throw asLimitError(error);
   }

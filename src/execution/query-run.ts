@@ -1,3 +1,5 @@
+import type { Pause } from '../columns/table.js';
+import { SparkError } from '../errors/index.js';
 import type { Subquery } from '../plan/expr.js';
 import { pickerOf } from '../plan/places.js';
 import type { Plan } from '../plan/plan.js';
@@ -44,6 +46,14 @@ const OPERATORS: { [Kind in Plan['kind']]: Operator<Plan & { kind: Kind }> } = {
     mapBatches(execution.run(child, batchRows), pickerOf(child.output, output)),
 };
 
+function mustAwait(promise: Promise<unknown>): SparkError {
+  promise.catch(() => {});
+  return new SparkError(
+    'ACTION_MUST_BE_AWAITED',
+    'This frame waits for something. Use collectAsync, countAsync or showAsync.',
+  );
+}
+
 /** One run of an optimised plan. */
 export class QueryRun implements Execution {
   readonly kept = new Map<Plan, unknown>();
@@ -55,7 +65,16 @@ export class QueryRun implements Execution {
     readonly now: Long,
     private readonly maxBatchRows: number,
     readonly read: (rows: number) => void,
+    private readonly awaits = false,
   ) {}
+
+  pending: Pause = null;
+
+  pause(pause: Pause): null {
+    if (pause && !this.awaits) throw mustAwait(pause);
+    this.pending = pause;
+    return null;
+  }
 
   *run(plan: Plan, batchRows: number): Stream {
     const operator = OPERATORS[plan.kind] as Operator<Plan>;

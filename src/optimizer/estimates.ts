@@ -2,6 +2,7 @@ import { extentOf } from '../columns/extent.js';
 import type { Vector } from '../columns/table.js';
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
+import { MemorySource } from '../plan/memory-source.js';
 import type { Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
 import { isEquality } from './conditions.js';
@@ -31,7 +32,7 @@ function rowsFrom(plan: Plan, inputs: readonly number[]): number {
   const [first, second] = inputs;
   switch (plan.kind) {
     case 'scan':
-      return plan.table.length;
+      return plan.source.rows;
     case 'range':
       return Math.max((Number(plan.end) - Number(plan.start)) / Number(plan.step), 0);
     case 'shared':
@@ -66,7 +67,8 @@ export function estimatedRows(root: Plan): number {
 
 function distinctIn(vector: Vector): number {
   if (vector.layout === 'dictionary') return vector.dictionary.length;
-  if (vector.layout === 'values') return vector.data.length;
+  if (vector.layout !== 'int32' && vector.layout !== 'float64' && vector.layout !== 'boolean')
+    return vector.data.length;
   const { data } = vector;
   const [lowest, highest] = extentOf(data);
   return Math.min(highest - lowest + 1, data.length) || data.length;
@@ -89,7 +91,8 @@ function storedVector(root: Plan, expr: Expr): Vector | undefined {
   }
   if (source.kind !== 'attribute' || plan.kind !== 'scan') return undefined;
   const { id } = source;
-  return plan.table.vectors[plan.columns.findIndex(column => column.id === id)];
+  if (!(plan.source instanceof MemorySource)) return undefined;
+  return plan.source.batches[0]?.vectors[plan.columns.findIndex(column => column.id === id)];
 }
 
 /** How many values an expression over the plan can take. */

@@ -1,6 +1,7 @@
 import { bindingOf, prefix } from '../plan/build.js';
 import type { AggregateCall, Attribute, WindowCall } from '../plan/expr.js';
 import type { Accumulator } from '../plan/implementation.js';
+import { MemorySource } from '../plan/memory-source.js';
 import type { Plan, WindowColumn } from '../plan/plan.js';
 import { rewritePlan, somePlan } from '../plan/plan-tree.js';
 import { INT } from '../types/index.js';
@@ -12,7 +13,7 @@ import type { Settings } from '../values/settings.js';
 function readsInlineTable(plan: Plan): boolean {
   let source = plan;
   while (source.kind === 'project' || source.kind === 'filter') source = source.child;
-  return source.kind === 'scan' && source.table.inline === true;
+  return source.kind === 'scan' && source.source instanceof MemorySource && source.source.batches[0]?.inline === true;
 }
 
 /** The number of the run that each row falls in. */

@@ -3,7 +3,9 @@ import { BOOLEAN, type DataType, type Metadata, type StructField } from '../type
 import type { Value } from '../values/value.js';
 import type { Attribute, Call, Expr, Lambda, Literal } from './expr.js';
 import type { Display, ScalarImplementation } from './implementation.js';
+import { MemorySource } from './memory-source.js';
 import type { Binding, Plan, Project, Scan } from './plan.js';
+import type { Source } from './source.js';
 
 let lastId = 0;
 
@@ -69,9 +71,12 @@ export function conjuncts(condition: Expr | undefined): readonly Expr[] {
   return condition.kind === 'and' ? condition.args.flatMap(conjuncts) : [condition];
 }
 
-export function scan(table: Table, columns: readonly Attribute[]): Scan {
-  return { kind: 'scan', table, columns, output: columns };
+export function scanOf(source: Source, columns: readonly Attribute[]): Scan {
+  return { kind: 'scan', source, columns, output: columns };
 }
+
+/** Reads rows that are in memory. */
+export const scan = (table: Table, columns: readonly Attribute[]): Scan => scanOf(new MemorySource([table]), columns);
 
 /** The input of a SELECT with no FROM. */
 export const ONE_ROW: Scan = scan({ length: 1, vectors: [] }, []);

@@ -1,6 +1,7 @@
-import type { Table } from '../columns/table.js';
-import type { Long, Value } from '../values/value.js';
+import type { Batches, Table } from '../columns/table.js';
+import type { Long } from '../values/value.js';
 import type { AggregateCall, Attribute, Expr, Frame, GeneratorCall, SortKey, WindowCall } from './expr.js';
+import type { Source } from './source.js';
 
 /**
  * An analysed query. Expressions name their input's columns by id, and the two sides of a join share no id.
@@ -43,10 +44,10 @@ export interface Binding<Source = Expr> {
   readonly expr: Source;
 }
 
-/** Stored data. `columns` names its vectors. */
+/** Reads a source. `columns` names all of the source's columns, in order. */
 export interface Scan extends Node {
   readonly kind: 'scan';
-  readonly table: Table;
+  readonly source: Source;
   readonly columns: readonly Attribute[];
 }
 
@@ -175,14 +176,21 @@ export interface Sample extends Unary {
   readonly seed: Long;
 }
 
-export type RowMapper = (rows: Iterable<readonly Value[]>) => Iterable<readonly Value[]>;
+/**
+ * Turns the whole stream of its input into another. It hands on the input's pauses as they come, and may add its own:
+ * the driver awaits a promise before it asks for the next step. It runs on the main thread, and is closed with
+ * `return` when the query ends early.
+ */
+export type RowMapper = (input: Batches) => Batches;
 
 /** Hands the user's code the rows of the child's output. The rows that it returns line up with `output`. */
 export interface MapRows extends Unary {
   readonly kind: 'mapRows';
   readonly mapper: RowMapper;
-  /** Whether it gets all the rows in one call, and not a batch at a time. */
+  /** Whether the mapper cannot hand on a pause. An input that must be awaited is then computed first. */
   readonly whole?: boolean;
+  /** Whether the mapper yields promises. */
+  readonly waits?: boolean;
 }
 
 /** Asks the join above to build its hash table from this side. */

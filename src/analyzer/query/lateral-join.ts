@@ -1,4 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
+import { MemorySource } from '../../plan/memory-source.js';
 import type { JoinType, Plan } from '../../plan/plan.js';
 import type { JoinNode } from '../../syntax/query.js';
 import { type Context, scopeOver } from '../context.js';
@@ -13,7 +14,9 @@ function hasOneRow(root: Plan): boolean {
   let plan = root;
   while (plan.kind === 'project' || plan.kind === 'filter' || plan.kind === 'sort') plan = plan.child;
   if (plan.kind === 'limit') return plan.count <= 1;
-  return plan.kind === 'scan' ? plan.table.length <= 1 : plan.kind === 'aggregate' && plan.groups.length === 0;
+  return plan.kind === 'scan'
+    ? plan.source instanceof MemorySource && plan.source.rows <= 1
+    : plan.kind === 'aggregate' && plan.groups.length === 0;
 }
 
 export function lateralJoin(node: JoinNode, type: JoinType, left: Relation, context: Context): Relation {

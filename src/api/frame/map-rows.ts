@@ -1,3 +1,4 @@
+import { batchesOfRows, eachBatch, rowsIn } from '../../columns/rows.js';
 import { AnalysisError } from '../../errors/index.js';
 import type { RowMapper } from '../../plan/plan.js';
 import { NULL, type StructType } from '../../types/index.js';
@@ -35,9 +36,10 @@ export function flatMapped(frame: Frame, name: string, rowsFor: RowsFor<OpenRow>
   const { timeZone } = frame.settings;
   const schema = resultSchema(frame, name, given, rowsFor, rows => rows);
   const [objectOf, rowsOf] = [structExporter(frame.fields, { timeZone }), rowsImporter(name, schema, timeZone)];
-  const mapper: RowMapper = function* (rows) {
-    for (const row of rows) yield* rowsOf(() => rowsFor(objectOf(row)));
-  };
+  const mapper: RowMapper = input =>
+    eachBatch(input, schema.fields, function* (rows) {
+      for (const row of rows) yield* rowsOf(() => rowsFor(objectOf(row)));
+    });
   return frame.apply({ kind: 'mapRows', schema, mapper });
 }
 
@@ -51,19 +53,22 @@ export function mappedWhole(
   const { timeZone } = frame.settings;
   const schema = resultSchema(frame, name, given, rowsFor, rows => [rows.values()]);
   const [objectOf, rowsOf] = [structExporter(frame.fields, { timeZone }), rowsImporter(name, schema, timeZone)];
-  const mapper: RowMapper = function* (rows) {
+  const mapper: RowMapper = function* (input) {
     // The input's own errors pass through the user's function, and are not its fault.
     let inputError: unknown;
     function* objects(): IterableIterator<OpenRow> {
       try {
-        for (const row of rows) yield objectOf(row);
+        for (const row of rowsIn(input)) yield objectOf(row);
       } catch (error) {
         inputError = error;
         throw error;
       }
     }
     try {
-      yield* rowsOf(() => rowsFor(objects()));
+      yield* batchesOfRows(
+        schema.fields,
+        rowsOf(() => rowsFor(objects())),
+      );
     } catch (error) {
       throw inputError ?? error;
     }
@@ -74,8 +79,10 @@ export function mappedWhole(
 /** Keeps the rows that pass a user's test. */
 export function filteredBy(frame: Frame, test: (row: OpenRow) => unknown): Frame {
   const objectOf = structExporter(frame.fields, frame.settings);
-  const mapper: RowMapper = function* (rows) {
-    for (const row of rows) if (guarded('given to filter', () => test(objectOf(row)))) yield row;
-  };
+  const { fields } = frame;
+  const mapper: RowMapper = input =>
+    eachBatch(input, fields, function* (rows) {
+      for (const row of rows) if (guarded('given to filter', () => test(objectOf(row)))) yield row;
+    });
   return frame.apply({ kind: 'mapRows', mapper });
 }

@@ -6,7 +6,7 @@ import type { Frame } from './frame.js';
 /** What only names a result, or follows from the rest of its node. */
 const IGNORED = new Set(['origin', 'qualifier', 'metadata', 'store']);
 /** Stored rows and closures, which are the same only when they are one object. */
-const OPAQUE = new Set(['table', 'mapper']);
+const isOpaque = (key: string, inner: object): boolean => key === 'mapper' || (key === 'source' && 'splits' in inner);
 /** A built-in's code follows from its name and types. */
 const CODE = new Set(['implementation', 'accumulator']);
 
@@ -50,7 +50,7 @@ export function canonicalText({ meaning, settings }: Frame): string {
       for (const [key, inner] of entries) {
         if (key === 'display') pending.push(formOf(part as Call));
         else if (key === 'child' && isProject(part) && isProject(inner)) pending.push({ ...inner, output: [] });
-        else pending.push(OPAQUE.has(key) ? identityOf(inner) : CODE.has(key) ? codeIdentity(inner) : inner);
+        else pending.push(isOpaque(key, inner) ? identityOf(inner) : CODE.has(key) ? codeIdentity(inner) : inner);
       }
     }
   }

@@ -1,5 +1,5 @@
 import { visiblePlan } from '../../analyzer/relation.js';
-import type { Table } from '../../columns/table.js';
+import { isTable, type Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
 import type { WarningListener } from '../../errors/warnings.js';
 import { execute, explain, stream } from '../../execution/index.js';
@@ -85,7 +85,7 @@ export const localBackend: Backend = {
   execute: ({ frame, settings }) => execute(visiblePlan(frame.analyzed), settings),
 
   *stream({ frame, settings }) {
-    for (const batch of stream(visiblePlan(frame.analyzed), settings)) if (batch) yield batch;
+    for (const batch of stream(visiblePlan(frame.analyzed), settings)) if (isTable(batch)) yield batch;
   },
 
   async *streamAsync({ frame, settings }, { signal, onProgress }) {
@@ -95,7 +95,8 @@ export const localBackend: Backend = {
       rowsRead = rows;
     };
     for (const batch of stream(visiblePlan(frame.analyzed), settings, countRows)) {
-      if (batch) {
+      if (batch instanceof Promise) await batch;
+      else if (batch) {
         rowsReturned += batch.length;
         yield batch;
       }

@@ -1,4 +1,5 @@
 import { rowReaderOf } from '../../columns/index.js';
+import { isTable } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
 import { stream } from '../../execution/index.js';
 import { bindingOf, ONE_ROW, project } from '../../plan/build.js';
@@ -66,8 +67,9 @@ export function* firstArguments(
       ),
       settings,
     )) {
-      const read = batch && rowReaderOf(batch);
-      for (let row = 0; read && row < batch.length; row++) {
+      if (!isTable(batch)) continue;
+      const read = rowReaderOf(batch);
+      for (let row = 0; row < batch.length; row++) {
         const values = read(row);
         yield examples.map((example, i) => (computable[i] ? values.shift()! : example));
       }

@@ -1,7 +1,7 @@
-import type { Table } from '../../columns/table.js';
 import { someExpr } from '../../plan/expr-tree.js';
 import type { Plan, Scan } from '../../plan/plan.js';
 import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
+import type { Source } from '../../plan/source.js';
 
 /** One place where a plan reads a table. */
 export interface Reading {
@@ -17,8 +17,8 @@ function mostBelow(plan: Plan, most: number): number {
   return plan.kind === 'project' ? most : Number.POSITIVE_INFINITY;
 }
 
-export function readingsOf(root: Plan): Map<Table, Reading[]> {
-  const readings = new Map<Table, Reading[]>();
+export function readingsOf(root: Plan): Map<Source, Reading[]> {
+  const readings = new Map<Source, Reading[]>();
   const pending = [{ plan: root, canWait: true, most: Number.POSITIVE_INFINITY }];
   const inner = new Set<Plan>();
   const addInner = (plan: Plan): void => {
@@ -28,7 +28,7 @@ export function readingsOf(root: Plan): Map<Table, Reading[]> {
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { plan, canWait, most } = next;
     if (plan.kind === 'scan')
-      readings.set(plan.table, [...(readings.get(plan.table) ?? []), { scan: plan, canWait, most }]);
+      readings.set(plan.source, [...(readings.get(plan.source) ?? []), { scan: plan, canWait, most }]);
     if (plan.kind === 'shared' && !plan.store?.table) addInner(plan.source);
     for (const input of inputsOf(plan)) {
       pending.push({ plan: input, canWait: canWait && plan.kind !== 'lateralJoin', most: mostBelow(plan, most) });

@@ -4,7 +4,9 @@ import type { Table } from '../../columns/table.js';
 import { STREAMING_ROWS, type Stream } from '../../execution/execution.js';
 import { QueryRun } from '../../execution/query-run.js';
 import type { Attribute } from '../../plan/expr.js';
+import { MemorySource } from '../../plan/memory-source.js';
 import type { Plan } from '../../plan/plan.js';
+import type { Source } from '../../plan/source.js';
 import type { Settings } from '../../values/settings.js';
 import type { Long } from '../../values/value.js';
 import type { Cut, Split } from './split.js';
@@ -23,13 +25,14 @@ interface Feed {
 
 /** A run of the local engine that yields a heartbeat whenever it needs the cluster's next batch. */
 class FedRun extends QueryRun {
-  readonly feeds = new Map<Table, Feed>();
+  readonly feeds = new Map<Source, Feed>();
   awaited?: Feed;
 
   override *run(plan: Plan, batchRows: number): Stream {
-    const feed = plan.kind === 'scan' && this.feeds.get(plan.table);
+    const feed = plan.kind === 'scan' && this.feeds.get(plan.source);
     if (!feed) return yield* super.run(plan, batchRows);
-    const over = (table: Table): Stream => super.run({ ...plan, table, columns: feed.columns }, batchRows);
+    const over = (table: Table): Stream =>
+      super.run({ ...plan, source: new MemorySource([table]), columns: feed.columns }, batchRows);
     if (feed.whole) return yield* over(feed.whole);
     for (;;) {
       this.awaited = feed;

@@ -1,7 +1,6 @@
 import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { visiblePlan } from '../../analyzer/relation.js';
-import type { Table } from '../../columns/table.js';
 import { optimize } from '../../optimizer/index.js';
 import { scan } from '../../plan/build.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
@@ -9,6 +8,7 @@ import { rewriteExpr } from '../../plan/expr-tree.js';
 import type { QueryContext } from '../../plan/implementation.js';
 import type { Plan, Scan } from '../../plan/plan.js';
 import { foldPlan, inputsOf, mapExpressions, withInputs } from '../../plan/plan-tree.js';
+import type { Source } from '../../plan/source.js';
 import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
 import { remotes } from '../remote.js';
@@ -24,7 +24,7 @@ export interface Cut {
   /** Absent for a bare leaf that was reached through SQL. */
   readonly frame?: FrameNode;
   /** The table that stands for its rows in the local part. */
-  readonly standIn: Table;
+  readonly standIn: Source;
   readonly readings: readonly Reading[];
   /** The columns that the local part reads, with their positions in `plan.output`. */
   readonly columns: readonly Attribute[];
@@ -83,7 +83,7 @@ function splitAt(root: Plan, frames: ReadonlyMap<Plan, FrameNode>, peels: Peels,
   );
   const local = optimize(replaced, query);
   const readings = readingsOf(local);
-  const cuts = Array.from(standIns, ([plan, { table }]): Cut => {
+  const cuts = Array.from(standIns, ([plan, { source: table }]): Cut => {
     const own = readings.get(table) ?? [];
     const unseen = new Set(own.flatMap(({ scan }) => scan.output.map(({ id }) => id)));
     const positions = plan.output.flatMap(({ id }, index) => (unseen.delete(id) ? [index] : []));

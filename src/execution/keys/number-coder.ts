@@ -43,7 +43,7 @@ export class NumberCoder extends ColumnCoder {
 
   encode(vector: Vector, adding: boolean): Int32Array {
     if (vector.layout === 'values') return Int32Array.from(vector.data, value => this.codeOfValue(value, adding));
-    const { data, nulls } = vector;
+    const { data, nulls } = vector as { data: Numbers; nulls: Uint8Array | null };
     const covered = adding && this.cover(data);
     const { direct, lowest } = this;
     const codes = new Int32Array(data.length);

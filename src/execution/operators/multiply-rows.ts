@@ -1,6 +1,6 @@
 import { VectorBuilder } from '../../columns/builder.js';
 import { concatTables } from '../../columns/concat.js';
-import type { Table } from '../../columns/table.js';
+import { isTable, type Table } from '../../columns/table.js';
 import { take, takeRows } from '../../columns/take.js';
 import { rowReaderOf } from '../../columns/vector.js';
 import type { Attribute } from '../../plan/expr.js';
@@ -9,6 +9,7 @@ import type { Expand, Generate, MapRows } from '../../plan/plan.js';
 import type { Value } from '../../values/value.js';
 import { type Execution, MAX_MADE_ROWS, mapBatches, STREAMING_ROWS, type Stream } from '../execution.js';
 import { columnsOf } from '../loop/row-loop.js';
+import { unpacked } from './sources.js';
 
 type RowsOf = (row: number) => Iterable<readonly Value[]>;
 
@@ -61,22 +62,9 @@ export function* generate(
   }
 }
 
-function* rowsIn(batches: Iterable<Table | null>): Iterable<readonly Value[]> {
-  for (const batch of batches) {
-    if (!batch) continue;
-    const rowAt = rowReaderOf(batch);
-    for (let row = 0; row < batch.length; row++) yield rowAt(row);
-  }
-}
-
-export function* mapRows({ child, mapper, whole, output }: MapRows, execution: Execution, batchRows: number): Stream {
-  const mapped = (batches: Iterable<Table | null>): Stream =>
-    multiplied({ length: 1, vectors: [] }, output, () => mapper(rowsIn(batches)), batchRows);
-  if (whole) return yield* mapped(execution.run(child, batchRows));
-  for (const batch of execution.run(child, batchRows)) {
-    yield null;
-    if (batch) yield* mapped([batch]);
-  }
+export function* mapRows({ child, mapper }: MapRows, execution: Execution, batchRows: number): Stream {
+  for (const step of mapper(execution.run(child, batchRows)))
+    yield isTable(step) ? unpacked(step) : execution.pause(step);
 }
 
 /** Small results keep each row's variants together, as Spark shows them. */

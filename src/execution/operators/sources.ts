@@ -1,15 +1,38 @@
-import type { Table, Vector } from '../../columns/table.js';
-import { valueVector } from '../../columns/vector.js';
-import { pickerOf } from '../../plan/places.js';
+import { isTable, type Table, type Vector } from '../../columns/table.js';
+import { valuesOf, valueVector } from '../../columns/vector.js';
+import { pickerOf, placesOf } from '../../plan/places.js';
 import type { Range, Scan, Shared } from '../../plan/plan.js';
 import { add, multiply, quotient, subtract } from '../../values/long.js';
 import type { Long } from '../../values/value.js';
 import { batchesOf, type Execution, gather, MAX_MADE_ROWS, type Stream } from '../execution.js';
 
+const HEAP_LAYOUTS = ['int32', 'float64', 'boolean', 'dictionary', 'values'];
+
+export const unpacked = ({ length, vectors }: Table): Table => ({
+  length,
+  vectors: vectors.map(vector => (HEAP_LAYOUTS.includes(vector.layout) ? vector : valueVector(valuesOf(vector)))),
+});
+
 export function* scan(plan: Scan, execution: Execution, batchRows: number): Stream {
-  for (const batch of batchesOf(pickerOf(plan.columns, plan.output)(plan.table), batchRows)) {
-    execution.read(batch.length);
-    yield batch;
+  const places = placesOf(plan.columns);
+  const columns = [...new Set(plan.output.map(({ id }) => places.get(id)!))];
+  const pick = pickerOf(
+    columns.map(place => plan.columns[place]),
+    plan.output,
+  );
+  const request = { columns, filters: [] };
+  const { source } = plan;
+  for (const split of source.splits(request)) {
+    for (const step of source.read(split, request)) {
+      if (!isTable(step)) {
+        yield execution.pause(step);
+        continue;
+      }
+      for (const batch of batchesOf(pick(unpacked(step)), batchRows)) {
+        execution.read(batch.length);
+        yield batch;
+      }
+    }
   }
 }
 
