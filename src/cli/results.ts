@@ -10,7 +10,7 @@ import { callNode } from '../sql/nodes.js';
 import { isNested, type StructField } from '../types/index.js';
 import { FormatOptions } from '../values/record/options.js';
 import type { Arguments, Options } from './arguments.js';
-import { clearProgress, harmless, print, progressOf } from './terminal.js';
+import { clearProgress, harmless, print, printWarning, progressOf } from './terminal.js';
 
 /** How results are printed. */
 export interface Style {
@@ -64,7 +64,7 @@ export async function printResult(
     fields,
     settings,
     format: format === 'csv' ? format : 'json',
-    options: new FormatOptions(Object.entries(options), settings.timeZone).with(defaults),
+    options: FormatOptions.of(Object.entries({ ...defaults, ...options }), settings),
     batches: batchesOf(frame, control),
     checkSignal() {},
   });
@@ -77,6 +77,6 @@ export async function saveResult(result: DataFrame, path: string, args: Argument
   const frame = format === 'csv' ? fitForCsv(result[FRAME]).wrap<DataFrame>() : result;
   await frame.write
     .options({ format, header: true, partitionBy: args.partitionBy })
-    .save(path, { ...args.writeOptions, signal, onProgress: progressOf(path) })
+    .save(path, { ...args.writeOptions, signal, onWarning: printWarning, onProgress: progressOf(path) })
     .finally(clearProgress);
 }

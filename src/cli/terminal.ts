@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Warning } from '../errors/warnings.js';
 
 /** Quick work shows no progress. */
 const QUIET_MILLIS = 400;
@@ -42,3 +43,5 @@ export function complain(error: unknown): void {
   const message = error instanceof Error ? error.message : String(error);
   process.stderr.write(`flintframe: ${harmless(message).replace(/\n\s*\n/g, '\n')}\n`);
 }
+
+export const printWarning = ({ message }: Warning): void => complain(`warning: ${message}`);

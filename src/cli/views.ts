@@ -4,7 +4,7 @@ import { formatOfPath } from '../io/formats.js';
 import { isGlob } from '../io/platform/glob.js';
 import { quoteName } from '../types/index.js';
 import { type Options, UsageError } from './arguments.js';
-import { clearProgress, progressOf } from './terminal.js';
+import { clearProgress, printWarning, progressOf } from './terminal.js';
 
 /** A file of the command line, and the view that it becomes. */
 export interface ViewSource {
@@ -45,7 +45,12 @@ export async function loadView(
   const { name, spelt, path } = source;
   const frame = await spark.read
     .options({ header: true, inferSchema: true, format: isCsvByDefault(path) ? 'csv' : undefined })
-    .load(path === '-' ? process.stdin : path, { ...options, signal, onProgress: progressOf(path) })
+    .load(path === '-' ? process.stdin : path, {
+      ...options,
+      signal,
+      onWarning: printWarning,
+      onProgress: progressOf(path),
+    })
     .finally(clearProgress);
   for (const each of new Set([name, spelt])) frame.createOrReplaceTempView(quoteName(each));
 }

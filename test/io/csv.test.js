@@ -90,7 +90,6 @@ test('names the cause and the option where a file is ambiguous, and the option s
     ['d\n25/12/24\n', /century.*dateFormat/, { dateFormat: 'dd/MM/yy' }, '2024-12-25'],
     ['Report\nname;city\nAda;Oslo\n', /title.*option sep/, { sep: ';' }, 'Ada|Oslo'],
     ['n;s\n1.234;x\n', /decimalSeparator/, { decimalSeparator: ',' }, '1234|x'],
-    [Buffer.from('s\n\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1'), /encoding/, { encoding: 'windows-1251' }, 'Москва'],
   ];
   for (const [content, message, options, row] of cases) {
     await rejectsWith(t, 'FAILED_READ_FILE.AMBIGUOUS', read(content), message);

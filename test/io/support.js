@@ -30,6 +30,13 @@ export function contentsOf(folder) {
 /** A frame's schema, and then its rows as text. */
 export const shown = frame => [frame.schema.catalogString, ...frame.collectText().map(row => row.join('|'))];
 
+/** What some work gives when it is handed an `onWarning`, and the warnings that it heard. */
+export async function withWarnings(work) {
+  const warnings = [];
+  const result = await work(warning => warnings.push(warning));
+  return { result, warnings, options: warnings.map(({ option }) => option) };
+}
+
 export async function rejectsWith(t, errorClass, work, message) {
   const error = await t.throwsAsync(work, { instanceOf: SparkError, ...(message && { message }) });
   t.is(error.errorClass, errorClass, error.message);

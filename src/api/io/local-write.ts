@@ -15,7 +15,7 @@ function outputOf(frame: Frame, request: WriteRequest, control: AsyncOptions): O
     fields,
     settings,
     format: request.format,
-    options: new FormatOptions(request.options, settings.timeZone, request.onWarning),
+    options: FormatOptions.of(request.options, settings, request.onWarning),
     batches: frame.context.backend.streamAsync(frame.job('write'), control),
     checkSignal: () => throwIfAborted(control.signal),
   };

@@ -1,5 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { Warning, WarningListener } from '../../errors/warnings.js';
+import { NULL_VALUES } from '../../values/record/options.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { TypeLike } from '../typing/ddl.js';
 
@@ -141,17 +142,31 @@ export interface JsonWriteOptions extends WriteOptions, RecordOptions {
 /** Options by their names in lower case, as Spark compares them. */
 export type OptionMap = ReadonlyMap<string, unknown>;
 
+/** How the names in each map were spelt, for messages and for a cluster, where some keys hold a column's name. */
+const spellings = new WeakMap<OptionMap, ReadonlyMap<string, string>>();
+
 export function withOptions(known: OptionMap, added: object = {}): OptionMap {
-  const entries = added instanceof Map ? [...added] : Object.entries(added);
-  const given = entries.filter(([, value]) => value !== undefined);
-  return new Map([...known, ...given.map(([name, value]) => [String(name).toLowerCase(), value] as const)]);
+  const [options, spelt] = [new Map(known), new Map(spellings.get(known))];
+  for (const [name, value] of added instanceof Map ? added : Object.entries(added)) {
+    if (value === undefined) continue;
+    options.set(String(name).toLowerCase(), value);
+    spelt.set(String(name).toLowerCase(), String(name));
+  }
+  spellings.set(options, spelt);
+  return options;
 }
 
-/** The options that are text to a format. */
+/** The options' names, as they were spelt. */
+export const namesOf = (options: OptionMap): string[] => [...(spellings.get(options)?.values() ?? [])];
+
+/** The options that are text to a format, under their names as they were spelt. */
 export const textOptions = (options: OptionMap): [name: string, value: string][] =>
-  [...options]
-    .filter(([, value]) => Object(value) !== value && value !== null)
-    .map(([name, value]) => [name, String(value)]);
+  namesOf(options).flatMap((name): [string, string][] => {
+    const value = options.get(name.toLowerCase());
+    if (value instanceof Date) return [[name, String(value.toJSON())]];
+    if (Array.isArray(value) && /^nullValue$/i.test(name)) return [[NULL_VALUES, JSON.stringify(value.map(String))]];
+    return Object(value) === value || value === null ? [] : [[name, String(value)]];
+  });
 
 export function listenerIn(options: OptionMap): WarningListener | undefined {
   const listener = options.get('onwarning') ?? undefined;

@@ -140,7 +140,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
       );
     const { settings } = this.#context.state;
     const all = withOptions(this.#options, added ?? {});
-    const options = new FormatOptions(textOptions(all), settings.timeZone, listenerIn(all));
+    const options = FormatOptions.of(textOptions(all), settings, listenerIn(all));
     if (!/^(FAILFAST|PERMISSIVE|DROPMALFORMED)$/i.test(options.get('mode') ?? 'FAILFAST')) {
       throw options.invalid('mode', 'FAILFAST, PERMISSIVE or DROPMALFORMED');
     }
@@ -157,6 +157,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
         : undefined,
       onRows: (count: number) => watcher.onRows(count),
     };
+    (await import('./option-checks.js')).checkOptions('read', format, source, all, options);
     const { load, loadArrowTable } = await import('../../io/load.js');
     const loaded = isArrowTable(source)
       ? await loadArrowTable(source, request)

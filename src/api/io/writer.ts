@@ -1,5 +1,6 @@
 import { AnalysisError } from '../../errors/index.js';
 import type { SaveMode } from '../../io/format.js';
+import { FormatOptions } from '../../values/record/options.js';
 import { checkedText, listed, type Several } from '../column/arguments.js';
 import type { Frame } from '../frame/frame.js';
 import type { AsyncOptions, WriteRequest } from '../session/backend.js';
@@ -124,12 +125,17 @@ export class DataFrameWriter {
 
   /** The content of one file in the chosen format, for a download or a response. It needs no file system. */
   async toBytes(options?: WriteOptions): Promise<Uint8Array> {
-    const [request, control] = this.#request('save', {}, options);
+    const [request, control, all] = this.#request('save', {}, options);
+    await this.#check(all);
     const { allBytes, encodeLocally } = await import('./local-write.js');
     return allBytes(await encodeLocally(this.#frame, request, control));
   }
 
-  #request(action: WriteRequest['action'], fixed: object, added: unknown = {}): [WriteRequest, AsyncOptions] {
+  #request(
+    action: WriteRequest['action'],
+    fixed: object,
+    added: unknown = {},
+  ): [WriteRequest, AsyncOptions, OptionMap] {
     if (Object(added) !== added)
       throw new AnalysisError('INVALID_OPTIONS.NON_MAP_FUNCTION', 'Give the options as an object.');
     const all = withOptions(withOptions(this.#options, added as object), fixed);
@@ -142,17 +148,24 @@ export class DataFrameWriter {
       partitionBy: namesIn(all.get('partitionby')),
       buckets: this.#buckets,
       sortBy: this.#sortBy,
-      options: textOptions(all).filter(([name]) => !OWN.includes(name)),
+      options: textOptions(all).filter(([name]) => !OWN.includes(name.toLowerCase())),
       onWarning: listenerIn(all),
     };
-    return [request, { signal: all.get('signal'), onProgress: all.get('onprogress') } as AsyncOptions];
+    return [request, { signal: all.get('signal'), onProgress: all.get('onprogress') } as AsyncOptions, all];
+  }
+
+  /** A cluster has formats and options that are not known here, so only local writes are checked. */
+  async #check(all: OptionMap): Promise<void> {
+    const options = FormatOptions.of(textOptions(all), this.#frame.settings, listenerIn(all));
+    (await import('./option-checks.js')).checkOptions('write', undefined, undefined, all, options);
   }
 
   async #write(action: WriteRequest['action'], fixed: object, added: unknown, name?: string): Promise<void> {
-    const [given, control] = this.#request(action, fixed, added);
+    const [given, control, all] = this.#request(action, fixed, added);
     const request = { ...given, table: action === 'save' ? undefined : checkedText(name, "A table's name") };
     const { backend } = this.#frame.context;
     if (backend.write) return backend.write(this.#frame.job('write'), request, control);
+    await this.#check(all);
     return (await import('./local-write.js')).writeLocally(this.#frame, request, control);
   }
 }

@@ -48,7 +48,7 @@ export interface WriteRequest {
   readonly partitionBy: readonly string[];
   readonly buckets?: { readonly count: number; readonly columns: readonly string[] };
   readonly sortBy: readonly string[];
-  /** The format's options, with their names in lower case. */
+  /** The format's options, with their names as they were spelt. */
   readonly options: readonly (readonly [name: string, value: string])[];
   readonly onWarning?: WarningListener;
 }

@@ -2,6 +2,7 @@ import { AnalysisError, notImplemented, ParseError } from '../../errors/index.js
 import { isFoldable } from '../../plan/expr-tree.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
 import { asNullable, type DataType, innerTypes, type StructType } from '../../types/index.js';
+import { checkFunctionOptions } from '../../values/record/known-options.js';
 import { FormatOptions } from '../../values/record/options.js';
 import type { Settings } from '../../values/settings.js';
 import type { MapValue, Value } from '../../values/value.js';
@@ -22,10 +23,16 @@ export const firstArgumentOnly = ([first]: readonly string[], { name }: CallSite
 function constantOptions(call: CallSite, index: number): FormatOptions {
   const map = call.constant(index) as MapValue | null | undefined;
   const entries = map?.keys.map((key, i) => [key, map.values[i]] as [string, string]) ?? [];
-  return new FormatOptions(
+  const options = FormatOptions.of(
     entries.filter(([, value]) => value !== null),
-    call.settings.timeZone,
+    call.settings,
   );
+  checkFunctionOptions(
+    call.name,
+    entries.map(([name]) => name),
+    options,
+  );
+  return options;
 }
 
 /** The options that are written as `map('name', 'value', ...)`, if there are any. */

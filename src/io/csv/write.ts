@@ -55,6 +55,12 @@ function valueWriterOf(type: T.DataType, options: FormatOptions): (value: Value)
   return value => sheetText(text(value));
 }
 
+function extensionOf(options: FormatOptions): string {
+  const extension = options.get('extension') ?? 'csv';
+  if (!/^[a-z]{3}$/i.test(extension)) throw options.invalid('extension', 'three letters');
+  return extension;
+}
+
 async function checkOld(old: Input, names: readonly string[], options: FormatOptions): Promise<void> {
   const rows = new CsvRows([old], options, undefined);
   await rows.batches().next();
@@ -98,7 +104,7 @@ export const write: FormatWriter = request => {
   }
 
   return textEncoder(request, {
-    extension: '.csv',
+    extension: `.${extensionOf(options)}`,
     separator,
     head:
       (isSheet && /^utf/i.test(options.get('encoding') ?? 'utf') ? '\ufeff' : '') +

@@ -32,7 +32,7 @@ export async function* batchesOf(
   inputs: readonly Input[],
   options: FormatOptions,
 ): AsyncGenerator<[number, ParsedRow[]]> {
-  const syntax = jsonSyntaxOf(options);
+  const syntax = { ...jsonSyntaxOf(options), keepsSource: true };
   for (const [index, input] of inputs.entries()) {
     for await (const records of recordsOf(input, options)) {
       for (let start = 0; start < records.length; start += BATCH_RECORDS) {

@@ -46,3 +46,11 @@ export function trimField(text: string, { trimsStart, trimsEnd }: CsvDialect): s
   if (trimsEnd) while (start < end && text.charCodeAt(end - 1) <= 0x20) end--;
   return text.slice(start, end);
 }
+
+/** The most fields in a record and characters in a field, which only the options limit. */
+export function csvLimitsOf(options: FormatOptions): { readonly columns: number; readonly characters: number } {
+  const [columns, characters] = ['maxColumns', 'maxCharsPerColumn']
+    .map(name => options.integer(name, -1))
+    .map(limit => (limit < 0 ? Number.POSITIVE_INFINITY : limit));
+  return { columns, characters };
+}

@@ -1,6 +1,6 @@
 import * as T from '../../types/index.js';
 import { dateParser } from '../datetime/pattern/parse.js';
-import { type FieldReader, fieldReaderOf } from '../record/field-text.js';
+import { type FieldReader, fieldReaderOf, timestampInferrerOf } from '../record/field-text.js';
 import { decimalTypeOfText } from '../record/inferred-type.js';
 import type { FormatOptions } from '../record/options.js';
 import { nullFields, type RecordReaderOf } from '../record/record.js';
@@ -61,7 +61,7 @@ export function csvInferrerOf(options: FormatOptions): (field: string | null) =>
     ...(options.flag('preferDate', true)
       ? [attempt(T.DATE, dateParser(options.get('dateFormat') ?? 'yyyy-MM-dd'))]
       : []),
-    attempt(T.TIMESTAMP),
+    timestampInferrerOf(options),
     attempt(T.BOOLEAN),
   ];
   return field => {

@@ -11,18 +11,24 @@ export function csvJoinerOf(options: FormatOptions): (fields: readonly (string |
   const { delimiter, quote, escape: escapeChar, escapeEscape, nullValue } = dialect;
   const [quotesAll, quotesQuotes] = [options.flag('quoteAll'), options.flag('escapeQuotes', true)];
   const emptyValue = options.get('emptyValue') ?? '""';
+  const lineSeparator = options.get('lineSep') || '\n';
   const comment = options.character('comment', '') || '#';
   const quoted = (text: string): string => {
     const escaped = escapeEscape && escapeChar ? text.split(escapeChar).join(escapeEscape + escapeChar) : text;
     return quote + escaped.split(quote).join(escapeChar + quote) + quote;
   };
   const write = (field: string | null, index: number): string => {
-    const text = field === null ? nullValue : trimField(field, dialect);
-    if (field !== null && text === '')
-      return quotesAll && emptyValue !== quote + quote ? quoted(emptyValue) : emptyValue;
+    const given = field === null ? undefined : trimField(field, dialect);
+    const text = given || trimField(given === undefined ? nullValue : emptyValue, dialect);
+    // A stand-in that brings its own quotes is written as it is.
+    if (!given && text.length > 1 && text[0] === quote && text.endsWith(quote)) return text;
     const hasQuote = quotesQuotes ? text.includes(quote) : text[0] === quote;
     const isAmbiguous =
-      hasQuote || text.includes(delimiter) || /[\n\r]/.test(text) || (index === 0 && text[0] === comment);
+      hasQuote ||
+      text.includes(delimiter) ||
+      text.includes(lineSeparator) ||
+      /[\n\r]/.test(text) ||
+      (index === 0 && text[0] === comment);
     return quote && (quotesAll || isAmbiguous) ? quoted(text) : text;
   };
   return fields => fields.map(write).join(delimiter);

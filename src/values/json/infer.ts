@@ -1,5 +1,5 @@
 import * as T from '../../types/index.js';
-import { fieldReaderOf } from '../record/field-text.js';
+import { fieldReaderOf, timestampInferrerOf } from '../record/field-text.js';
 import { decimalTypeOfText, mergedStruct, mergeInferred } from '../record/inferred-type.js';
 import type { FormatOptions } from '../record/options.js';
 import { type Json, JsonNumber, JsonObject } from './json.js';
@@ -9,7 +9,7 @@ export function jsonInferrerOf(options: FormatOptions): (json: Json) => T.DataTy
   const asString = options.flag('primitivesAsString');
   const prefersDecimal = options.flag('prefersDecimal');
   const readLong = fieldReaderOf(T.LONG, options);
-  const readTimestamp = options.flag('inferTimestamp') ? fieldReaderOf(T.TIMESTAMP, options) : undefined;
+  const timestampType = options.flag('inferTimestamp') ? timestampInferrerOf(options) : undefined;
   const merge = (a: T.DataType, b: T.DataType): T.DataType => mergeInferred(a, b);
 
   function numberType({ text, isInteger }: JsonNumber): T.DataType {
@@ -20,7 +20,7 @@ export function jsonInferrerOf(options: FormatOptions): (json: Json) => T.DataTy
   function stringType(text: string): T.DataType {
     if (text === '') return T.NULL;
     const decimal = prefersDecimal ? decimalTypeOfText(text.replaceAll(',', '')) : undefined;
-    return decimal ?? (readTimestamp?.(text) === undefined ? T.STRING : T.TIMESTAMP);
+    return decimal ?? timestampType?.(text) ?? T.STRING;
   }
 
   return function infer(json: Json): T.DataType {

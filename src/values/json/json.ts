@@ -15,6 +15,11 @@ export class JsonObject {
 
 export type Json = null | boolean | string | JsonNumber | Json[] | JsonObject;
 
+/** A number, an array or an object, with the text that it was parsed from if the syntax asks to keep that. */
+export interface Sourced {
+  source?: string;
+}
+
 /** The departures from standard JSON that a parser allows. */
 export interface JsonSyntax {
   readonly comments?: boolean;
@@ -24,4 +29,6 @@ export interface JsonSyntax {
   readonly nonNumericNumbers?: boolean;
   readonly backslashEscapingAnyCharacter?: boolean;
   readonly unquotedControlChars?: boolean;
+  /** Whether values are `Sourced`. A file's reader gives a STRING column the text as it was written, and `from_json` does not. */
+  readonly keepsSource?: boolean;
 }

@@ -1,5 +1,5 @@
 import { checkNesting } from '../../errors/limits.js';
-import { type Json, JsonNumber, JsonObject, type JsonSyntax } from './json.js';
+import { type Json, JsonNumber, JsonObject, type JsonSyntax, type Sourced } from './json.js';
 
 /** The first value in the text, or `undefined` when it is malformed. As in Spark, what follows the value is not read. */
 export function parseJson(text: string, syntax: JsonSyntax = {}): Json | undefined {
@@ -60,7 +60,17 @@ export class JsonParser {
   }
 
   private value(depth: number): Json | undefined {
-    switch (this.peek()) {
+    const first = this.peek();
+    const start = this.at;
+    const value = this.valueAt(first, depth);
+    if (this.syntax.keepsSource && value && typeof value === 'object') {
+      (value as Sourced).source = this.text.slice(start, this.at);
+    }
+    return value;
+  }
+
+  private valueAt(first: number, depth: number): Json | undefined {
+    switch (first) {
       case 0x7b:
         return this.object(depth + 1);
       case 0x5b:

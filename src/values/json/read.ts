@@ -6,7 +6,7 @@ import { mapOfEntries, nullFields, type ReadRecord, type RecordReaderOf } from '
 import { fromBase64 } from '../text/base64.js';
 import type { Long, Value } from '../value.js';
 import { variantFromJson } from '../variant/from-json.js';
-import { type Json, JsonNumber, JsonObject, type JsonSyntax } from './json.js';
+import { type Json, JsonNumber, JsonObject, type JsonSyntax, type Sourced } from './json.js';
 import { printJson } from './print.js';
 
 /** Gives `undefined` for JSON that does not fit. A struct keeps the fields that do, and marks the record. */
@@ -66,7 +66,7 @@ function presentConverterOf(type: DataType, options: FormatOptions): Converter {
       };
     }
     case 'string':
-      return json => (typeof json === 'string' ? json : printJson(json));
+      return json => (typeof json === 'string' ? json : ((json as Sourced).source ?? printJson(json)));
     case 'boolean':
       return json => (typeof json === 'boolean' ? json : undefined);
     case 'null':

@@ -1,5 +1,5 @@
 import { AnalysisError, SparkError } from '../../errors/index.js';
-import type { DataType } from '../../types/index.js';
+import { type DataType, TIMESTAMP } from '../../types/index.js';
 import { textOf, type Writer } from '../cast/value-text.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../datetime/parse.js';
 import { dateFormatter, timestampFormatter } from '../datetime/pattern/format.js';
@@ -137,4 +137,16 @@ export function fieldWriterOf(type: DataType, options: FormatOptions): (value: V
     nullText: '',
     special: inner => specialFieldWriter(inner, options),
   });
+}
+
+/** Gives the type of a text that is a timestamp. Under the setting timestampType, one with no zone is local. */
+export function timestampInferrerOf(
+  options: FormatOptions,
+  readerOf: typeof fieldReaderOf = fieldReaderOf,
+): (text: string) => DataType | undefined {
+  const readers = [...new Set([options.timestampType, TIMESTAMP])].map(type => ({
+    type,
+    read: readerOf(type, options),
+  }));
+  return text => readers.find(({ read }) => read(text) !== undefined)?.type;
 }

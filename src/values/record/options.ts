@@ -1,6 +1,26 @@
 import { SparkError } from '../../errors/index.js';
 import { type WarningListener, warn } from '../../errors/warnings.js';
+import { type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/index.js';
 import { type Zone, zoneOf } from '../datetime/zone.js';
+import type { Settings } from '../settings.js';
+
+/** The entry that holds the option nullValue, as JSON, when that is a list. */
+export const NULL_VALUES = 'nullValue[]';
+
+const TIMESTAMP_TYPE = 'spark.sql.timestampType';
+
+/** The settings that stand in for an option that is not given. */
+const FROM_SETTINGS = {
+  columnNameOfCorruptRecord: 'spark.sql.columnNameOfCorruptRecord',
+  ignoreNullFields: 'spark.sql.jsonGenerator.ignoreNullFields',
+  [TIMESTAMP_TYPE]: TIMESTAMP_TYPE,
+};
+
+/** Options as plain data, which can be sent to a thread. */
+export interface OptionData {
+  readonly entries: readonly (readonly [name: string, value: string])[];
+  readonly timeZone: string;
+}
 
 /** The options of a data format, whose names ignore case. */
 export class FormatOptions {
@@ -17,6 +37,33 @@ export class FormatOptions {
     this.timeZone = this.get('timeZone') ?? sessionTimeZone;
   }
 
+  /** The given options, over the defaults that a session's settings choose. */
+  static of(entries: OptionData['entries'], settings: Settings, onWarning?: WarningListener): FormatOptions {
+    const defaults = Object.entries(FROM_SETTINGS).flatMap(([name, key]) => {
+      const value = settings.get(key);
+      return value === undefined ? [] : [[name, value] as const];
+    });
+    // A file may be gone through more than once, and each guess about it is told once.
+    const told = new Set<string>();
+    return new FormatOptions([...defaults, ...entries], settings.timeZone, warning => {
+      if (!told.has(warning.message)) warn(warning, onWarning);
+      told.add(warning.message);
+    });
+  }
+
+  static from({ entries, timeZone }: OptionData): FormatOptions {
+    return new FormatOptions(entries, timeZone);
+  }
+
+  get data(): OptionData {
+    return { entries: [...this.entries], timeZone: this.timeZone };
+  }
+
+  /** The type that is inferred for a timestamp that names no zone. */
+  get timestampType(): DataType {
+    return this.get(TIMESTAMP_TYPE) === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
+  }
+
   get zone(): Zone {
     return zoneOf(this.timeZone);
   }
@@ -24,6 +71,12 @@ export class FormatOptions {
   /** The field that receives the text of a record that cannot be read. */
   get corruptField(): string {
     return this.get('columnNameOfCorruptRecord') ?? '_corrupt_record';
+  }
+
+  /** The texts that stand for null, or nothing if the options name none. */
+  get nullValues(): readonly string[] | undefined {
+    const [list, one] = [this.get(NULL_VALUES), this.get('nullValue')];
+    return list === undefined ? (one === undefined ? undefined : [one]) : JSON.parse(list);
   }
 
   get(name: string): string | undefined {

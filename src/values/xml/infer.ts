@@ -1,5 +1,5 @@
 import * as T from '../../types/index.js';
-import { readDouble } from '../record/field-text.js';
+import { readDouble, timestampInferrerOf } from '../record/field-text.js';
 import { decimalTypeOfText, mergedStruct, mergeInferred } from '../record/inferred-type.js';
 import type { FormatOptions } from '../record/options.js';
 import { hasElements, XmlLayout } from './members.js';
@@ -28,9 +28,8 @@ export function xmlInferrerOf(options: FormatOptions): (element: XmlNode) => T.S
     options.flag('prefersDecimal'),
     options.flag('preferDate', true),
   ];
-  const [readLong, readDate, readTimestamp] = [T.LONG, T.DATE, T.TIMESTAMP].map(type =>
-    xmlFieldReaderOf(type, options),
-  );
+  const [readLong, readDate] = [T.LONG, T.DATE].map(type => xmlFieldReaderOf(type, options));
+  const timestampType = timestampInferrerOf(options, xmlFieldReaderOf);
 
   function textType(text: string | null): T.DataType {
     if (!text) return T.NULL;
@@ -41,7 +40,7 @@ export function xmlInferrerOf(options: FormatOptions): (element: XmlNode) => T.S
     if (readDouble(text) !== undefined && !/[df]$/i.test(text)) return T.DOUBLE;
     if (/^(true|false)$/i.test(text)) return T.BOOLEAN;
     if (prefersDate && readDate(text) !== undefined) return T.DATE;
-    return readTimestamp(text) === undefined ? T.STRING : T.TIMESTAMP;
+    return timestampType(text) ?? T.STRING;
   }
 
   function nodeType(node: XmlNode): T.DataType {

@@ -19,3 +19,7 @@ SELECT to_csv(struct(parse_json('1')));
 SELECT from_csv(c, 'a INTERVAL'), from_json(to_json(named_struct('a', c)), 'a INTERVAL') FROM VALUES ('1 day'), ('x') t(c);
 SELECT to_csv(NULL);
 SELECT from_csv('', 'a INT', map('mode', 'FAILFAST'));
+SELECT to_csv(s, map('emptyValue', 'a,b')), to_csv(s, map('emptyValue', 'a"b')), to_csv(s, map('emptyValue', ' x ')), to_csv(s, map('emptyValue', '"x"')), to_csv(s, map('emptyValue', '#x')), to_csv(s, map('emptyValue', '', 'quoteAll', 'true')), to_csv(s, map('nullValue', ' a ')), to_csv(s, map('nullValue', '"n"')), to_csv(s, map('lineSep', 'x')), to_csv(s, map('quote', "'", 'quoteAll', 'true')) FROM VALUES (struct('', CAST(NULL AS STRING), 'x', ' ')) t(s);
+SELECT from_csv(c, 'a STRING, b STRING', map('maxCharsPerColumn', '3', 'maxColumns', '2')) FROM VALUES ('abc,"dé€"') t(c);
+SELECT from_csv(c, 'a STRING, b STRING', map('maxCharsPerColumn', '3')) FROM VALUES ('abcd,e') t(c);
+SELECT from_csv(c, 'a STRING, b STRING', map('maxColumns', '2')) FROM VALUES ('a,b,c') t(c);
