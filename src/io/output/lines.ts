@@ -1,14 +1,19 @@
 import { sliceRows } from '../../columns/index.js';
-import type { Table } from '../../columns/table.js';
+import type { FormatOptions } from '../../values/record/options.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import { compressionOf } from '../codecs/compress.js';
 import { cannotAppend } from '../errors.js';
 import type { Batches, EncodeRequest, Encoder } from '../format.js';
 import { compressionShown } from '../source/decompress.js';
 import { textOf } from '../source/encoding.js';
 import { chunksOf, type Input, joinBytes } from '../source/input.js';
+import { pacer } from '../text/pace.js';
+import { portableFields } from '../text/portable.js';
 import { textBytesOf } from './charsets.js';
+import { type RowSettings, rowEncoderOf } from './row-encoders.js';
 
-const STEP_ROWS = 2 ** 12;
+/** So many cells are encoded in one step. */
+const STEP_CELLS = 2 ** 15;
 
 /** What a text format puts in a file. */
 export interface TextLayout {
@@ -19,8 +24,11 @@ export interface TextLayout {
   readonly head?: string;
   /** What comes after them. */
   readonly tail?: string;
-  /** The text of some rows, of which there is at least one. */
-  textOf(rows: Table, isFirst: boolean): string;
+  /** The encoder of the rows, and the options that it takes. */
+  readonly format: RowSettings['format'];
+  readonly options: FormatOptions;
+  /** How many bytes stand before each row but the first. */
+  readonly lead?: number;
   /** Refuses a file after whose rows these would not fit. */
   checkOld?(old: Input): Promise<void>;
 }
@@ -43,7 +51,9 @@ async function checkOldText(old: Input, { options }: EncodeRequest, separator: s
 
 /** Writes text in the encoding and the compression that are asked for. */
 export function textEncoder(request: EncodeRequest, layout: TextLayout): Encoder {
-  const { options, fileName } = request;
+  const { fields, options, fileName, isPart } = request;
+  const { format, separator } = layout;
+  const settings = { format, separator, isPart, fields: portableFields(fields), options: layout.options.data };
   const { extension, compress } = compressionOf(options, fileName);
   const charset = (options.get('encoding') ?? options.get('charset') ?? 'UTF-8').toUpperCase();
   // UTF-16 has its mark once, at the start.
@@ -52,13 +62,17 @@ export function textEncoder(request: EncodeRequest, layout: TextLayout): Encoder
   const head = bytesOf(layout.head?.startsWith(mark) ? layout.head : mark + (layout.head ?? ''));
 
   async function* chunksFrom(opening: Uint8Array, batches: Batches): AsyncGenerator<Uint8Array> {
+    const [encode, pause] = [await rowEncoderOf(settings), pacer()];
+    const step = Math.ceil(STEP_CELLS / Math.max(fields.length, 4));
     // The opening waits for the first rows, so that a query that fails at once writes nothing.
     let isFirst = true;
     for await (const batch of batches) {
-      for (let start = 0; start < batch.length; start += STEP_ROWS) {
-        const bytes = bytesOf(layout.textOf(sliceRows(batch, start, start + STEP_ROWS), isFirst));
+      for (let start = 0; start < batch.length; start += step) {
+        const utf8 = encode(sliceRows(batch, start, start + step)).subarray(isFirst ? layout.lead : 0);
+        const bytes = bytesOf === encodeUtf8 ? utf8 : bytesOf(decodeUtf8(utf8));
         yield isFirst ? joinBytes([opening, bytes]) : bytes;
         isFirst = false;
+        await pause();
       }
     }
     yield joinBytes([...(isFirst ? [opening] : []), bytesOf(layout.tail ?? '')]);
