@@ -91,6 +91,8 @@ export interface BoundAggregate extends Bound {
 export interface AggregateDefinition extends Described {
   readonly kind: 'aggregate';
   readonly acceptsIgnoreNulls?: boolean;
+  /** Spark drops the word DISTINCT from a call of this function. */
+  readonly ignoresDistinct?: boolean;
   readonly withinGroup?: 'optional' | 'required';
   readonly bind: (call: CallSite) => BoundAggregate;
 }

@@ -13,6 +13,7 @@ export { parseName } from './names.js';
 
 function parseAll<Result>(text: string, settings: Settings, rule: (cursor: Cursor) => Result): Result {
   const cursor = new Cursor(text, settings);
+  if (cursor.peek().kind === 'end') throw cursor.error('PARSE_EMPTY_STATEMENT', 'The text is empty.');
   const result = rule(cursor);
   cursor.expectEnd();
   return result;

@@ -46,6 +46,11 @@ export function atBareAlias(cursor: Cursor): boolean {
   return !CLAUSE_WORDS.has(cursor.key()) || endsItem(cursor, 1) || (cursor.key(1) === 'FROM' && !endsItem(cursor, 2));
 }
 
+/** Whether the token so many ahead ends a table in FROM. */
+export function endsTable(cursor: Cursor, ahead: number): boolean {
+  return endsItem(cursor, ahead) || CLAUSE_WORDS.has(cursor.key(ahead)) || JOIN_WORDS.has(cursor.key(ahead));
+}
+
 export interface TableAlias {
   readonly name: string;
   readonly columns?: readonly string[];

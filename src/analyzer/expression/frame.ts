@@ -2,14 +2,16 @@ import { implicitCast } from '../../builtins/coercion/cast.js';
 import { callBuiltin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
 import { evaluateConstant } from '../../interpreter/evaluate.js';
-import { literal } from '../../plan/build.js';
+import { callOf, literal } from '../../plan/build.js';
 import type { AggregateCall, Expr, Frame, FrameBound, SortKey, WindowCall } from '../../plan/expr.js';
 import { exprText, frameText } from '../../plan/expr-text.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import type { FrameBoundNode, WindowNode } from '../../syntax/expr.js';
 import * as T from '../../types/index.js';
 import { canCast } from '../../values/cast/rules.js';
+import { add, subtract } from '../../values/long.js';
 import type { Settings } from '../../values/settings.js';
+import type { Long } from '../../values/value.js';
 import type { Scope } from '../context.js';
 import { resolve } from './resolve.js';
 
@@ -154,9 +156,19 @@ function canShift(key: T.DataType, offset: T.DataType): boolean {
   );
 }
 
-/** The key's value at an offset along the order. A decimal keeps its extra digit, so that the edge cannot overflow. */
+/** Beyond every decimal, and still within 128 bits. */
+const PAST_DECIMALS = 10n ** 38n;
+
+/** The key's value at an offset along the order. A decimal's edge may pass its precision, as in Spark. */
 function shifted({ expr, descending }: SortKey, offset: Expr, settings: Settings): Expr {
-  const edge = callBuiltin(descending ? '-' : '+', [expr, offset], settings);
-  const fits = edge.type.kind === 'decimal' && edge.type.scale === (expr.type as T.DecimalType).scale;
-  return fits ? edge : implicitCast(edge, expr.type, settings);
+  const { type } = expr;
+  if (type.kind !== 'decimal') {
+    return implicitCast(callBuiltin(descending ? '-' : '+', [expr, offset], settings), type, settings);
+  }
+  const run = (key: Long, by: Long): Long => {
+    const edge = descending ? subtract(key, by) : add(key, by);
+    return edge > PAST_DECIMALS ? PAST_DECIMALS : edge < -PAST_DECIMALS ? -PAST_DECIMALS : edge;
+  };
+  const wider = new T.DecimalType(Math.min(type.precision + 1, T.MAX_PRECISION), type.scale);
+  return callOf(descending ? 'edge_below' : 'edge_above', [expr, offset], wider, { run, neverFails: true });
 }

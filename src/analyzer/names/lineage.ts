@@ -77,18 +77,21 @@ function preferJoined<Reading extends { joined: boolean }>(readings: Reading[]):
 }
 
 /** Every column that `df.col(name)` could mean, from left to right. */
-export function frameColumnReadings(relation: Relation, node: NameNode, settings: Settings): Found[] {
-  const readings = occurrences(relation.lineage, node.frame!).flatMap(({ frame, joined, follow }) => {
+export function frameColumnReadings(
+  relation: Relation,
+  node: NameNode,
+  settings: Settings,
+): (Found & { expr: Column; joined: boolean })[] {
+  return occurrences(relation.lineage, node.frame!).flatMap(({ frame, joined, follow }) => {
     const found = findByName(frame, node.parts, settings);
     if (!found) throw unresolvedColumn(node.parts, frame.columns);
     const column = present(relation, follow(found.expr.id));
     return column ? [{ expr: { ...column, name: found.expr.name }, fields: found.fields, joined }] : [];
   });
-  return preferJoined(readings);
 }
 
 export function findFrameColumn(relation: Relation, node: NameNode, settings: Settings): Found | undefined {
-  const readings = frameColumnReadings(relation, node, settings);
+  const readings = preferJoined(frameColumnReadings(relation, node, settings));
   if (readings.length > 1) throw ambiguous(partsText(node.parts));
   return readings[0];
 }

@@ -57,22 +57,40 @@ export function joinCondition(node: ExprNode, left: Relation, right: Relation, c
   const base = scopeOver(joined('inner', left, right), context);
   const chosen = new Map<NameNode, Found>();
   const scope: Scope = { ...base, find: (name, inner) => chosen.get(name) ?? base.find(name, inner) };
-  const condition = resolve(left.lineage && right.lineage ? withSelfEqualities(node, base, chosen) : node, scope);
+  const pairOf = (name: NameNode): Found[] => bothReadings(name, left, right, context);
+  const condition = resolve(left.lineage && right.lineage ? withSelfEqualities(node, pairOf, chosen) : node, scope);
   checkBoolean(condition, 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE');
   checkClause('A join condition', condition);
   return asJoinCondition(condition, [left.plan, right.plan]);
 }
 
+/** What `df.col(name)` means on the left and on the right, where both sides have that very column. */
+function bothReadings(node: NameNode, left: Relation, right: Relation, { settings }: Context): Found[] {
+  const [[first], [second]] = [left, right].map(side => frameColumnReadings(side, node, settings));
+  if (first && second) return [first, second];
+  // A side may have the column without being made from that frame. `apart` has then given the right's a new id.
+  const { from = [], to = [] } = right.lineage?.kind === 'renamed' ? right.lineage : {};
+  const found = first ?? second;
+  const place = (first ? from : to).findIndex(({ id }) => id === found?.expr.id);
+  const shared = left.columns.find(({ id }) => id === from[place]?.id);
+  return shared ? [shared, to[place]].map(expr => ({ expr, fields: found.fields })) : [];
+}
+
 /** In a join of a frame with itself, Spark reads `df.col('a').equalTo(df.col('a'))` as left side against right. */
-function withSelfEqualities(node: ExprNode, scope: Scope, chosen: Map<NameNode, Found>, depth = 0): ExprNode {
+function withSelfEqualities(
+  node: ExprNode,
+  pairOf: (name: NameNode) => Found[],
+  chosen: Map<NameNode, Found>,
+  depth = 0,
+): ExprNode {
   if (node.kind !== 'call' || depth > MAX_NESTING) return node;
   if (node.name === 'and' || node.name === 'or' || node.name === 'not') {
-    return { ...node, args: node.args.map(arg => withSelfEqualities(arg, scope, chosen, depth + 1)) };
+    return { ...node, args: node.args.map(arg => withSelfEqualities(arg, pairOf, chosen, depth + 1)) };
   }
   const [a, b] = node.args;
   if ((node.name !== '=' && node.name !== '<=>') || a?.kind !== 'name' || b?.kind !== 'name') return node;
   if (a.frame === undefined || a.frame !== b.frame || partsText(a.parts) !== partsText(b.parts)) return node;
-  const readings = frameColumnReadings(scope.input, a, scope.context.settings);
+  const readings = pairOf(a);
   if (readings.length !== 2) return node;
   const args = [{ ...a }, { ...b }];
   for (const [index, arg] of args.entries()) chosen.set(arg, readings[index]);

@@ -41,7 +41,10 @@ export function select(input: Relation, selection: Selection, context: Context, 
   if (keys?.sets && !keysAreNullable) return select(withNullableKeys(input, keys), selection, context, true);
   const plan = scope.timeWindows.addTo(input.plan, context.settings, keys?.keys);
   if (keys || selection.having || items.some(({ features }) => features & Has.aggregate)) {
-    return aggregated({ ...input, plan }, items, keys ?? { keys: [] }, selection.having, scope);
+    // HAVING and ORDER BY may name the time window too.
+    const { column } = scope.timeWindows;
+    const columns = column ? [...input.columns.filter(({ name }) => name !== column.name), column] : input.columns;
+    return aggregated({ ...input, plan, columns }, items, keys ?? { keys: [] }, selection.having, scope);
   }
   for (const { expr, features } of items) checkClause('A select list', expr, features);
   const columns = columnsOf(items);

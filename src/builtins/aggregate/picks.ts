@@ -64,7 +64,9 @@ function positional(names: string[], pick: (held: Value, next: Value) => Value, 
     signature: 'expr: any, ignoreNulls?: any -> expr',
     summary,
     acceptsIgnoreNulls: true,
-    display: ([expr], { name, ignoreNulls }) => `${ignoreNulls ? names[0] : name}(${expr})`,
+    ignoresDistinct: true,
+    display: ([expr], { name, ignoreNulls, distinct }) =>
+      `${ignoreNulls ? names[0] : name}(${distinct ? 'DISTINCT ' : ''}${expr})`,
     bind: call => ({ accumulator: { ...reducer(pick), acceptsNull: !ignoresNulls(call) } }),
   });
 }

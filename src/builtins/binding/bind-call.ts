@@ -68,7 +68,7 @@ export function bindCall(
         type: typeOf(bound),
         nullable: bound.nullable ?? true,
         accumulator: bound.accumulator,
-        distinct: site.distinct,
+        distinct: site.distinct && !definition.ignoresDistinct,
         filter: options.filter,
       };
     }

@@ -14,7 +14,10 @@ export function implicitType(from: T.DataType, choices: readonly Expected[], ans
 function castToFit(from: T.DataType, expected: Expected, ansi: boolean): T.DataType | undefined {
   if (from.kind === 'null') return expected.fallback;
   if (expected.element) {
-    const element = from.kind === 'array' ? implicitType(from.elementType, [expected.element], ansi) : undefined;
+    if (from.kind !== 'array') return undefined;
+    // Under ANSI, Spark reads a string as a number, but not an array of them as an array of numbers.
+    if (ansi && from.elementType.kind === 'string' && T.isNumeric(expected.element.fallback)) return undefined;
+    const element = implicitType(from.elementType, [expected.element], ansi);
     return element && new T.ArrayType(element);
   }
   if (expected.word === 'integral') return undefined;

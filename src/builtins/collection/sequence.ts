@@ -1,9 +1,10 @@
 import { SparkError } from '../../errors/index.js';
 import { checkElementCount } from '../../errors/limits.js';
 import * as T from '../../types/index.js';
+import { checkedDate, checkedTimestamp } from '../../values/datetime/arithmetic.js';
 import { addMonths, MICROS_PER_DAY } from '../../values/datetime/calendar.js';
 import { UTC, type Zone, zoneOf } from '../../values/datetime/zone.js';
-import { add, floorDiv, floorMod, multiply, quotient, remainder, subtract } from '../../values/long.js';
+import { add, floorDiv, floorMod, multiply, quotient, remainder, subtract, wrapLong } from '../../values/long.js';
 import type { CalendarIntervalValue, Long, Value } from '../../values/value.js';
 import { commonType } from '../coercion/common-type.js';
 import { type BoundScalar, type CallSite, scalar } from '../definition.js';
@@ -29,15 +30,18 @@ function integers(start: Long, stop: Long, step: Long = start <= stop ? 1 : -1):
 /** Each element is the start plus so many steps, so the 31st comes back after a short month. */
 function instants(start: Long, stop: Long, { months, days, micros }: CalendarIntervalValue, zone: Zone): Long[] {
   if (months === 0 && days === 0) return integers(start, stop, micros);
-  const roughStep = add(multiply(months * 28 + days, MICROS_PER_DAY), micros);
+  const roughStep = wrapLong(add(multiply(months * 28 + days, MICROS_PER_DAY), micros));
   lengthOf(start, stop, roughStep);
   const local = zone.toLocal(start);
   const [day, time] = [Number(floorDiv(local, MICROS_PER_DAY)), floorMod(local, MICROS_PER_DAY)];
   const elements: Long[] = [];
-  for (let next = start; roughStep > 0 ? next <= stop : next >= stop; ) {
+  // Going back, Spark still takes an element that lies one microsecond past the stop.
+  for (let next = start; roughStep > 0 ? next <= stop : next >= subtract(stop, 1); ) {
     const index = elements.push(next);
-    const shifted = add(multiply(addMonths(day, months * index) + days * index, MICROS_PER_DAY), time);
-    next = add(zone.toInstant(shifted), multiply(micros, index));
+    checkElementCount(index, 'sequence');
+    const date = checkedDate(checkedDate(addMonths(day, months * index)) + days * index);
+    const shifted = checkedTimestamp(add(multiply(date, MICROS_PER_DAY), time));
+    next = checkedTimestamp(add(zone.toInstant(shifted), multiply(micros, index)));
   }
   return elements;
 }

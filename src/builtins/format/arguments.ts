@@ -7,7 +7,8 @@ import { FormatOptions } from '../../values/record/options.js';
 import type { Settings } from '../../values/settings.js';
 import type { MapValue, Value } from '../../values/value.js';
 import type { CallSite } from '../definition.js';
-import { typeFromJson } from './json-schema.js';
+import { refuseCharTypes, typeFromJson } from './json-schema.js';
+import { checkOptionValues } from './option-values.js';
 
 /** The options of which only Spark's default is built. To ignore another value would read the data wrongly. */
 const DEFAULT_ONLY = {
@@ -54,6 +55,7 @@ export function optionsIn(call: CallSite, index: number): FormatOptions {
     }
   }
   const options = constantOptions(call, index);
+  checkOptionValues(call.name, options);
   for (const [name, built] of Object.entries(DEFAULT_ONLY)) {
     const value = options.get(name);
     if (value !== undefined && !built.test(value)) throw notImplemented(`the option ${name}=${value} in ${call.name}`);
@@ -83,12 +85,7 @@ export function typeIn(call: CallSite, index: number): DataType {
 }
 
 function typeFromDdl(text: string, settings: Settings): DataType {
-  if (/\b(var)?char(acter)?\s*\(/i.test(text.replace(/`[^`]*`|'[^']*'/g, ''))) {
-    throw new AnalysisError(
-      'UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING',
-      `In the schema '${text}', write STRING for CHAR and VARCHAR.`,
-    );
-  }
+  refuseCharTypes(text);
   const attempt = (parse: typeof parseDataType): DataType | ParseError => {
     try {
       return parse(text, settings);

@@ -30,7 +30,7 @@ export function partitionBounds(changes: Uint8Array): Int32Array {
 }
 
 /** Fills in one edge for the partition from `start` up to `end`. */
-type EdgeFinder = (edges: Int32Array, start: number, end: number) => void;
+type EdgeFinder = (edges: Int32Array, start: number, end: number, ends?: Int32Array) => void;
 
 function fillOffsets(edges: Int32Array, start: number, end: number, offset: number): void {
   for (let row = start; row < end; row++) edges[row] = Math.min(Math.max(row + offset, start), end);
@@ -56,10 +56,12 @@ function valueEdge(edge: Expr, { orderBy: [key], evaluate }: Partitions, isEnd: 
   const [direction, nullSide] = [key.descending ? -1 : 1, key.nullsFirst ? -1 : 1];
   const compare = (a: Value, b: Value): number =>
     a === null || b === null ? (Number(a === null) - Number(b === null)) * nullSide : compareValues(a, b) * direction;
-  return (edges, start, end) => {
+  return (edges, start, end, ends) => {
     for (let row = start, at = start; row < end; row++) {
       const value = edgeAt(row);
-      while (at < end && (isEnd ? compare(keyAt(at), value) <= 0 : compare(keyAt(at), value) < 0)) at++;
+      // As in Spark, a start stops at the frame's end, so that one which has wrapped around spoils no later row.
+      const last = ends ? ends[row] : end;
+      while (at < last && (isEnd ? compare(keyAt(at), value) <= 0 : compare(keyAt(at), value) < 0)) at++;
       edges[row] = at;
     }
   };
@@ -91,12 +93,14 @@ function closeBackward(starts: Int32Array, ends: Int32Array): void {
 
 export function framesOf(frame: Frame, partitions: Partitions): Frames {
   const { bounds, changes } = partitions;
-  const [starts, ends] = [frame.start, frame.end].map((bound, side) => {
-    const find = finderOf(bound, frame.unit, partitions, side === 1);
+  const edgesOf = (bound: FrameBound, ends?: Int32Array): Int32Array => {
+    const find = finderOf(bound, frame.unit, partitions, !ends);
     const edges = new Int32Array(changes.length);
-    for (let i = 1; i < bounds.length; i++) find(edges, bounds[i - 1], bounds[i]);
+    for (let i = 1; i < bounds.length; i++) find(edges, bounds[i - 1], bounds[i], ends);
     return edges;
-  });
+  };
+  const ends = edgesOf(frame.end);
+  const starts = edgesOf(frame.start, ends);
   if (mayEndEarly(frame)) closeBackward(starts, ends);
   return { starts, ends };
 }

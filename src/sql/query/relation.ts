@@ -3,7 +3,17 @@ import type { TableName } from '../../syntax/statement.js';
 import type { Cursor } from '../cursor.js';
 import { callArguments } from '../expression/call.js';
 import { expression } from '../expression/operators.js';
-import { atBareAlias, dottedName, endsItem, identifier, nameList, type TableAlias, tableAlias } from '../names.js';
+import {
+  atBareAlias,
+  dottedName,
+  endsItem,
+  endsTable,
+  identifier,
+  isName,
+  nameList,
+  type TableAlias,
+  tableAlias,
+} from '../names.js';
 import { callNode, rowValues } from '../nodes.js';
 import { pivot, unpivot } from './pivot.js';
 import { query, startsQuery } from './query.js';
@@ -19,9 +29,17 @@ export function fromClause(cursor: Cursor): QueryNode {
   return lateralViews(cursor, left);
 }
 
+/** Whether the word that comes next, even VALUES or LATERAL, can only be a table's name, with or without an alias. */
+function namesTable(cursor: Cursor): boolean {
+  if (cursor.key(2) === '(' && ['LEFT', 'RIGHT'].includes(cursor.key(1))) return false;
+  if (endsTable(cursor, 1) || cursor.key(1) === 'AS') return true;
+  const isAlias = isName(cursor.peek(1)) && !['NULL', 'TRUE', 'FALSE'].includes(cursor.key(1));
+  return isAlias && cursor.at('VALUES') && endsTable(cursor, 2);
+}
+
 function operand(cursor: Cursor): Pick<JoinNode, 'right' | 'lateral'> {
   const token = cursor.peek();
-  const lateral = cursor.take('LATERAL');
+  const lateral = !namesTable(cursor) && cursor.take('LATERAL');
   const isTable = !cursor.at('(') && cursor.key(1) !== '(';
   if (lateral && (isTable || cursor.at('VALUES') || (cursor.at('(') && !startsQuery(cursor, 1)))) {
     const message = 'LATERAL must be followed by a subquery or a table function.';
@@ -77,7 +95,7 @@ const aliased = (child: QueryNode, alias: TableAlias | undefined): QueryNode =>
   alias ? { kind: 'alias', ...alias, child } : child;
 
 function relationPrimary(cursor: Cursor): QueryNode {
-  if (cursor.at('VALUES') && startsQuery(cursor, 0)) return inlineTable(cursor);
+  if (cursor.at('VALUES') && startsQuery(cursor, 0) && !namesTable(cursor)) return inlineTable(cursor);
   if (cursor.at('(')) {
     const isQuery = startsQuery(cursor, 1) && !isJoinOfValues(cursor);
     const inner = cursor.parenthesized(() => (isQuery ? query(cursor) : extended(cursor, operand(cursor).right)));

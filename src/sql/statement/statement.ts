@@ -14,7 +14,6 @@ const OTHER_COMMANDS = keywords(`
   UNCACHE UPDATE USE`);
 
 export function statement(cursor: Cursor): Statement {
-  if (cursor.peek().kind === 'end') throw cursor.error('PARSE_EMPTY_STATEMENT', 'The text holds no statement.');
   if (OTHER_COMMANDS.has(cursor.key())) throw notImplemented(`the ${cursor.key()} command`);
   if (cursor.take('CREATE')) return create(cursor);
   if (cursor.take('DROP')) return drop(cursor);
