@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { keepCoreInOneChunk } from './chunks.js';
+import { assembleKernels } from './kernels.js';
 import { moveSummaries } from './summaries.js';
 
 function compile(project) {
@@ -30,6 +31,7 @@ function bundleForNode() {
 
 for (const folder of ['dist', 'build/examples']) rmSync(folder, { recursive: true, force: true });
 compile('.');
+await assembleKernels();
 await moveSummaries();
 bundleForNode();
 keepCoreInOneChunk();

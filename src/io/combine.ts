@@ -10,10 +10,15 @@ import type { Input } from './source/input.js';
 
 type Convert = (value: Value) => Value;
 
-/** The place of the field with a name. One in another case will do. */
-export function placeOf(fields: readonly { name: string }[], name: string): number {
+export const isSameName = (a: string, b: string, caseSensitive: boolean): boolean =>
+  caseSensitive ? a === b : a.toLowerCase() === b.toLowerCase();
+
+/** The place of the field with a name. One in another case will do, unless case counts. */
+export function placeOf(fields: readonly { name: string }[], name: string, caseSensitive = false): number {
   const exact = fields.findIndex(field => field.name === name);
-  return exact >= 0 ? exact : fields.findIndex(field => field.name.toLowerCase() === name.toLowerCase());
+  return exact >= 0 || caseSensitive
+    ? exact
+    : fields.findIndex(field => field.name.toLowerCase() === name.toLowerCase());
 }
 
 /** The place of a field of one list in another. Where names repeat, its own place comes first. */

@@ -51,3 +51,13 @@ export function pathExists(path: string): AnalysisError {
     `${path} exists. Set the mode to overwrite or append, or choose another path.`,
   );
 }
+
+export const fileChanged = (file: string): SparkError =>
+  new SparkError('FAILED_READ_FILE.FILE_CHANGED', `${file} has changed since it was opened. Read it again.`);
+
+export const fileMissing = (file: string): SparkError =>
+  new SparkError('FAILED_READ_FILE.FILE_NOT_EXIST', `${file} has gone since it was opened. Read it again.`);
+
+/** A path or a URL as a message shows it. A URL's user, password and query may be secrets. */
+export const shownPath = (path: unknown): string =>
+  String(path).replace(/^(https?:\/\/)(?:[^/?#]*@)?([^?#]*).*$/is, '$1$2');

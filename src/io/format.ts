@@ -1,8 +1,10 @@
 import type { Table } from '../columns/table.js';
+import type { Source, Split } from '../plan/source.js';
 import type { StructField, StructType } from '../types/index.js';
 import type { FormatOptions } from '../values/record/options.js';
 import type { Settings } from '../values/settings.js';
 import type { Input } from './source/input.js';
+import type { Stored } from './source/stored.js';
 
 /** Rows with the names and types of their columns. */
 export interface TypedTable {
@@ -27,8 +29,28 @@ export interface Loaded extends TypedTable {
   readonly counts: readonly number[];
 }
 
-/** Reads all the inputs, of which there is at least one, into one table. */
-export type FormatReader = (inputs: readonly Input[], request: ReadRequest) => Promise<Loaded>;
+export interface FileSplit extends Split {
+  /** The place of its file among the inputs. */
+  readonly file: number;
+}
+
+/** In a request to a source that `countsRows`, the column that has each row's place in its file. */
+export const ROW_INDEX = -1;
+
+/**
+ * Files that are decoded when a query needs their rows. The source has only the stored columns: partitions, the option
+ * `columns` and `ignoreCorruptFiles` are added around it. Its `portable` names an entry in `split-readers.ts`.
+ */
+export interface Opened {
+  readonly fields: readonly StructField[];
+  readonly source: Source<FileSplit>;
+  /** The files as the source reads them. Those that lie in place are checked for changes before each scan. */
+  readonly files: readonly Stored[];
+  readonly countsRows?: boolean;
+}
+
+/** Reads all the inputs, of which there is at least one, into one table, or opens them as `source/keep.ts` stores them. */
+export type FormatReader = (inputs: readonly Input[], request: ReadRequest) => Promise<Loaded | Opened>;
 
 export interface EncodeRequest {
   readonly fields: readonly StructField[];

@@ -1,48 +1,66 @@
 import { vectorOf } from '../columns/index.js';
 import { AnalysisError } from '../errors/index.js';
-import { asNullable, StructType } from '../types/index.js';
+import type { Source } from '../plan/source.js';
+import { asNullable, type StructField, StructType } from '../types/index.js';
 import type { AnyArrowTable } from './arrow/from-table.js';
 import { conformed, placeOf } from './combine.js';
-import { unknownColumn, unreadable } from './errors.js';
-import type { ReadRequest, TypedTable } from './format.js';
+import { shownPath, unknownColumn, unreadable } from './errors.js';
+import { factsOf } from './file-facts.js';
+import { excuse, excuseFor, type FileColumn, FileSource, LoadedFiles } from './file-source.js';
+import type { FormatReader, Loaded, Opened, ReadRequest } from './format.js';
 import { formatNamed, formatOfPath } from './formats.js';
 import { checkHeap } from './limits.js';
-import { partitionColumns, partitionNames } from './partitions.js';
+import { partitionColumns } from './partitions.js';
+import type { Input } from './source/input.js';
 import { type ByteWatcher, openSources } from './source/open.js';
 
-function picked({ fields, table }: TypedTable, names: readonly string[], others: ReadonlySet<string>): TypedTable {
-  const places = names.map(name => {
-    const place = placeOf(fields, name);
-    if (place >= 0) return place;
+/** What a frame is made of. */
+export interface TypedSource {
+  readonly fields: readonly StructField[];
+  readonly source: Source;
+}
+
+const columnsOf = (fields: readonly StructField[]): FileColumn[] => fields.map((field, stored) => ({ field, stored }));
+
+/** The columns that the option `columns` names. `others` are stored too, and were not read. */
+export function picked(
+  columns: readonly FileColumn[],
+  request: ReadRequest,
+  others: Iterable<string> = [],
+): readonly FileColumn[] {
+  const fields = columns.map(({ field }) => field);
+  const columnNamed = (name: string): FileColumn => {
+    const place = placeOf(fields, name, request.settings.caseSensitive);
+    if (place >= 0) return columns[place];
     throw unknownColumn(name, [...new Set([...fields.map(field => field.name), ...others])]);
-  });
+  };
+  return request.columns?.map(columnNamed) ?? columns;
+}
+
+export function sourceOf(
+  stored: Loaded | Opened,
+  columns: readonly FileColumn[],
+  inputs: readonly Input[],
+  { options }: ReadRequest,
+): TypedSource {
+  const facts = inputs.map(factsOf);
   return {
-    fields: places.map(place => fields[place]),
-    table: { ...table, vectors: places.map(place => table.vectors[place]) },
+    fields: columns.map(({ field }) => field),
+    source:
+      'table' in stored ? new LoadedFiles(stored, columns, facts) : new FileSource(stored, columns, facts, options),
   };
 }
 
-/** Reads sources into one table. With no format, the first file's name gives it, and otherwise it is Parquet. */
-export async function load(
-  sources: readonly unknown[],
-  formatName: string | undefined,
-  given: ReadRequest,
-  watcher: ByteWatcher,
-): Promise<TypedTable> {
-  const named = formatName === undefined ? undefined : formatNamed(formatName);
-  const request = { ...given, schema: given.schema && (asNullable(given.schema) as StructType) };
-  const inputs = await openSources(sources, request.options, watcher);
-  if (inputs.length === 0) {
-    const fields = request.schema?.fields;
-    if (fields) return { fields, table: { length: 0, vectors: fields.map(({ dataType }) => vectorOf(dataType, [])) } };
-    throw new AnalysisError(
-      'UNABLE_TO_INFER_SCHEMA',
-      `There are no files to read in ${sources.join(', ') || 'an empty list'}. Give a schema to get an empty frame.`,
-    );
-  }
-  const partitions = new Set(partitionNames(inputs).map(name => name.toLowerCase()));
-  const isStored = (name: string): boolean => !partitions.has(name.toLowerCase());
-  const { read } = await (named ?? formatOfPath(inputs[0].name) ?? formatNamed('parquet')).reader();
+/** A frame of no files. */
+export function emptySource(fields: readonly StructField[], request: ReadRequest): TypedSource {
+  const table = { length: 0, vectors: fields.map(({ dataType }) => vectorOf(dataType, [])) };
+  return sourceOf({ fields, table, counts: [] }, picked(columnsOf(fields), request), [], request);
+}
+
+async function readAll(read: FormatReader, inputs: readonly Input[], request: ReadRequest): Promise<TypedSource> {
+  const partitions = partitionColumns(inputs, request);
+  const keys = partitions.map(({ field }) => field);
+  const isStored = (name: string): boolean => placeOf(keys, name, request.settings.caseSensitive) < 0;
   const storedNames = new Set<string>();
   const stored = await read(inputs, {
     ...request,
@@ -56,17 +74,62 @@ export async function load(
       for (const name of names) storedNames.add(name);
     },
   }).catch(error => Promise.reject(unreadable(inputs.length > 1 ? 'the files' : inputs[0].name, error)));
-  const added = partitionColumns(inputs, stored.counts, request);
-  const kept = stored.fields.map(({ name }) => isStored(name));
-  const fields = [...stored.fields.filter((_, index) => kept[index]), ...added.fields];
-  const vectors = [...stored.table.vectors.filter((_, index) => kept[index]), ...added.table.vectors];
-  const whole = { fields, table: { length: stored.table.length, vectors } };
-  return request.columns ? picked(whole, request.columns, storedNames) : whole;
+  const columns = [...columnsOf(stored.fields).filter(({ field }) => isStored(field.name)), ...partitions];
+  return sourceOf(stored, picked(columns, request, storedNames), inputs, request);
 }
 
-export async function loadArrowTable(arrow: AnyArrowTable, { schema, columns }: ReadRequest): Promise<TypedTable> {
+/** Tries the files one at a time, and leaves out those that the options excuse. */
+async function readable(read: FormatReader, inputs: readonly Input[], request: ReadRequest): Promise<Input[]> {
+  const kept: Input[] = [];
+  for (const input of inputs) {
+    await readAll(read, [input], { ...request, columns: undefined, onRows: () => request.onRows(0) }).then(
+      () => kept.push(input),
+      error => excuse(error, request.options),
+    );
+  }
+  return kept;
+}
+
+/** Opens sources as one frame's. With no format, the first file's name gives it, and otherwise it is Parquet. */
+export async function load(
+  sources: readonly unknown[],
+  formatName: string | undefined,
+  given: ReadRequest,
+  watcher: ByteWatcher,
+): Promise<TypedSource> {
+  const named = formatName === undefined ? undefined : formatNamed(formatName);
+  const request = { ...given, schema: given.schema && (asNullable(given.schema) as StructType) };
+  let inputs = await openSources(sources, request.options, watcher);
+  if (inputs.length > 0) {
+    const format = named ?? formatOfPath(inputs[0].name) ?? formatNamed('parquet');
+    // A job that failed, or had no rows, may leave a part of no bytes. In a text format that is a file like any other.
+    if (/^(parquet|arrow)$/.test(format.name) && (request.schema || inputs.some(({ size }) => size > 0)))
+      inputs = inputs.filter(({ size }) => size > 0);
+    const { read } = await format.reader();
+    try {
+      if (inputs.length > 0) return await readAll(read, inputs, request);
+    } catch (error) {
+      if (excuseFor(error, request.options) === undefined) throw error;
+      inputs = await readable(read, inputs, request);
+      if (inputs.length > 0) return readAll(read, inputs, request);
+    }
+  }
+  if (request.schema) return emptySource(request.schema.fields, request);
+  const names = sources.filter(source => typeof source === 'string' || source instanceof URL).map(shownPath);
+  throw new AnalysisError(
+    'UNABLE_TO_INFER_SCHEMA',
+    `There are no files to read in ${names.join(', ') || 'the list'}. Give a schema to get an empty frame.`,
+  );
+}
+
+export async function loadArrowTable(arrow: AnyArrowTable, request: ReadRequest): Promise<TypedSource> {
   const stored = (await import('./arrow/from-table.js')).fromArrowTable(arrow);
-  const { fields } = schema ? (asNullable(schema) as StructType) : stored;
-  const whole = { fields, table: conformed('the Arrow table', stored, fields) };
-  return columns ? picked(whole, columns, new Set()) : whole;
+  const { fields } = request.schema ? (asNullable(request.schema) as StructType) : stored;
+  const table = conformed('the Arrow table', stored, fields);
+  const unnamed = { name: 'the Arrow table', size: 0 };
+  const columns = picked(columnsOf(fields), request);
+  return {
+    fields: columns.map(({ field }) => field),
+    source: new LoadedFiles({ table, counts: [table.length] }, columns, [unnamed]),
+  };
 }

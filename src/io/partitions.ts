@@ -1,21 +1,24 @@
-import { vectorOf } from '../columns/index.js';
-import { take } from '../columns/take.js';
 import { AnalysisError, SparkError } from '../errors/index.js';
 import * as T from '../types/index.js';
 import { casterOf } from '../values/cast/caster.js';
 import { fieldReaderOf } from '../values/record/field-text.js';
 import { decimalTypeOfText, mergeInferred } from '../values/record/inferred-type.js';
 import { FormatOptions } from '../values/record/options.js';
-import type { ReadRequest, TypedTable } from './format.js';
+import { isSameName } from './combine.js';
+import type { PerFile } from './file-facts.js';
+import type { ReadRequest } from './format.js';
 import type { Input } from './source/input.js';
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 
-/** Hive's escapes, with those that Windows needs, and one for the dot that would hide a folder. No separator is left, so a name cannot lead out of its folder. */
+/** Hive's escapes, as Spark makes them. No separator is left, so a name cannot lead out of its folder. */
+const ESCAPED = /[^ -~\u0080-\uffff]|["#%'*/:=?\\{[\]^]/g;
+const ESCAPED_ON_WINDOWS = new RegExp(`${ESCAPED.source}|[ <>|]|\\.$`, 'g');
+
+const escaped = (letter: string): string => `%${letter.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+
 const escapeName = (text: string): string =>
-  text.replace(/[^ -~\u0080-\uffff]|["#%'*/:=?\\{[\]^<>|]|[ .]$|^\./g, found => {
-    return `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-  });
+  text.replace(globalThis.process?.platform === 'win32' ? ESCAPED_ON_WINDOWS : ESCAPED, escaped);
 
 const unescapeName = (text: string): string =>
   text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
@@ -23,20 +26,21 @@ const unescapeName = (text: string): string =>
 /** As in Spark, an empty string shares the folder of null. */
 export function partitionFolder(column: string, value: string | null): string {
   const text = value === NULL_FOLDER ? `%5F${value.slice(1)}` : value ? escapeName(value) : NULL_FOLDER;
-  return `${escapeName(column)}=${text}`;
+  // These dots would hide the folder.
+  return `${escapeName(column)}=${text}`.replace(/^\.|\.(?=_COPYING_$)/g, escaped);
 }
 
-const keyOf = (folder: string): string => unescapeName(folder.slice(0, folder.indexOf('=')));
+export const keyOf = (folder: string): string => unescapeName(folder.slice(0, folder.indexOf('=')));
 
-function textIn(folder: string): string | null {
+export function textIn(folder: string): string | null {
   const text = folder.slice(folder.indexOf('=') + 1);
   return text === NULL_FOLDER ? null : unescapeName(text);
 }
 
 /** The names of the columns that the inputs' folders stand for. */
-export function partitionNames(inputs: readonly Input[]): string[] {
+export function partitionNames(inputs: readonly Input[], caseSensitive: boolean): string[] {
   const keys = inputs.map(({ folders }) => folders.map(keyOf));
-  const odd = keys.findIndex(each => each.join('/').toLowerCase() !== keys[0].join('/').toLowerCase());
+  const odd = keys.findIndex(each => !isSameName(each.join('/'), keys[0].join('/'), caseSensitive));
   if (odd < 0) return keys[0] ?? [];
   throw new AnalysisError(
     'CONFLICTING_PARTITION_COLUMN_NAMES',
@@ -44,7 +48,7 @@ export function partitionNames(inputs: readonly Input[]): string[] {
   );
 }
 
-function inferredType(text: string | null, options: FormatOptions): T.DataType {
+function inferredType(text: string | null, options: FormatOptions, timestampType: T.DataType): T.DataType {
   if (text === null) return T.NULL;
   const fits = (type: T.DataType): boolean => fieldReaderOf(type, options)(text) !== undefined;
   if (/^-?(0|[1-9]\d*)$/.test(text)) return [T.INT, T.LONG].find(fits) ?? decimalTypeOfText(text) ?? T.STRING;
@@ -52,34 +56,32 @@ function inferredType(text: string | null, options: FormatOptions): T.DataType {
   const type = /^\d{4}-\d\d-\d\d$/.test(text)
     ? T.DATE
     : /^\d{4}-\d\d-\d\d [\d:.]{8,}$/.test(text)
-      ? T.TIMESTAMP
+      ? timestampType
       : T.STRING;
   return fits(type) ? type : T.STRING;
 }
 
-/** The partition columns for the rows of some inputs, of which each gave so many. */
-export function partitionColumns(
-  inputs: readonly Input[],
-  counts: readonly number[],
-  request: ReadRequest,
-): TypedTable {
+/** As in Spark, a double is not merged with a number that it might not hold. */
+function mergedType(types: readonly T.DataType[]): T.DataType {
+  const isLossy = types.includes(T.DOUBLE) && types.some(type => type === T.LONG || type.kind === 'decimal');
+  const merged = isLossy ? T.STRING : types.reduce((a, b) => mergeInferred(a, b));
+  return merged === T.NULL ? T.STRING : merged;
+}
+
+/** The columns that the inputs' folders stand for. */
+export function partitionColumns(inputs: readonly Input[], request: ReadRequest): PerFile[] {
   const { schema, settings } = request;
   const options = new FormatOptions([], request.options.timeZone);
-  const names = partitionNames(inputs);
-  const length = counts.reduce((sum, count) => sum + count, 0);
-  const sources = new Int32Array(names.length > 0 ? length : 0);
-  for (let input = 0, row = 0; input < counts.length; row += counts[input++])
-    sources.fill(input, row, row + counts[input]);
+  const names = partitionNames(inputs, settings.caseSensitive);
   const infers = settings.get('spark.sql.sources.partitionColumnTypeInference.enabled') !== 'false';
-  const columns = names.map((name, index) => {
+  return names.map((name, index) => {
     const texts = inputs.map(({ folders }) => textIn(folders[index]));
-    const given = schema?.fields.find(field => field.name.toLowerCase() === name.toLowerCase());
+    const given = schema?.fields.find(field => isSameName(field.name, name, settings.caseSensitive));
     // Spark reads month=01 as a number. Other leading zeros mark a code, which stays text.
     const found = texts.map(text =>
-      infers ? inferredType(text?.replace(/^0(?=\d$)/, '') ?? null, options) : T.STRING,
+      infers ? inferredType(text?.replace(/^0(?=\d$)/, '') ?? null, options, settings.timestampType) : T.STRING,
     );
-    const merged = found.reduce((a, b) => mergeInferred(a, b));
-    const type = given?.dataType ?? (merged === T.NULL ? T.STRING : merged);
+    const type = given?.dataType ?? mergedType(found);
     const cast = casterOf(T.STRING, type, { mode: 'try', timeZone: options.timeZone });
     const values = texts.map((text, input) => {
       const value = text === null ? null : cast(text);
@@ -87,7 +89,6 @@ export function partitionColumns(
       const message = `The folder ${inputs[input].folders[index]} of ${inputs[input].name} does not hold a ${type.sql}. Check the schema.`;
       throw new SparkError('INVALID_PARTITION_VALUE', message);
     });
-    return { field: T.field(given?.name ?? name, type), vector: take(vectorOf(type, values), sources) };
+    return { field: T.field(given?.name ?? name, type), values };
   });
-  return { fields: columns.map(({ field }) => field), table: { length, vectors: columns.map(({ vector }) => vector) } };
 }

@@ -1,10 +1,11 @@
 import { openTarget } from '#platform';
-import { sliceRows } from '../columns/index.js';
-import type { Table } from '../columns/table.js';
+import { isTable, type Table } from '../columns/table.js';
 import { SparkError } from '../errors/index.js';
 import { type StructField, StructType, sameType } from '../types/index.js';
 import type { FormatOptions } from '../values/record/options.js';
 import type { Settings } from '../values/settings.js';
+import { inRuns, pacer } from './batches.js';
+import { isSameName } from './combine.js';
 import { cannotAppend, pathExists, reasonOf } from './errors.js';
 import type { Batches, Encoder, SaveMode } from './format.js';
 import { type Format, formatNamed, formatOfPath } from './formats.js';
@@ -37,35 +38,27 @@ async function encoderOf(format: Format, output: Output, fileName: string, isPar
   return (await format.writer()).write({ fields, options, settings, fileName, isPart });
 }
 
+/** An encoder may give empty chunks, only so that other work gets a turn. */
+async function* paced(chunks: AsyncIterable<Uint8Array>, pause: () => Promise<void>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    await pause();
+    if (chunk.length > 0) yield chunk;
+  }
+  await pause();
+}
+
 /** The bytes of one file that holds a frame. */
 export async function encode(output: Output): Promise<AsyncIterable<Uint8Array>> {
   const { stored: fields } = new Partitioning(output.fields, [], 'UTC');
   const format = formatNamed(output.format ?? 'parquet');
   if (format.name !== 'csv') checkNames(fields, output.settings.caseSensitive);
-  return (await encoderOf(format, output, '', false)).encode(output.batches);
-}
-
-/** Tables in lists of at most so many rows. There is always one list. */
-function* inFiles(tables: readonly Table[], most: number): Generator<Table[]> {
-  let [file, room] = [[] as Table[], most];
-  for (const table of tables) {
-    for (let start = 0; start < table.length; ) {
-      if (room === 0) {
-        yield file;
-        [file, room] = [[], most];
-      }
-      const slice = sliceRows(table, start, start + room);
-      file.push(slice);
-      start += slice.length;
-      room -= slice.length;
-    }
-  }
-  yield file;
+  return paced((await encoderOf(format, output, '', false)).encode(output.batches), pacer(output.checkSignal));
 }
 
 class Save {
   private readonly format: Format;
   private readonly partitioning: Partitioning;
+  private readonly pause: () => Promise<void>;
 
   constructor(
     private readonly output: Output,
@@ -75,7 +68,8 @@ class Save {
     this.format =
       format === undefined ? (formatOfPath(destination.path) ?? formatNamed('parquet')) : formatNamed(format);
     checkNames(fields, settings.caseSensitive);
-    this.partitioning = new Partitioning(fields, destination.partitionBy, options.timeZone);
+    this.partitioning = new Partitioning(fields, destination.partitionBy, options.timeZone, settings.caseSensitive);
+    this.pause = pacer(output.checkSignal);
   }
 
   async run(): Promise<void> {
@@ -87,7 +81,13 @@ class Save {
     const encoder = await encoderOf(this.format, stored, isFile ? path : '', !isFile);
     if (target.holds !== 'nothing' && mode === 'ignore') return;
     if (target.holds !== 'nothing' && mode === 'errorifexists') throw pathExists(path);
-    await (isFile ? this.toFile(target, encoder) : this.toFolder(target, encoder));
+    try {
+      await (isFile ? this.toFile(target, encoder) : this.toFolder(target, encoder));
+    } catch (error) {
+      // Another writer got there first.
+      if (!(mode === 'ignore' && error instanceof SparkError && error.errorClass === 'PATH_ALREADY_EXISTS'))
+        throw error;
+    }
   }
 
   private async toFile(target: Target, encoder: Encoder): Promise<void> {
@@ -96,7 +96,10 @@ class Save {
     const chunks = old?.size
       ? (encoder.append?.(old, batches) ?? encoder.encode(this.after(old)))
       : encoder.encode(batches);
-    await target.writeFile(this.watched(chunks), old ? 'add' : mode === 'overwrite' ? 'replace' : 'create');
+    await target.writeFile(
+      paced(chunks, this.pause),
+      mode === 'append' ? 'add' : mode === 'overwrite' ? 'replace' : 'create',
+    );
   }
 
   private async *after(old: Input): AsyncGenerator<Table> {
@@ -104,15 +107,25 @@ class Save {
     const found = await (await this.format.reader()).read([old], { options, settings, onRows: checkSignal });
     const type = new StructType(found.fields);
     if (!sameType(type, new StructType(fields))) throw cannotAppend(old.name, `its columns are ${type.sql}`);
-    yield found.table;
+    if ('table' in found) yield found.table;
+    else {
+      const all = { columns: fields.map((_, place) => place), filters: [] };
+      for (const split of found.source.splits(all))
+        for (const step of found.source.read(split, all)) if (isTable(step)) yield step;
+    }
     yield* batches;
   }
 
   private async toFolder(target: Target, encoder: Encoder): Promise<void> {
     const placing = this.folderPlacing();
-    if (target.holds !== 'nothing' && (placing === 'add' || placing === 'replacePartitions'))
-      await this.checkFits(target);
-    await target.writeFolder(this.parts(encoder), placing);
+    const keepsOld = placing === 'add' || placing === 'replacePartitions';
+    if (keepsOld && target.holds === 'file')
+      throw cannotAppend(this.destination.path, 'it is a file, and this write makes a folder');
+    if (keepsOld && target.holds === 'folder') this.checkFits(await target.files());
+    await target.writeFolder(this.parts(encoder), placing, {
+      checkOld: files => this.checkFits(files),
+      partitionOf: folders => this.partitioning.partitionOf(folders),
+    });
   }
 
   private folderPlacing(): Placing {
@@ -125,14 +138,12 @@ class Save {
   }
 
   /** Parts of another format, or in other folders, would leave a folder that cannot be read. */
-  private async checkFits(target: Target): Promise<void> {
-    const { path } = this.destination;
-    if (target.holds === 'file') throw cannotAppend(path, 'it is a file, and this write makes a folder');
-    const files = await target.files();
+  private checkFits(files: readonly Input[]): void {
+    const [{ path }, { caseSensitive }] = [this.destination, this.output.settings];
     const other = files.map(({ name }) => formatOfPath(name)).find(format => format && format !== this.format);
     if (other) throw cannotAppend(path, `it holds ${other.name} files`);
-    const [found, wanted] = [partitionNames(files), this.partitioning.keys.map(({ name }) => name)];
-    if (files.length === 0 || `${found}`.toLowerCase() === `${wanted}`.toLowerCase()) return;
+    const [found, wanted] = [partitionNames(files, caseSensitive), this.partitioning.keys.map(({ name }) => name)];
+    if (files.length === 0 || isSameName(`${found}`, `${wanted}`, caseSensitive)) return;
     throw cannotAppend(path, found.length > 0 ? `it is partitioned by ${found.join(', ')}` : 'it is not partitioned');
   }
 
@@ -142,22 +153,13 @@ class Save {
     const partOf = (path: string, rows: Batches): Part => ({
       folders: path.split('/'),
       extension: encoder.extension,
-      chunks: this.watched(encoder.encode(rows)),
+      chunks: paced(encoder.encode(rows), this.pause),
     });
-    if (this.partitioning.keys.length === 0 && most <= 0) return yield partOf('', batches);
-    const folders = await this.partitioning.split(batches);
-    if (folders.size === 0 && this.partitioning.keys.length === 0) folders.set('', []);
-    for (const [path, tables] of folders) {
-      for (const rows of inFiles(tables, most > 0 ? most : Number.POSITIVE_INFINITY)) yield partOf(path, rows);
+    const folders =
+      this.partitioning.keys.length > 0 ? this.partitioning.split(batches, this.pause) : [['', batches] as const];
+    for await (const [path, rows] of folders) {
+      for await (const run of most > 0 ? inRuns(rows, most) : [rows]) yield partOf(path, run);
     }
-  }
-
-  private async *watched(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunks) {
-      this.output.checkSignal();
-      yield chunk;
-    }
-    this.output.checkSignal();
   }
 }
 

@@ -1,4 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
+import { attributeOf, scanOf } from '../../plan/build.js';
 import { FormatOptions } from '../../values/record/options.js';
 import { checkedText } from '../column/arguments.js';
 import type { DataFrame } from '../frame/data-frame.js';
@@ -163,6 +164,9 @@ export class DataFrameReader<Row extends object = OpenRow> {
       ? await loadArrowTable(source, request)
       : await load([source ?? all.get('path')].flat(), format ?? options.get('format'), request, watcher);
     watcher.report();
-    return Frame.ofTable(this.#context, loaded.table, loaded).wrap();
+    return new Frame(this.#context, {
+      kind: 'source',
+      plan: scanOf(loaded.source, loaded.fields.map(attributeOf)),
+    }).wrap();
   }
 }

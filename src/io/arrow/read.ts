@@ -1,7 +1,7 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec } from '@uwdata/flechette';
 import { SparkError } from '../../errors/index.js';
 import { unlz4Frame } from '../codecs/lz4.js';
-import { unzstd } from '../codecs/zstd.js';
+import { zstdExpander } from '../codecs/zstd.js';
 import { combined, wantedBy } from '../combine.js';
 import { unreadable } from '../errors.js';
 import type { FormatReader, ReadRequest, TypedTable } from '../format.js';
@@ -15,7 +15,7 @@ import { verifyArrow } from './verify.js';
 const MARKS = [[0xff, 0xff, 0xff, 0xff], Array.from('ARROW1', letter => letter.charCodeAt(0))];
 
 /** Flechette keeps one list of codecs for all its users, so ours are in it only for the call. */
-function withCodecs<Result>(onSize: (size: number) => void, work: () => Result): Result {
+function withCodecs<Result>(unzstd: typeof unlz4Frame, onSize: (size: number) => void, work: () => Result): Result {
   const expanders = [
     [CompressionType.LZ4_FRAME, unlz4Frame],
     [CompressionType.ZSTD, unzstd],
@@ -48,7 +48,7 @@ async function readFile(input: Input, request: ReadRequest): Promise<TypedTable>
   const entries = verifyArrow(bytes);
   onSize(entries);
   checkHeap(entries * 64);
-  const arrow = withCodecs(onSize, () => parseArrow(bytes));
+  const arrow = withCodecs(await zstdExpander(false), onSize, () => parseArrow(bytes));
   request.onColumns?.(arrow.schema.fields.map(({ name }) => name));
   return fromArrowTable(arrow, wantedBy(request), (values, isBoxed) => {
     // Runs and nulls stand for any number of values in a few bytes.

@@ -13,22 +13,17 @@ export interface Compression {
 /** Hadoop's reader has room for blocks of 256 KB. */
 const SNAPPY_BLOCK = 2 ** 17;
 
-export async function zstdCompressor(): Promise<(bytes: Uint8Array) => Uint8Array> {
-  const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
-  return bytes => zstd.compress(bytes);
-}
-
 async function* zstdFrames(chunks: Chunks): Chunks {
-  const compress = await zstdCompressor();
+  const compress = await (await import('./zstd.js')).zstdCompressor();
   for await (const chunk of atLeast(CHUNK_BYTES, chunks)) yield compress(chunk);
 }
 
 async function* hadoopSnappy(chunks: Chunks): Chunks {
-  const { snappyCompress } = await import('hyparquet-writer/src/snappy.js');
+  const { snappy } = await import('./snappy.js');
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += SNAPPY_BLOCK) {
       const block = chunk.subarray(at, at + SNAPPY_BLOCK);
-      const [packed, lengths] = [snappyCompress(block), new DataView(new ArrayBuffer(8))];
+      const [packed, lengths] = [snappy(block), new DataView(new ArrayBuffer(8))];
       lengths.setUint32(0, block.length);
       lengths.setUint32(4, packed.length);
       yield* [new Uint8Array(lengths.buffer), packed];

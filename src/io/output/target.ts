@@ -14,6 +14,14 @@ export interface Part {
  */
 export type Placing = 'create' | 'replace' | 'add' | 'replacePartitions';
 
+/** How a write gets on with the files that a folder has already. */
+export interface FolderRules {
+  /** Throws if the new parts would not fit with these. */
+  checkOld(files: readonly Input[]): void;
+  /** The same text for all spellings of one partition, and nothing for folders that are not a whole partition. */
+  partitionOf(folders: readonly string[]): string | undefined;
+}
+
 /** A path that is about to be written. Nothing shows there until all of the output is safely stored. */
 export interface Target {
   /** What is there now. */
@@ -22,5 +30,5 @@ export interface Target {
   files(): Promise<Input[]>;
   /** With `add`, the chunks repeat the old file, so it must not have changed meanwhile. */
   writeFile(chunks: AsyncIterable<Uint8Array>, placing: Placing): Promise<void>;
-  writeFolder(parts: AsyncIterable<Part>, placing: Placing): Promise<void>;
+  writeFolder(parts: AsyncIterable<Part>, placing: Placing, rules: FolderRules): Promise<void>;
 }

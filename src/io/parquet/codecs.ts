@@ -19,11 +19,11 @@ async function expanded(codec: CompressionCodec, bytes: Uint8Array, size: number
     case 'UNCOMPRESSED':
       return bytes;
     case 'SNAPPY':
-      return unsnappy(bytes, size);
+      return unsnappy(bytes, size).slice();
     case 'GZIP':
       return gunzip(bytes, size);
     case 'ZSTD':
-      return (await import('../codecs/zstd.js')).unzstd(bytes, size);
+      return (await (await import('../codecs/zstd.js')).zstdExpander(false))(bytes, size);
     case 'LZ4':
       return unlz4Hadoop(bytes, size);
     case 'LZ4_RAW':

@@ -7,7 +7,7 @@ import { gzipNow } from '#platform';
 import { readerOf, sliceRows } from '../../columns/index.js';
 import * as T from '../../types/index.js';
 import { jsonForm } from '../../types/json-form.js';
-import { zstdCompressor } from '../codecs/compress.js';
+import { zstdCompressor } from '../codecs/zstd.js';
 import type { FormatWriter } from '../format.js';
 import { checkTypes } from '../output/checks.js';
 import { SPARK_SCHEMA_KEY } from './shapes.js';

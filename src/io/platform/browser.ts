@@ -1,4 +1,5 @@
 import { notImplemented } from '../../errors/index.js';
+import { crc32 } from '../../values/hash/crc32.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
 import type * as node from './node.js';
 
@@ -9,6 +10,19 @@ export const findFiles: typeof node.findFiles = async () => {
 export const openTarget: typeof node.openTarget = async () => {
   throw notImplemented('paths where there is no file system. Call toBytes() on the writer');
 };
+
+export const checkFile: typeof node.checkFile = () => {
+  throw notImplemented('paths where there is no file system');
+};
+
+export const readFileNow: typeof node.readFileNow = checkFile;
+
+export const hostExpanders: typeof node.hostExpanders = {};
+
+export const checksumOf: typeof node.checksumOf = crc32;
+
+/** A page cannot ask, and browsers refuse buffers of much more than half of this. */
+export const freeBytes: typeof node.freeBytes = () => 2 ** 32;
 
 async function* through(
   chunks: AsyncIterable<Uint8Array> | Uint8Array[],

@@ -1,13 +1,16 @@
-import { createReadStream, type Stats } from 'node:fs';
-import { open, readdir, realpath, stat } from 'node:fs/promises';
-import { dirname, join, parse, relative, sep } from 'node:path';
+import type { Stats } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { dirname, join, parse, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { AnalysisError, notImplemented, SparkError } from '../../errors/index.js';
+import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { nearestNames } from '../../errors/suggest.js';
+import { STRING, TIMESTAMP } from '../../types/index.js';
+import { casterOf } from '../../values/cast/caster.js';
 import type { FormatOptions } from '../../values/record/options.js';
-import { allBytes, type Input } from '../source/input.js';
+import type { Input } from '../source/input.js';
+import { fileInput } from './files.js';
 import { isGlob, nameMatcher, withoutBraces } from './glob.js';
-import { asidePath, unfinishedWrites } from './leftovers.js';
+import { asidePath, leftoverTest } from './leftovers.js';
 
 /** A path on this machine, from a path or a `file:` URL. */
 export function localPath(path: string): string {
@@ -27,9 +30,19 @@ export async function statOrNothing(path: string): Promise<Stats | undefined> {
   }
 }
 
-/** As in Spark, files such as `_SUCCESS` and `.part.crc` are not data. */
-export const isHidden = (name: string): boolean =>
-  name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
+/** As in Spark, files such as `_SUCCESS`, `.part.crc` and those that Hadoop is still copying are not data. */
+const isHidden = (name: string): boolean =>
+  name.startsWith('.') || (name.startsWith('_') && !name.includes('=')) || name.endsWith('._COPYING_');
+
+export const DELTA_LOG = '_delta_log';
+
+/** The folder of the Delta table that a path is, or lies in. */
+export async function deltaTableAround(path: string): Promise<string | undefined> {
+  for (let folder = resolve(path); ; folder = dirname(folder)) {
+    if ((await statOrNothing(join(folder, DELTA_LOG)).catch(() => undefined))?.isDirectory()) return folder;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
 
 const isPartition = (name: string): boolean => name.indexOf('=') > 0;
 
@@ -38,33 +51,10 @@ async function namesIn(folder: string): Promise<string[]> {
   return names.filter(name => !isHidden(name)).sort();
 }
 
-async function fileInput(path: string, stats: Stats, folders: string[]): Promise<Input> {
-  // A pipe can be read only once, and has no size.
-  const piped = stats.isFile() ? undefined : await allBytes(createReadStream(path));
-  async function read(start: number, end: number): Promise<Uint8Array> {
-    if (piped) return new Uint8Array(piped.subarray(start, end));
-    const file = await open(path);
-    try {
-      const bytes = new Uint8Array(Math.max(Math.min(end, stats.size) - start, 0));
-      let isSame = (await file.stat()).ino === stats.ino;
-      for (let at = 0; isSame && at < bytes.length; ) {
-        const { bytesRead } = await file.read(bytes, at, Math.min(bytes.length - at, 2 ** 30), start + at);
-        isSame = bytesRead > 0;
-        at += bytesRead;
-      }
-      if (isSame) return bytes;
-      throw new SparkError('FAILED_READ_FILE.NO_HINT', `${path} changed while it was being read. Read it again.`);
-    } finally {
-      await file.close();
-    }
-  }
-  return { name: path, size: piped?.length ?? stats.size, folders, read };
-}
-
 /** The files in a folder, and in the folders inside it whose names pass. A link back to a folder above is left out. */
 async function* filesUnder(
   folder: string,
-  enters: (name: string) => boolean,
+  enters: (path: string) => boolean,
   above: string[] = [],
 ): AsyncGenerator<string> {
   const real = await realpath(folder || '.');
@@ -73,7 +63,7 @@ async function* filesUnder(
     const path = join(folder, name);
     const stats = await statOrNothing(path);
     if (stats?.isFile()) yield path;
-    else if (stats?.isDirectory() && enters(name)) yield* filesUnder(path, enters, [...above, real]);
+    else if (stats?.isDirectory() && enters(path)) yield* filesUnder(path, enters, [...above, real]);
   }
 }
 
@@ -111,21 +101,54 @@ async function expand(path: string): Promise<string[]> {
   throw new AnalysisError('PATH_NOT_FOUND', `Nothing is found at ${path}.${hint}`);
 }
 
+/** The time that an option gives, in milliseconds. */
+function timeIn(options: FormatOptions, name: string): number | undefined {
+  const text = options.get(name);
+  if (text === undefined) return undefined;
+  const cast = casterOf(STRING, TIMESTAMP, { mode: 'try', timeZone: options.timeZone });
+  const micros = /^\s*\d{4}-/.test(text) ? cast(text) : null;
+  if (micros === null) throw options.invalid(name, 'a time such as 2024-01-31T10:00:00');
+  return Number(micros) / 1000;
+}
+
+/** The files in a folder and below its partition folders. Any other folder that has files is told. */
+async function* dataFilesIn(root: string, options: FormatOptions): AsyncGenerator<string> {
+  const [isRecursive, isLeftover] = [options.flag('recursiveFileLookup'), await leftoverTest(root)];
+  const skipped: string[] = [];
+  const enters = (path: string): boolean => {
+    if (isRecursive || isPartition(relative(root, path).split(sep)[0])) return true;
+    skipped.push(path);
+    return false;
+  };
+  for await (const file of filesUnder(root, enters)) if (!isLeftover(file)) yield file;
+  for (const folder of skipped) {
+    const first = await filesUnder(folder, () => true)
+      .next()
+      .catch(() => undefined);
+    if (first?.done !== false) continue;
+    return options.warn(
+      'recursiveFileLookup',
+      `${first.value} is left out, since ${folder} is not a key=value folder. To read every folder, set the option recursiveFileLookup to true.`,
+    );
+  }
+}
+
 /** The files that a path stands for: itself, those in its folder and partition folders, or those that its glob matches. */
 export async function findFiles(given: string, options: FormatOptions): Promise<Input[]> {
   const isRecursive = options.flag('recursiveFileLookup');
   const passes = nameMatcher(options.get('pathGlobFilter') ?? '*');
+  const [after = -Infinity, before = Infinity] = [timeIn(options, 'modifiedAfter'), timeIn(options, 'modifiedBefore')];
   const basePath = options.get('basePath');
   const inputs: Input[] = [];
   for (const root of await expand(localPath(given))) {
     const isFolder = (await stat(root)).isDirectory();
     const base = basePath === undefined ? (isFolder ? root : dirname(root)) : localPath(basePath);
-    const unfinished = isFolder ? await unfinishedWrites(root) : [];
-    for await (const file of isFolder ? filesUnder(root, name => isRecursive || isPartition(name)) : [root]) {
+    for await (const file of isFolder ? dataFilesIn(root, options) : [root]) {
+      if (!passes(parse(file).base)) continue;
       const folders = isRecursive ? [] : relative(base, dirname(file)).split(sep).filter(isPartition);
-      const name = parse(file).base;
-      if (passes(name) && !unfinished.some(id => name.includes(id)))
-        inputs.push(await fileInput(file, await stat(file), folders));
+      const stats = await (options.flag('ignoreMissingFiles') ? statOrNothing(file) : stat(file));
+      const modified = Math.floor(stats?.mtimeMs ?? Number.NaN);
+      if (modified > after && modified < before) inputs.push(await fileInput(file, stats!, folders));
     }
   }
   return inputs;

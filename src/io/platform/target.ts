@@ -1,71 +1,83 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
-import { chmod, copyFile, link, mkdir, open, readdir, readlink, realpath, rename, symlink } from 'node:fs/promises';
+import { existsSync, linkSync, renameSync, type Stats } from 'node:fs';
+import { chmod, mkdir, open, readlink, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
-import { AnalysisError, SparkError } from '../../errors/index.js';
+import { AnalysisError, notImplemented, SparkError } from '../../errors/index.js';
 import { FormatOptions } from '../../values/record/options.js';
-import { pathExists } from '../errors.js';
-import type { Part, Placing, Target } from '../output/target.js';
+import { cannotAppend, pathExists } from '../errors.js';
+import type { FolderRules, Part, Placing, Target } from '../output/target.js';
 import { atLeast, CHUNK_BYTES, type Input } from '../source/input.js';
-import { findFiles, localPath, statOrNothing } from './find-files.js';
-import { asidePath, draftPath, remove, removeDeadDrafts, unfinishedPath } from './leftovers.js';
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+import { deltaTableAround, findFiles, localPath, statOrNothing } from './find-files.js';
+import { asidePath, draftPath, remove, removeDeadDrafts } from './leftovers.js';
+import { whileLocked } from './lock.js';
+import { addParts, carryOver, deltaTableInside, filesToGo, type IsReplaced, removeReplaced, swap } from './placing.js';
 
 /** The bytes are on the disk when this ends, so that a power cut cannot leave the new name on an empty file. */
 async function store(path: string, chunks: AsyncIterable<Uint8Array>, mode?: number): Promise<void> {
   const file = await open(path, 'wx', mode);
+  let writing: Promise<void> | undefined;
   try {
-    for await (const chunk of atLeast(CHUNK_BYTES, chunks)) await file.writeFile(chunk);
+    // Each chunk is written while the next is made.
+    for await (const chunk of atLeast(CHUNK_BYTES, chunks)) {
+      await writing;
+      writing = file.writeFile(chunk);
+      writing.catch(() => {});
+    }
+    await writing;
     await file.sync();
   } finally {
+    await writing?.catch(() => {});
     await file.close();
   }
 }
 
-/** Gives a draft the old files that stay, as further names for the same bytes where the disk allows. */
-async function carryOver(from: string, to: string, replaced: ReadonlySet<string>): Promise<void> {
-  if (replaced.has(to)) return;
-  await mkdir(to, { recursive: true });
-  for (const entry of await readdir(from, { withFileTypes: true })) {
-    const [old, kept] = [join(from, entry.name), join(to, entry.name)];
-    if (entry.isDirectory()) await carryOver(old, kept, replaced);
-    else if (entry.isSymbolicLink()) await symlink(await readlink(old), kept);
-    else if (!existsSync(kept)) await link(old, kept).catch(() => copyFile(old, kept));
-  }
+function refuseDelta(given: string, table: string | undefined): void {
+  if (table === undefined) return;
+  throw notImplemented(`writing to ${given}, which would damage the Delta table ${table}. Choose another path`);
 }
 
-/** Each step that shows the output is synchronous, so that nothing else in the process can come between them. */
+/** What is at the path may change while the output is made, so it is looked at again under the lock. */
 class LocalTarget implements Target {
   readonly holds: Target['holds'];
+  /** Drafts and locks lie beside this. */
+  private readonly anchor: string;
 
   constructor(
     private readonly given: string,
     private readonly path: string,
     private readonly old: Stats | undefined,
+    /** Whether it is a folder that cannot be renamed, so that all the work is done inside it. */
+    private readonly isFixed: boolean,
   ) {
     this.holds = old?.isDirectory() ? 'folder' : old ? 'file' : 'nothing';
+    this.anchor = isFixed ? join(path, 'draft') : path;
   }
 
   files(): Promise<Input[]> {
-    return findFiles(this.path, new FormatOptions([], 'UTC'));
+    return whileLocked(this.anchor, () => this.listed());
   }
 
   writeFile(chunks: AsyncIterable<Uint8Array>, placing: Placing): Promise<void> {
     return this.withDraft(async draft => {
       await store(draft, chunks, this.old?.mode);
       if (this.old) await chmod(draft, this.old.mode);
-      if (placing === 'create') return this.createFile(draft);
-      if (placing === 'add') this.checkUnchanged();
-      renameSync(draft, this.path);
+      await this.commit(async now => {
+        if (placing === 'add' && !this.isUnchanged(now))
+          throw new SparkError(
+            'CONCURRENT_WRITE',
+            `${this.given} was changed by another writer meanwhile. Write again.`,
+          );
+        if (placing === 'create') this.createFile(draft);
+        else renameSync(draft, this.path);
+      });
     });
   }
 
-  writeFolder(parts: AsyncIterable<Part>, placing: Placing): Promise<void> {
-    if (this.old && placing !== 'add') this.checkReplaceable();
+  async writeFolder(parts: AsyncIterable<Part>, placing: Placing, rules: FolderRules): Promise<void> {
+    if (this.old && placing !== 'add') await this.checkReplaceable();
     return this.withDraft(async draft => {
-      const [id, names] = [randomUUID(), [] as string[]];
+      const [id, names, written] = [randomUUID(), [] as string[], new Set<string | undefined>()];
       await mkdir(draft);
       if (this.old?.isDirectory()) await chmod(draft, this.old.mode);
       for await (const { folders, extension, chunks } of parts) {
@@ -73,23 +85,45 @@ class LocalTarget implements Target {
         await mkdir(dirname(join(draft, name)), { recursive: true });
         await store(join(draft, name), chunks);
         names.push(name);
+        if (placing === 'replacePartitions') written.add(rules.partitionOf(folders));
       }
-      writeFileSync(join(draft, '_SUCCESS'), '');
-      if (placing === 'replacePartitions' && this.holds === 'folder') {
-        await carryOver(this.path, draft, new Set(names.map(name => dirname(join(draft, name)))));
-        this.checkUnchanged();
-      }
-      if (!existsSync(this.path)) renameSync(draft, this.path);
-      else if (placing === 'create') throw pathExists(this.given);
-      else if (placing === 'add') this.addParts(draft, id, names);
-      else this.swap(draft);
+      written.delete(undefined);
+      await writeFile(join(draft, '_SUCCESS'), '');
+      const isReplaced: IsReplaced = folders => placing === 'replace' || written.has(rules.partitionOf(folders));
+      await this.commit(async now => {
+        if (!now) return renameSync(draft, this.path);
+        if (placing === 'create') throw pathExists(this.given);
+        if (placing !== 'replace' && !now.isDirectory())
+          throw cannotAppend(this.given, 'it is a file, and this write makes a folder');
+        if (now.isDirectory()) await removeReplaced(this.path);
+        if (placing !== 'replace') rules.checkOld(await this.listed());
+        if (placing === 'add') return addParts(draft, this.path, id, names, []);
+        if (this.isFixed) {
+          addParts(draft, this.path, id, names, await filesToGo(this.path, isReplaced));
+          return removeReplaced(this.path);
+        }
+        await carryOver(this.path, draft, isReplaced);
+        swap(draft, this.path);
+      });
+    });
+  }
+
+  private listed(): Promise<Input[]> {
+    return findFiles(this.path, new FormatOptions([], 'UTC', () => {}));
+  }
+
+  private commit(place: (now: Stats | undefined) => Promise<void>): Promise<void> {
+    return whileLocked(this.anchor, async () => {
+      await restore(this.path);
+      refuseDelta(this.given, await deltaTableAround(this.path));
+      await place(await statOrNothing(this.path));
     });
   }
 
   private async withDraft(work: (draft: string) => Promise<void>): Promise<void> {
-    await mkdir(dirname(this.path), { recursive: true });
-    await removeDeadDrafts(this.path);
-    const draft = draftPath(this.path);
+    await mkdir(dirname(this.anchor), { recursive: true });
+    await removeDeadDrafts(this.anchor);
+    const draft = draftPath(this.anchor);
     try {
       await work(draft);
     } finally {
@@ -97,60 +131,46 @@ class LocalTarget implements Target {
     }
   }
 
-  /** A link, unlike a rename, fails if another writer has taken the name. Not every disk has links. */
+  /** A link, unlike a rename, fails if another program has taken the name. Not every disk has links. */
   private createFile(draft: string): void {
     try {
       linkSync(draft, this.path);
     } catch (error) {
-      if (codeOf(error) === 'EEXIST' || existsSync(this.path)) throw pathExists(this.given);
+      if ((error as NodeJS.ErrnoException).code === 'EEXIST' || existsSync(this.path)) throw pathExists(this.given);
       renameSync(draft, this.path);
     }
   }
 
-  private addParts(draft: string, id: string, names: readonly string[]): void {
-    const marker = unfinishedPath(this.path, id);
-    writeFileSync(marker, '');
-    try {
-      for (const name of names) {
-        mkdirSync(dirname(join(this.path, name)), { recursive: true });
-        renameSync(join(draft, name), join(this.path, name));
-      }
-    } catch (error) {
-      for (const name of names) if (existsSync(join(this.path, name))) rmSync(join(this.path, name));
-      rmSync(marker);
-      throw error;
-    }
-    renameSync(marker, join(this.path, '_SUCCESS'));
+  private isUnchanged(now: Stats | undefined): boolean {
+    return (['ino', 'size', 'mtimeMs'] as const).every(key => now?.[key] === this.old?.[key]);
   }
 
-  /** The old folder ends up under the draft's name. After a kill between the renames, it is found where it was set aside. */
-  private swap(draft: string): void {
-    const aside = asidePath(this.path);
-    rmSync(aside, { recursive: true, force: true });
-    renameSync(this.path, aside);
-    try {
-      renameSync(draft, this.path);
-    } catch (error) {
-      renameSync(aside, this.path);
-      throw error;
-    }
-    renameSync(aside, draft);
-  }
-
-  private checkUnchanged(): void {
-    const [{ ino, size, mtimeMs }, old] = [statSync(this.path), this.old!];
-    if (ino === old.ino && size === old.size && mtimeMs === old.mtimeMs) return;
-    throw new SparkError('CONCURRENT_WRITE', `${this.given} was changed by another writer meanwhile. Write again.`);
-  }
-
-  private checkReplaceable(): void {
+  private async checkReplaceable(): Promise<void> {
     const inside = this.path.endsWith(sep) ? this.path : this.path + sep;
-    if (![process.cwd(), homedir()].some(folder => (folder + sep).startsWith(inside))) return;
-    throw new AnalysisError(
-      'UNSUPPORTED_OVERWRITE.PATH',
-      `Overwriting ${this.given} would delete the working or the home folder. Name a folder for the output alone.`,
-    );
+    if ([process.cwd(), homedir()].some(folder => (folder + sep).startsWith(inside))) {
+      throw new AnalysisError(
+        'UNSUPPORTED_OVERWRITE.PATH',
+        `Overwriting ${this.given} would delete the working or the home folder. Name a folder for the output alone.`,
+      );
+    }
+    refuseDelta(this.given, await deltaTableInside(this.path));
   }
+}
+
+/** Puts back a folder that a killed write had set aside. */
+async function restore(path: string): Promise<void> {
+  if (!existsSync(path) && existsSync(asidePath(path))) await rename(asidePath(path), path);
+}
+
+/** A container's volume is a mount point, and its parent is often read-only. */
+async function isFixedFolder(path: string, stats: Stats): Promise<boolean> {
+  // Only a trial knows of access lists and of the effective user.
+  const trial = draftPath(path);
+  const isWritable = await mkdir(trial).then(
+    () => remove(trial).then(() => true),
+    () => false,
+  );
+  return !isWritable || (await stat(dirname(path))).dev !== stats.dev;
 }
 
 /** A link is written through, as other programs do. */
@@ -158,10 +178,11 @@ export async function openTarget(given: string): Promise<Target> {
   const plain = resolve(localPath(given));
   const linked = await readlink(plain).catch(() => undefined);
   const path = await realpath(plain).catch(() => resolve(dirname(plain), linked ?? plain));
-  if (!existsSync(path) && existsSync(asidePath(path))) await rename(asidePath(path), path);
+  refuseDelta(given, await deltaTableAround(path));
+  if (existsSync(asidePath(path))) await whileLocked(path, () => restore(path));
   const old = await statOrNothing(path);
   if (old && !old.isFile() && !old.isDirectory()) {
     throw new AnalysisError('INVALID_PATH', `${given} is neither a file nor a folder, and cannot be written.`);
   }
-  return new LocalTarget(given, path, old);
+  return new LocalTarget(given, path, old, !!old?.isDirectory() && (await isFixedFolder(path, old)));
 }

@@ -1,3 +1,5 @@
+import type { Stored } from './stored.js';
+
 /** One file's bytes, wherever they are kept. They can be read any number of times. */
 export interface Input {
   /** What messages call it. */
@@ -5,8 +7,14 @@ export interface Input {
   readonly size: number;
   /** The `key=value` folders that it lies in, as they are spelt. */
   readonly folders: readonly string[];
-  /** The bytes from `start` up to `end`, which the caller must not change. */
-  read(start: number, end: number): Promise<Uint8Array>;
+  /** Its URL, if it has one. */
+  readonly uri?: string;
+  /** When it was last changed, in milliseconds, if that is known. */
+  readonly modified?: number;
+  /** Where a later action can read it again. */
+  readonly place?: Stored;
+  /** The bytes from `start` up to `end`, which the caller must not change. It may fill `room`, of that length, and give that. */
+  read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array>;
 }
 
 export const CHUNK_BYTES = 2 ** 20;

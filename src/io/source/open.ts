@@ -37,7 +37,8 @@ function blobInput(blob: Blob): Input {
   const whole = (offset: number): number => Math.trunc(offset) || 0;
   const read = async (start: number, end: number): Promise<Uint8Array> =>
     new Uint8Array(await blob.slice(whole(start), whole(end)).arrayBuffer());
-  return { name: (blob as File).name ?? 'the Blob', size: blob.size, folders: [], read };
+  const { name = 'the Blob', size, lastModified: modified } = blob as File;
+  return { name, size, folders: [], modified, place: { kind: 'awaited', name, size, read }, read };
 }
 
 function asBytes(value: unknown): Uint8Array | undefined {
@@ -111,8 +112,8 @@ export async function openSources(
   let count = 0;
   return inputs.map(input => {
     let unread = input.size;
-    const read = async (start: number, end: number): Promise<Uint8Array> => {
-      const bytes = await input.read(start, end).catch(error => Promise.reject(unreadable(input.name, error)));
+    const read: Input['read'] = async (start, end, room) => {
+      const bytes = await input.read(start, end, room).catch(error => Promise.reject(unreadable(input.name, error)));
       const fresh = Math.min(bytes.length, unread);
       unread -= fresh;
       count += fresh;

@@ -13,6 +13,8 @@ const TIMESTAMP_TYPE = 'spark.sql.timestampType';
 const FROM_SETTINGS = {
   columnNameOfCorruptRecord: 'spark.sql.columnNameOfCorruptRecord',
   ignoreNullFields: 'spark.sql.jsonGenerator.ignoreNullFields',
+  ignoreCorruptFiles: 'spark.sql.files.ignoreCorruptFiles',
+  ignoreMissingFiles: 'spark.sql.files.ignoreMissingFiles',
   [TIMESTAMP_TYPE]: TIMESTAMP_TYPE,
 };
 
