@@ -22,7 +22,7 @@ import { sentRows } from './translate/rows.js';
 import { checkSession, type Survey, surveyOf } from './translate/survey.js';
 import { Translation } from './translate/translation.js';
 
-/** Local rows beyond this size are stored on the server first, since one message has a limit. */
+/** The local rows in one request. Any beyond their share of this are stored on the server first. */
 const LARGEST_INLINE_BYTES = 16 * 2 ** 20;
 
 const MAX_INT = 2 ** 31 - 1;
@@ -79,7 +79,7 @@ export class Cluster {
     for await (const batch of this.rows(frame, signal, onRows)) batches.push(batch);
     const { output } = visiblePlan(frame.analyzed);
     const rows = sentRows(concatTables(output, batches), output);
-    await this.#storeIfLarge(rows.data, signal);
+    await this.#storeIfLarge(rows.data, 1, signal);
     return rows.whole;
   }
 
@@ -124,13 +124,14 @@ export class Cluster {
   ): Promise<Relation> {
     const translation = new Translation(survey, this.state);
     const made = make(translation);
-    for (const rows of translation.uploads) await this.#storeIfLarge(rows, signal);
+    for (const rows of translation.uploads) await this.#storeIfLarge(rows, translation.uploadCopies, signal);
     await this.mirror.cache(translation.cached, signal);
     return made;
   }
 
-  async #storeIfLarge(rows: Relation, signal?: AbortSignal): Promise<void> {
-    if (rows.relType?.case !== 'localRelation' || rows.relType.value.data!.length <= LARGEST_INLINE_BYTES) return;
+  async #storeIfLarge(rows: Relation, shares: number, signal?: AbortSignal): Promise<void> {
+    const room = Math.min(LARGEST_INLINE_BYTES, this.session.channel.maxMessageBytes / 2) / shares;
+    if (rows.relType?.case !== 'localRelation' || rows.relType.value.data!.length <= room) return;
     rows.relType = {
       case: 'cachedLocalRelation',
       value: { hash: await storeRows(this.session, rows.relType.value, signal) },

@@ -144,3 +144,53 @@ test('stop interrupts what runs, releases the cache and the session once, and re
   await rejectsWith(t, 'NO_ACTIVE_SESSION', cluster.range(1).countAsync());
   await rejectsWith(t, 'NO_ACTIVE_SESSION', cluster.table('events'));
 });
+
+test('pings are further apart than the five minutes that a server allows', async t => {
+  const mock = await startMock(t);
+  const script = `import { connect } from 'flintframe/connect'; await connect('${mock.url}');`;
+  const { stderr } = await runScript(script, { GRPC_TRACE: 'keepalive', GRPC_VERBOSITY: 'DEBUG' });
+  t.true(Number(/keepalive timer for (\d+)/.exec(stderr)[1]) > 300_000);
+});
+
+test('a server older than 4.0 is named as such', async t => {
+  const mock = await startMock(t);
+  mock.version = '3.5.1';
+  await rejectsWith(t, 'CONNECT.UNSUPPORTED_VERSION', connect(mock.url), /runs Spark 3.5.1.*4.0 or later/);
+});
+
+test("a failure has the server's whole message and its causes, without the token", async t => {
+  const mock = await startMock(t);
+  const cluster = await connected(t, `${mock.url}/;use_ssl=false;token=${ESCAPED}`);
+  const failure = sparkFailure('FAILED_READ_FILE', 'Cut sh...', undefined, { errorId: 'e1' });
+  mock.refuse = ({ name }) => (name === 'ExecutePlan' ? failure : undefined);
+  const errors = [
+    { message: '[FAILED_READ_FILE] Cut short no more.', causeIdx: 1 },
+    { message: `Bad footer ${TOKEN}`, errorTypeHierarchy: ['java.io.IOException'] },
+  ];
+  mock.errorDetails = { rootErrorIdx: 0, errors };
+  const run = () => cluster.range(1).collectAsync();
+  const error = await rejectsWith(t, 'FAILED_READ_FILE', run(), /no more.\nCaused by java.io.IOException: Bad footer/);
+  t.is(`${error.cause}`, 'java.io.IOException: Bad footer ***');
+  t.is(mock.requests('FetchErrorDetails')[0].errorId, 'e1');
+  mock.refuse = ({ name }) => (['ExecutePlan', 'FetchErrorDetails'].includes(name) ? failure : undefined);
+  await rejectsWith(t, 'FAILED_READ_FILE', run(), /Cut sh\.\.\.$/);
+});
+
+test('local frames that each fit a message, and together do not, are stored first', async t => {
+  const mock = await startMock(t);
+  const cluster = await connected(t, `${mock.url}/;grpc_max_message_size=2000000`);
+  const part = cluster.createDataFrame({ x: new Float64Array(50_000) });
+  const others = Array.from({ length: 10 }, (_, i) => cluster.createDataFrame({ x: new Float64Array(50_000).fill(i) }));
+  for (const frames of [others, Array(10).fill(part)]) await frames.reduce((a, b) => a.union(b)).collectAsync();
+  t.is(mock.requests('ExecutePlan').length, 2);
+});
+
+test("options reach the server as they were spelt, since a column's name may be in one", async t => {
+  const { mock, cluster } = await mockCluster(t);
+  const name = 'parquet.bloom.filter.enabled#userId';
+  await cluster.range(1).write.option(name.toLowerCase(), false).option(name, true).parquet('/out');
+  t.deepEqual(mock.lastPlan.commandType.value.options, { [name]: 'true' });
+  await cluster.read.option('socketTimeout', 5).format('jdbc').load();
+  const { plan } = mock.requests('AnalyzePlan').at(-1).analyze.value;
+  t.deepEqual(plan.opType.value.relType.value.readType.value.options, { socketTimeout: '5' });
+});

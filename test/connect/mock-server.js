@@ -18,8 +18,8 @@ const bytesOf = (...fields) =>
     .finish();
 
 /** A failure as Spark sends it: a `google.rpc.Status` whose `ErrorInfo` has the class. */
-export function sparkFailure(errorClass, message, javaClass = 'org.apache.spark.SparkException') {
-  const facts = Object.entries({ errorClass, classes: JSON.stringify([javaClass]) });
+export function sparkFailure(errorClass, message, javaClass = 'org.apache.spark.SparkException', more = {}) {
+  const facts = Object.entries({ errorClass, classes: JSON.stringify([javaClass]), ...more });
   const info = bytesOf(...facts.map(([key, value]) => [3, bytesOf([1, key], [2, value])]));
   const metadata = new Metadata();
   const detail = bytesOf([1, 'type.googleapis.com/google.rpc.ErrorInfo'], [2, info]);
@@ -52,7 +52,15 @@ export function* counting(batches, size) {
 }
 
 const STREAMS = ['ExecutePlan', 'ReattachExecute'];
-const UNARY = ['AnalyzePlan', 'Config', 'Interrupt', 'ReleaseExecute', 'ReleaseSession', 'ArtifactStatus'];
+const UNARY = [
+  'AnalyzePlan',
+  'Config',
+  'Interrupt',
+  'ReleaseExecute',
+  'ReleaseSession',
+  'ArtifactStatus',
+  'FetchErrorDetails',
+];
 
 /** Speaks Spark Connect on loopback, and answers as its test says. It emits each call's name, with the request. */
 class MockServer extends EventEmitter {
@@ -66,6 +74,9 @@ class MockServer extends EventEmitter {
   refuse = () => undefined;
   /** The most responses in one stream, after which the client must come back for more. */
   streamLength = Number.POSITIVE_INFINITY;
+  version = '4.0.1';
+  /** What it keeps of a failure. */
+  errorDetails = {};
   operations = new Map();
 
   requests(name) {
@@ -91,8 +102,10 @@ class MockServer extends EventEmitter {
 
   #reply(name, { analyze, interrupt }) {
     if (name === 'Interrupt') return { interruptedIds: [interrupt.value] };
+    if (name === 'FetchErrorDetails') return this.errorDetails;
     if (name !== 'AnalyzePlan') return {};
-    const value = analyze.case === 'schema' ? { schema: typeMessage(parseSchema(this.schema)) } : { version: '4.0.1' };
+    const value =
+      analyze.case === 'schema' ? { schema: typeMessage(parseSchema(this.schema)) } : { version: this.version };
     return { serverSideSessionId: 'the server side', result: { case: analyze.case, value } };
   }
 

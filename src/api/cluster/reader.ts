@@ -32,7 +32,8 @@ const OWN_OPTIONS = ['format', 'schema', 'columns'];
 
 function serverOptions(options: OptionMap): Record<string, string> {
   const local = LOCAL_OPTIONS.find(name => options.has(name.toLowerCase()));
-  if (!local) return Object.fromEntries(textOptions(options).filter(([name]) => !OWN_OPTIONS.includes(name)));
+  if (!local)
+    return Object.fromEntries(textOptions(options).filter(([name]) => !OWN_OPTIONS.includes(name.toLowerCase())));
   const advice = 'Read the file with a local session, and join or write that frame.';
   throw new AnalysisError(
     'UNSUPPORTED_OPTION',

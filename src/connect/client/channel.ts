@@ -1,10 +1,13 @@
 import { Client, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
 import { SparkError } from '../../errors/index.js';
+import type { FetchErrorDetailsRequest, FetchErrorDetailsResponse } from '../generated/protocol.js';
 import type { Address } from './address.js';
-import { failureOf } from './failures.js';
+import { errorIdOf, failureOf } from './failures.js';
 import { type CallName, methodOf, type Request, type Response } from './messages.js';
 
 const MAX_MESSAGE_BYTES = 128 * 2 ** 20;
+
+const DETAILS_MILLIS = 5000;
 
 /** Bounds on one call. When the signal fires, the call throws its reason. */
 export interface CallLimits {
@@ -36,23 +39,25 @@ export function planTooDeep(): SparkError {
 /** The gRPC connection to one server. It keeps Node alive only while a call is open. */
 export class Channel {
   readonly target: string;
+  readonly maxMessageBytes: number;
   readonly #client: Client;
   readonly #headers = new Metadata();
   readonly #token?: string;
 
   constructor(address: Address, ca?: string | Uint8Array) {
     this.target = address.target;
+    this.maxMessageBytes = address.maxMessageBytes ?? MAX_MESSAGE_BYTES;
     this.#token = address.token;
     for (const [name, value] of address.headers) this.#headers.set(name, value);
     if (address.token) this.#headers.set('authorization', `Bearer ${address.token}`);
     const security = address.useTls ? credentials.createSsl(ca ? Buffer.from(ca) : null) : credentials.createInsecure();
     this.#client = new Client(`dns:${address.target}`, security, {
-      'grpc.max_receive_message_length': address.maxMessageBytes ?? MAX_MESSAGE_BYTES,
-      'grpc.max_send_message_length': address.maxMessageBytes ?? MAX_MESSAGE_BYTES,
+      'grpc.max_receive_message_length': this.maxMessageBytes,
+      'grpc.max_send_message_length': this.maxMessageBytes,
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 1000,
-      // Notices a connection that went silent in the middle of a call.
-      'grpc.keepalive_time_ms': 60_000,
+      // Notices a connection that went silent in a call. A server hangs up on pings less than five minutes apart.
+      'grpc.keepalive_time_ms': 360_000,
       'grpc.keepalive_timeout_ms': 20_000,
       'grpc.enable_http_proxy': address.isLoopback ? 0 : 1,
       'grpc.enable_retries': 0,
@@ -64,7 +69,7 @@ export class Channel {
   call<Name extends CallName>(name: Name, request: Request<Name>, limits: CallLimits = {}): Promise<Response<Name>> {
     const { path, response } = methodOf(name);
     const options = limits.timeout === undefined ? {} : { deadline: Date.now() + limits.timeout };
-    return this.#answer(limits, settle =>
+    return this.#answer(request, limits, settle =>
       this.#client.makeUnaryRequest(
         path,
         same,
@@ -80,7 +85,7 @@ export class Channel {
   /** A call with many requests and one response. */
   upload<Name extends CallName>(name: Name, requests: Request<Name>[], limits: CallLimits): Promise<Response<Name>> {
     const { path, request, response } = methodOf(name);
-    return this.#answer(limits, settle => {
+    return this.#answer(requests[0], limits, settle => {
       const call = this.#client.makeClientStreamRequest(
         path,
         request.encode as (message: Request<Name>) => Buffer,
@@ -134,7 +139,7 @@ export class Channel {
             wake = resolve;
           });
       }
-      if (failure) throw this.#failure(failure);
+      if (failure) throw await this.#failure(failure, request, signal);
     } finally {
       signal.removeEventListener('abort', cancel);
       call.cancel();
@@ -145,23 +150,37 @@ export class Channel {
     this.#client.close();
   }
 
-  #answer<Result>({ signal }: CallLimits, start: (settle: Settle<Result>) => { cancel(): void }): Promise<Result> {
+  #answer<Result>(
+    request: object,
+    { signal }: CallLimits,
+    start: (settle: Settle<Result>) => { cancel(): void },
+  ): Promise<Result> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const cancel = (): void => call.cancel();
       const call = start((error, result) => {
         signal?.removeEventListener('abort', cancel);
-        if (error) reject(signal?.aborted ? signal.reason : this.#failure(error));
-        else resolve(result!);
+        if (!error) resolve(result!);
+        else if (signal?.aborted) reject(signal.reason);
+        else this.#failure(error, request, signal).then(reject, reject);
       });
       signal?.addEventListener('abort', cancel);
     });
   }
 
-  #failure(error: ServiceError): SparkError {
+  /** A failed call has only the start of its message. The server keeps the rest, and the causes, for a while. */
+  async #detailsOf(error: ServiceError, request: object, signal?: AbortSignal): Promise<FetchErrorDetailsResponse> {
+    const errorId = errorIdOf(error);
+    if (errorId === undefined || 'errorId' in request) return {};
+    const { sessionId, userContext, clientType } = request as FetchErrorDetailsRequest;
+    const asked = { sessionId, userContext, clientType, errorId };
+    return this.call('FetchErrorDetails', asked, { signal, timeout: DETAILS_MILLIS }).catch(() => ({}));
+  }
+
+  async #failure(error: ServiceError, request: object, signal?: AbortSignal): Promise<SparkError> {
     const token = this.#token;
     const redact = (text: string): string =>
       token ? text.replaceAll(token, '***').replaceAll(encodeURIComponent(token), '***') : text;
-    return failureOf(error, this.target, redact);
+    return failureOf(error, await this.#detailsOf(error, request, signal), this.target, redact);
   }
 }

@@ -1,6 +1,7 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { AnalysisError, ParseError, SparkError } from '../../errors/index.js';
+import type { FetchErrorDetailsResponse as Report } from '../generated/protocol.js';
 
 export const UNAVAILABLE = 'CONNECT.UNAVAILABLE';
 
@@ -31,6 +32,40 @@ function factsOf({ metadata }: ServiceError): Map<string, string> {
   }
 }
 
+/** The id under which the server keeps a failure's details. */
+export const errorIdOf = (error: ServiceError): string | undefined => factsOf(error).get('errorId');
+
+type Redact = (text: string) => string;
+
+/** The server's exception at an index and its own causes, each named by its Java class. */
+function causeAt(report: Report, index: number | undefined, redact: Redact, depth = 0): Error | undefined {
+  const { errors = [] } = report;
+  if (index === undefined || !errors[index] || depth >= errors.length) return undefined;
+  const { errorTypeHierarchy = [], message = '', causeIdx, sparkThrowable } = errors[index];
+  const cause = causeAt(report, causeIdx, redact, depth + 1);
+  const error = new Error(redact(message), cause && { cause });
+  error.name = errorTypeHierarchy[0] ?? error.name;
+  return Object.assign(error, sparkThrowable?.errorClass && { errorClass: sparkThrowable.errorClass });
+}
+
+function deepestOf(error: Error): Error {
+  return error.cause instanceof Error ? deepestOf(error.cause) : error;
+}
+
+function reportedFailure(
+  facts: ReadonlyMap<string, string>,
+  details: string,
+  report: Report,
+  redact: Redact,
+): SparkError {
+  const root = causeAt(report, report.rootErrorIdx, redact);
+  const message = root?.message || details;
+  if (!root?.cause) return sparkFailure(facts, message);
+  const deepest = deepestOf(root);
+  const failure = sparkFailure(facts, message.includes(deepest.message) ? message : `${message}\nCaused by ${deepest}`);
+  return Object.defineProperty(failure, 'cause', { value: root.cause, writable: true, configurable: true });
+}
+
 function sparkFailure(facts: ReadonlyMap<string, string>, details: string): SparkError {
   const [prefix = '', named] = /^\s*\[([A-Z_][\w.]*)\] /.exec(details) ?? [];
   const errorClass = facts.get('errorClass') ?? named ?? 'CONNECT.SERVER_ERROR';
@@ -45,10 +80,10 @@ function sparkFailure(facts: ReadonlyMap<string, string>, details: string): Spar
 /** How gRPC reports a connection that broke in the middle of a call. */
 const BROKEN = /RST_STREAM|ECONNRESET|EPIPE|Call cancelled|Connection dropped|Write error/i;
 
-/** The error for a failed call. It keeps no `cause`, since gRPC's own error may hold the token. */
-export function failureOf(error: ServiceError, target: string, redact: (text: string) => string): SparkError {
+/** The error for a failed call. Its `cause` is the server's, and never gRPC's own error, which may hold the token. */
+export function failureOf(error: ServiceError, report: Report, target: string, redact: Redact): SparkError {
   const [facts, details] = [factsOf(error), redact(error.details ?? error.message)];
-  if (facts.size > 0) return sparkFailure(facts, details);
+  if (facts.size > 0) return reportedFailure(facts, details, report, redact);
   const failure = (errorClass: string, what: string): SparkError =>
     new SparkError(errorClass, `${what} gRPC reports: ${details}`);
   switch (error.code) {

@@ -15,6 +15,9 @@ export interface SessionOptions {
 /** What every request starts with. */
 type Identity = Omit<ConfigRequest, 'operation'>;
 
+/** Older servers lack parts of the protocol, and give other answers. */
+const OLDEST_SERVER = 4;
+
 /** How long a request that only tidies up may take. */
 const TIDYING_MILLIS = 3000;
 
@@ -52,7 +55,10 @@ export class Session {
     this.#isOpen = true;
     // A server that has restarted refuses this id, where it would otherwise start an empty session in silence.
     this.identity.clientObservedServerSideSessionId = serverSideSessionId || undefined;
-    return result?.case === 'sparkVersion' ? result.value.version! : '';
+    const version = result?.case === 'sparkVersion' ? result.value.version! : '';
+    if (!(Number.parseInt(version, 10) < OLDEST_SERVER)) return version;
+    const message = `The server at ${this.channel.target} runs Spark ${version}. Flintframe needs Spark ${OLDEST_SERVER}.0 or later.`;
+    throw new SparkError('CONNECT.UNSUPPORTED_VERSION', message);
   }
 
   /** The scope of one piece of work, which ends when the caller's signal fires or the session stops. */

@@ -37,9 +37,11 @@ const isCached = ({ analyzed, source }: FrameNode): boolean =>
 export class Translation {
   /** The relations that hold local rows. */
   readonly uploads: Relation[] = [];
+  /** How often those stand in the request, which repeats a relation in each place that reads it. */
+  uploadCopies = 0;
   /** The frames that `cache` was called on, by id, each after those that it reads. */
   readonly cached = new Map<number, Relation>();
-  readonly #made = new Map<FrameNode, Relation>();
+  readonly #made = new Map<FrameNode, { relation: Relation; copies: number }>();
   readonly #referenced: ReadonlySet<number>;
 
   constructor(
@@ -67,8 +69,11 @@ export class Translation {
   }
 
   #frame(frame: FrameNode): Relation {
-    if (!this.#made.has(frame)) this.#made.set(frame, this.#translate(frame));
-    return this.#made.get(frame)!;
+    const before = this.uploadCopies;
+    const made = this.#made.get(frame) ?? { relation: this.#translate(frame), copies: this.uploadCopies - before };
+    this.#made.set(frame, made);
+    this.uploadCopies = before + made.copies;
+    return made.relation;
   }
 
   #translate(frame: FrameNode): Relation {
@@ -109,6 +114,7 @@ export class Translation {
     if (plan.kind === 'range') return rangeRelation(plan);
     const { whole, data } = sentRows(execute(plan, this.state.settings), plan.output);
     this.uploads.push(data);
+    this.uploadCopies++;
     return whole;
   }
 }
