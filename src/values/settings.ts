@@ -1,6 +1,7 @@
 import { Map as ImmutableMap } from 'immutable';
 import { SparkError } from '../errors/index.js';
 import { type DataType, TIMESTAMP, TIMESTAMP_NTZ } from '../types/index.js';
+import { hostZoneId } from './datetime/host-zone.js';
 
 const FLAG = ['true', 'false'];
 
@@ -44,7 +45,7 @@ export class Settings {
   get timeZone(): string {
     const chosen = this.entries.get(TIME_ZONE_KEY);
     if (chosen !== undefined) return chosen;
-    hostZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone;
+    hostZone ??= hostZoneId();
     return hostZone;
   }
 

@@ -30,3 +30,14 @@ test('the columns that differ are listed', t => {
   );
   failsWith(t, 'DIFFERENT_SCHEMA', () => assertSchemaEqual('a INT', 'a INT NOT NULL', { ignoreNullable: false }));
 });
+
+test('nothing of the expected rows is dropped or rounded to make them match', t => {
+  const differs = (query, rows, message) =>
+    failsWith(t, 'DIFFERENT_ROWS', () => assertDataFrameEqual(spark.sql(query), rows), message);
+  differs('SELECT 1 id', [{ id: 1, total: 99 }], /the key 'total'/);
+  differs('SELECT struct(1 a) s', [{ s: { a: 1, b: 2 } }], /the key 'b'/);
+  differs('SELECT 1.00 cost', [{ cost: '1.004' }], /'1.004'/);
+  differs('SELECT true flag', [{ flag: 1 }]);
+  for (const d of [new Date('2024-07-01T10:00Z'), '2024-07-01 10:00']) differs("SELECT DATE'2024-07-01' d", [{ d }]);
+  assertDataFrameEqual(spark.sql('SELECT * FROM VALUES (1.00), (2.50), (NULL)'), ['1.000', [2.5], {}]);
+});

@@ -6,7 +6,8 @@ import type { DataType } from '../../types/index.js';
 import type { Atom } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';
 import { describeValue } from '../values/shapes.js';
-import { isColumn, literalOf, NODE } from './literal.js';
+import { literalOf } from './literal.js';
+import { isColumn, NODE } from './node-key.js';
 
 /** A plain value that is one SQL value. */
 export type Scalar = string | number | bigint | boolean | null | Atom | Dayjs;

@@ -19,7 +19,8 @@ import type {
 } from '../typing/recipe.js';
 import { listElements } from '../values/shapes.js';
 import { type ColumnOrLiteral, listed, type Several, sortNode } from './arguments.js';
-import { literalOf, NODE } from './literal.js';
+import { literalOf } from './literal.js';
+import { NODE } from './node-key.js';
 import { nodeText } from './node-text.js';
 import { aliased, branchOf, cast, openCase } from './nodes.js';
 import { type WindowSpec, windowNodeOf } from './window.js';

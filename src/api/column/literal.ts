@@ -18,15 +18,7 @@ import {
   mapEntries,
   membersOf,
 } from '../values/shapes.js';
-
-/** The key under which a `Column` keeps its expression, out of its users' way. */
-export const NODE = Symbol('node');
-
-export interface HasNode {
-  readonly [NODE]: ExprNode;
-}
-
-export const isColumn = (value: unknown): value is HasNode => isObject(value) && NODE in value;
+import { isColumn, NODE } from './node-key.js';
 
 function notALiteral(value: unknown): AnalysisError {
   return new AnalysisError(

@@ -5,7 +5,8 @@ import { dataTypeOf } from '../schema/schema.js';
 import type { TypeLike } from '../typing/ddl.js';
 import { describeValue, isPlainObject } from '../values/shapes.js';
 import { checkedText, listed } from './arguments.js';
-import { isColumn, literalOf } from './literal.js';
+import { literalOf } from './literal.js';
+import { isColumn } from './node-key.js';
 
 export function aliased(child: ExprNode, given: readonly unknown[]): ExprNode {
   const hasMetadata = given.length === 2 && isPlainObject(given[1]);

@@ -10,6 +10,7 @@ import type { AsyncOptions } from '../session/backend.js';
 import type { RowOf, SHAPE } from '../typing/names.js';
 import type { Visible } from '../typing/rows.js';
 import type { Collected, CollectOptions } from '../typing/values.js';
+import { checkedResult } from '../udf/boundary.js';
 import { exportOptions } from '../values/export.js';
 import { type ImmutableRow, immutableOf } from '../values/immutable.js';
 import { cellsOf, columnsOf } from '../values/table-out.js';
@@ -45,7 +46,7 @@ export abstract class FrameActions<Row extends object, Aliases> {
     Object.defineProperty(this, FRAME, { value: frame });
   }
 
-  /** Runs the frame, and gives a plain object for each row. The options choose the form of longs and timestamps. */
+  /** Runs the frame, and gives a plain object for each row. The options choose the form of its values. */
   collect<F extends AnyFrame, const Options extends CollectOptions>(
     this: F,
     options: Options,
@@ -190,7 +191,8 @@ export abstract class FrameActions<Row extends object, Aliases> {
   /** Combines the rows two at a time into one. */
   reduce<F extends AnyFrame>(this: F & Iterable<unknown>, combine: (a: RowOf<F>, b: RowOf<F>) => RowOf<F>): RowOf<F> {
     let total: RowOf<F> | undefined;
-    for (const row of this as Iterable<RowOf<F>>) total = total ? combine(total, row) : row;
+    for (const row of this as Iterable<RowOf<F>>)
+      total = total ? checkedResult('given to reduce', combine(total, row)) : row;
     if (!total) throw new SparkError('EMPTY_COLLECTION', 'reduce needs at least one row, and this frame has none.');
     return total;
   }

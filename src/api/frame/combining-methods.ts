@@ -3,7 +3,7 @@ import { callNode, callWith } from '../../sql/nodes.js';
 import type { JoinNode, SetOperationNode } from '../../syntax/query.js';
 import { aliasNode, checkedText, exactName } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
-import { isColumn } from '../column/literal.js';
+import { isColumn } from '../column/node-key.js';
 import type { Completions, Faults } from '../typing/check.js';
 import type {
   BothSides,

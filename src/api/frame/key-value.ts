@@ -14,6 +14,7 @@ import type { Described, Listed } from '../typing/recipe.js';
 import type { Selected } from '../typing/resolve.js';
 import type { OpenRow, RowFrom } from '../typing/rows.js';
 import type { Stored } from '../typing/values.js';
+import { checkedResult } from '../udf/boundary.js';
 import { udf } from '../udf/udf.js';
 import { checkedFunction } from '../udf/user-function.js';
 import type { DataFrame } from './data-frame.js';
@@ -137,7 +138,10 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
   reduceGroups(combine: (a: Value, b: Value) => Value): DataFrame<{ key: Key; value: Value }> {
     checkedFunction(combine, 'The function of reduceGroups');
     const { fields } = this.#frame.select([aliasNode(exactName(KEY), 'key'), aliasNode(this.#value, VALUE)]);
-    const reduced = (key: Key, values: Value[]): unknown => [key, values.reduce((a, b) => combine(a, b))];
+    const reduced = (key: Key, values: Value[]): unknown => [
+      key,
+      values.reduce((a, b) => checkedResult('given to reduceGroups', combine(a, b))),
+    ];
     return this.#flatMapped('reduceGroups', [], reduced, new StructType(fields), true);
   }
 

@@ -1,6 +1,6 @@
 import type { ColumnOrName } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
-import { isColumn } from '../column/literal.js';
+import { isColumn } from '../column/node-key.js';
 import { dataTypeOf } from '../schema/schema.js';
 import type { ColumnOr } from '../typing/calls.js';
 import type { TypeLike, ValueOfType } from '../typing/ddl.js';

@@ -1,4 +1,5 @@
-import { rowReaderOf } from '../../columns/index.js';
+import { rowReaderOf, tableOfRows } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
 import { asNullable, type StructField, StructType } from '../../types/index.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';
@@ -7,8 +8,9 @@ import { type AnyFrame, frameOf } from '../frame/frame.js';
 import { rowSchemaOf } from '../schema/schema.js';
 import { ddlText } from '../schema/schema-text.js';
 import type { TypeLike } from '../typing/ddl.js';
-import { identityOf } from '../values/import.js';
-import { tableOf } from '../values/table-in.js';
+import { identityOf, importerOf, Misfit } from '../values/import.js';
+import { isAtom } from '../values/infer.js';
+import { describeValue, membersOf } from '../values/shapes.js';
 import { exactPart, type Tolerance, typesMatch, valuesMatch } from './compare.js';
 
 /** What may differ between two schemas. */
@@ -80,6 +82,32 @@ function unmatched(ours: Numbered[], theirs: Numbered[], type: StructType, toler
   return rest;
 }
 
+function misfitText({ value, type }: Misfit): string {
+  const keys = type.kind === 'struct' ? Object.keys(membersOf(value) ?? {}) : [];
+  const other = keys.find(key => !(type as StructType).fields.some(({ name }) => name === key));
+  if (other === undefined) return `${describeValue(value)}, which no ${type.sql} equals`;
+  return `the key '${other}', which the actual ${type.sql} lacks`;
+}
+
+/** Rows under the actual frame's schema. Nothing of them is rounded or left out, since that could make them match. */
+function expectedTable(rows: readonly unknown[], schema: StructType, timeZone: string): Table {
+  const read = importerOf(asNullable(schema), false, timeZone, 'expected');
+  const isBare = (row: unknown): boolean =>
+    schema.fields.length === 1 && (row === null || row === undefined || isAtom(row));
+  const values = rows.map((row, index) => {
+    try {
+      return read(isBare(row) ? [row] : row) as Value[];
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      throw new SparkError('DIFFERENT_ROWS', `The expected row ${index} has ${misfitText(error)}.`);
+    }
+  });
+  return tableOfRows(
+    schema.fields.map(({ dataType }) => dataType),
+    values,
+  );
+}
+
 /**
  * Throws a `SparkError` that lists the differing rows, unless a frame has the expected schema and rows. `expected`
  * may also be an array of rows, which are read under the actual frame's schema.
@@ -94,7 +122,7 @@ export function assertDataFrameEqual(
   const other = Array.isArray(expected) ? undefined : frameOf(expected as AnyFrame);
   if (other) assertSchemaEqual(schema, new StructType(other.fields), options);
   const wanted =
-    other?.execute('assertDataFrameEqual') ?? tableOf(expected, asNullable(schema) as StructType, frame.settings).table;
+    other?.execute('assertDataFrameEqual') ?? expectedTable(expected as unknown[], schema, frame.settings.timeZone);
   const orders = [frame, other ?? frame].map(each => positionsOf(each.fields, options.ignoreColumnOrder));
   const [ours, theirs] = [frame.execute('assertDataFrameEqual'), wanted].map(({ length, vectors }, side) => {
     const read = rowReaderOf({ length, vectors: orders[side].map(position => vectors[position]) });

@@ -58,21 +58,37 @@ export type LiteralValue<T> = T extends readonly (infer Element)[]
 export interface CollectOptions {
   /** `'bigint'` gives every BIGINT as a `bigint`. Otherwise one is a `number` when it is a safe integer. */
   readonly longs?: 'auto' | 'bigint';
+  /** `'string'` gives every DATE as `YYYY-MM-DD`. */
+  readonly dates?: 'date' | 'string';
   /** `'string'` keeps microseconds, and `'dayjs'` gives Day.js objects in the session's time zone. */
   readonly timestamps?: 'date' | 'string' | 'dayjs';
+  /**
+   * Gives only values that survive `JSON.stringify`. Maps are objects. Dates, timestamps, decimals, longs that are not
+   * safe integers, NaN, the infinities, intervals and variants are text, and bytes are base64.
+   */
+  readonly json?: boolean;
 }
 
 type Chosen<Options, Key> = Key extends keyof Options ? Options[Key] : undefined;
 
 type LongAs<T, Choice> = Choice extends 'bigint' ? (bigint extends T ? bigint : number | bigint) : T;
 
-// A `number` may be a BIGINT and a `Date` may be a DATE, so the options widen those types and do not replace them.
-type TimestampAs<Choice> = Date | (Choice extends 'string' ? string : Choice extends 'dayjs' ? Dayjs : never);
+// A `number` may be a BIGINT, and a `Date` a DATE or a timestamp, so one option alone only widens those types.
+type TimeAs<Choice> = Choice extends 'string' ? string : Choice extends 'dayjs' ? Dayjs : Date;
+
+/** A value under the option `json`. A `number` that is not finite is text too, which the type leaves out. */
+type JsonSafe<T> = T extends bigint | Atom
+  ? string
+  : T extends Map<unknown, infer Value>
+    ? Record<string, JsonSafe<Value>>
+    : T extends object
+      ? { [Key in keyof T]: JsonSafe<T[Key]> }
+      : T;
 
 type Converted<T, Options, Whole = T> = T extends number | bigint
   ? LongAs<Extract<Whole, number | bigint>, Chosen<Options, 'longs'>>
   : T extends Date
-    ? TimestampAs<Chosen<Options, 'timestamps'>>
+    ? TimeAs<Chosen<Options, 'timestamps'>> | TimeAs<Chosen<Options, 'dates'>>
     : T extends Atom
       ? T
       : T extends Map<infer Key, infer Value>
@@ -81,7 +97,9 @@ type Converted<T, Options, Whole = T> = T extends number | bigint
           ? { [Key in keyof T]: Converted<T[Key], Options> }
           : T;
 
+type ValueAs<T, Options, Json> = Json extends true ? JsonSafe<T> : Converted<T, Options>;
+
 /** A row as it comes out under the options. */
 export type Collected<Row, Options> = [keyof Options & keyof CollectOptions] extends [never]
   ? Row
-  : { [Name in keyof Row]: Converted<Row[Name], Options> };
+  : { [Name in keyof Row]: ValueAs<Row[Name], Options, Chosen<Options, 'json'>> };

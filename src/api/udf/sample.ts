@@ -5,10 +5,12 @@ import { stream } from '../../execution/index.js';
 import { bindingOf, ONE_ROW, project } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import type { Plan } from '../../plan/plan.js';
-import { containsType, type DataType, DOUBLE, NULL } from '../../types/index.js';
+import { containsType, type DataType, DOUBLE, field, LONG, NULL, StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Value } from '../../values/value.js';
-import { inferType } from '../values/infer.js';
+import { type Inference, inferType, isAtom } from '../values/infer.js';
+import { isObject, listElements, mapEntries, membersOf } from '../values/shapes.js';
+import { checkedResult, NOT_DECLARED_ASYNC } from './boundary.js';
 
 /** A type is judged on this many results, and the search for a first telling one ends after `MAX_ROWS`. */
 const ENOUGH_RESULTS = 20;
@@ -82,6 +84,21 @@ export function* firstArguments(
 
 export const examplesOf = (types: readonly DataType[]): Value[] => types.map(exampleOf);
 
+function holdsBigint(value: unknown): boolean {
+  if (!isObject(value) || isAtom(value)) return typeof value === 'bigint';
+  return Array.from(listElements(value) ?? mapEntries(value) ?? Object.values(value)).some(holdsBigint);
+}
+
+/** The type, with whole numbers as BIGINT in each of its fields that holds a bigint, which a DOUBLE would round. */
+function withLongs(type: DataType, values: readonly unknown[], inference: Inference): DataType {
+  if (!values.some(holdsBigint)) return type;
+  if (type.kind !== 'struct') return inferType(values, { ...inference, whole: LONG });
+  const valuesAt = (name: string): unknown[] => values.map(value => membersOf(value)?.[name]);
+  return new StructType(
+    type.fields.map(each => field(each.name, withLongs(each.dataType, valuesAt(each.name), inference))),
+  );
+}
+
 /** The type of what a user's code returns for its first inputs. Numbers are DOUBLE. It is VOID if nothing tells. */
 export function resultType<Input>(
   name: string,
@@ -90,7 +107,7 @@ export function resultType<Input>(
 ): DataType {
   const inference = { whole: DOUBLE, place: `The result of the function ${name}` };
   const results: unknown[] = [];
-  let wanted = ENOUGH_RESULTS;
+  let [wanted, checked] = [ENOUGH_RESULTS, 0];
   for (const input of inputs) {
     try {
       for (const result of resultsOf(input)) {
@@ -99,9 +116,10 @@ export function resultType<Input>(
     } catch {
       // The query raises this itself when it runs, unless a condition keeps it from this row.
     }
+    for (; checked < results.length; checked++) checkedResult(name, results[checked], NOT_DECLARED_ASYNC);
     if (results.length < wanted) continue;
     if (!containsType(inferType(results, inference), type => type === NULL) || wanted >= MAX_ROWS) break;
     wanted *= 4;
   }
-  return inferType(results, inference);
+  return withLongs(inferType(results, inference), results, inference);
 }

@@ -120,7 +120,14 @@ function definitionOf(name: string, spec: Spec, input?: Plan): ScalarDefinition 
     const type = spec.returnType ?? inferredType(name, spec, code, call, input);
     const key = JSON.stringify([name, timeZone, type, call.types]);
     if (lastRuns.get(spec)?.key !== key)
-      lastRuns.set(spec, { key, run: runOf(name, code, quickly(type, resultImporter(name, type, timeZone))) });
+      lastRuns.set(spec, {
+        key,
+        run: runOf(
+          name,
+          code,
+          quickly(type, resultImporter(name, type, timeZone, true, spec.returnType ? 'result' : 'inferred')),
+        ),
+      });
     return {
       type,
       nullable: true,

@@ -1,15 +1,15 @@
-import dayjs, { type Dayjs } from 'dayjs';
-import utc from 'dayjs/plugin/utc.js';
 import { SparkError } from '../../errors/index.js';
-import type { DataType, StructField } from '../../types/index.js';
-import { fractionOf, SECONDS_PER_DAY, secondsOf } from '../../values/datetime/calendar.js';
-import { padded, timestampText } from '../../values/datetime/text.js';
-import { UTC, type Zone, zoneOf } from '../../values/datetime/zone.js';
-import { floorDiv } from '../../values/long.js';
+import type { DataType, DecimalType, MapType, StructField } from '../../types/index.js';
+import { dateText } from '../../values/datetime/text.js';
 import { decimalText } from '../../values/number/decimal.js';
 import type { CalendarIntervalValue, Long, MapValue, Value, VariantValue } from '../../values/value.js';
 import type { CollectOptions } from '../typing/values.js';
 import { CalendarInterval, DayTimeInterval, Decimal, Variant, YearMonthInterval } from './classes.js';
+import { INFERRED_DECIMAL } from './infer.js';
+import { jsonSafeMaker } from './json-safe.js';
+import { withOrigin } from './origin.js';
+import { isObject } from './shapes.js';
+import { dateMaker, dateOfDays, dayjsMaker, isoMaker } from './times.js';
 
 export interface ExportOptions extends CollectOptions {
   readonly timeZone: string;
@@ -20,46 +20,43 @@ export type Exporter = (value: Value) => unknown;
 
 export const unchanged: Exporter = value => value;
 
-export const MILLIS_PER_DAY = SECONDS_PER_DAY * 1000;
+const CHOICES = {
+  longs: ['auto', 'bigint'],
+  dates: ['date', 'string'],
+  timestamps: ['date', 'string', 'dayjs'],
+  json: [false, true],
+};
 
-const CHOICES = { longs: ['auto', 'bigint'], timestamps: ['date', 'string', 'dayjs'] };
+const JSON_SAFE = { longs: 'auto', dates: 'string', timestamps: 'string', json: true } as const;
 
-export function exportOptions({ longs, timestamps }: CollectOptions, timeZone: string): ExportOptions {
-  for (const [name, choice] of [['longs', longs] as const, ['timestamps', timestamps] as const]) {
-    if (choice === undefined || CHOICES[name].includes(choice)) continue;
-    const message = `The option ${name} cannot be '${choice}'. Use one of: ${CHOICES[name].join(', ')}.`;
-    throw new SparkError('INVALID_PARAMETER_VALUE.OPTION', message);
+export function exportOptions(given: CollectOptions, timeZone: string): ExportOptions {
+  for (const name of Object.keys(CHOICES) as (keyof CollectOptions)[]) {
+    const choices: unknown[] = given.json === true ? [JSON_SAFE[name]] : CHOICES[name];
+    if (given[name] === undefined || choices.includes(given[name])) continue;
+    const found = `The option ${name} cannot be '${given[name]}'${given.json === true ? ' beside json' : ''}`;
+    throw new SparkError('INVALID_PARAMETER_VALUE.OPTION', `${found}. Use one of: ${choices.join(', ')}.`);
   }
-  return { longs, timestamps, timeZone };
+  const { longs, dates, timestamps, json } = given.json ? JSON_SAFE : given;
+  return { longs, dates, timestamps, json, timeZone };
 }
 
-function dateAt(millis: number): Date {
-  if (Math.abs(millis) <= 1e8 * MILLIS_PER_DAY) return new Date(millis);
-  throw new SparkError(
-    'DATETIME_OVERFLOW',
-    'A date lies outside the years that a JavaScript Date can hold. Cast its column to STRING first.',
-  );
-}
-
-const dateOf = (micros: Long): Date => dateAt(Number(floorDiv(micros, 1000)));
-
-function isoText(micros: Long): string {
-  return `${timestampText(micros).replace(' ', 'T').split('.')[0]}.${padded(fractionOf(micros), 6)}`;
-}
-
-function dayjsIn(zone: Zone): (micros: Long) => Dayjs {
-  dayjs.extend(utc);
-  return micros => {
-    const moment = dayjs.utc(dateOf(micros));
-    const minutes = Math.round((zone.localSeconds(micros) - secondsOf(micros)) / 60);
-    // Day.js reads a small offset as hours.
-    return minutes === 0 ? moment : moment.utcOffset(Math.abs(minutes) <= 16 ? minutes / 60 : minutes);
+/** A decimal that the inferred type would round or refuse remembers its own. */
+function decimalMaker(type: DecimalType): (unscaled: Long) => Decimal {
+  const { precision, scale } = INFERRED_DECIMAL;
+  const make = (unscaled: Long): Decimal => new Decimal(decimalText(unscaled, type.scale));
+  if (type.scale <= scale && type.precision - type.scale <= precision - scale) return make;
+  return unscaled => {
+    const made = make(unscaled);
+    const fits = made.decimalPlaces() <= scale && made.e < precision - scale;
+    return fits ? made : withOrigin(made, type, unscaled, Number(made));
   };
 }
 
-function timestampExporter(zoned: boolean, { timestamps, timeZone }: ExportOptions): (micros: Long) => unknown {
-  if (timestamps === 'string') return zoned ? micros => `${isoText(micros)}Z` : isoText;
-  return timestamps === 'dayjs' ? dayjsIn(zoned ? zoneOf(timeZone) : UTC) : dateOf;
+function mapMaker({ keyType, valueType }: MapType, options: ExportOptions): (map: MapValue) => unknown {
+  const [key, value] = [exporterOf(keyType, options), exporterOf(valueType, options)];
+  if (!options.json) return ({ keys, values }) => new Map(keys.map((each, i) => [key(each), value(values[i])]));
+  const nameOf = (made: unknown): string => (isObject(made) ? JSON.stringify(made) : String(made));
+  return ({ keys, values }) => Object.fromEntries(keys.map((each, i) => [nameOf(key(each)), value(values[i])]));
 }
 
 /** Sets an own property, whatever its name. */
@@ -85,12 +82,13 @@ function presentExporter(type: DataType, options: ExportOptions): ((value: never
     case 'long':
       return options.longs === 'bigint' ? BigInt : undefined;
     case 'decimal':
-      return (unscaled: Long) => new Decimal(decimalText(unscaled, type.scale));
+      return decimalMaker(type);
     case 'date':
-      return (days: number) => dateAt(days * MILLIS_PER_DAY);
+      return options.dates === 'string' ? dateText : dateOfDays;
     case 'timestamp':
     case 'timestampNtz':
-      return timestampExporter(type.kind === 'timestamp', options);
+      if (options.timestamps === 'string') return isoMaker(type);
+      return options.timestamps === 'dayjs' ? dayjsMaker(type, options.timeZone) : dateMaker(type);
     case 'binary':
       return (bytes: Uint8Array) => new Uint8Array(bytes);
     case 'yearMonthInterval':
@@ -105,10 +103,8 @@ function presentExporter(type: DataType, options: ExportOptions): ((value: never
       const element = exporterOf(type.elementType, options);
       return (values: readonly Value[]) => (element === unchanged ? values.slice() : values.map(element));
     }
-    case 'map': {
-      const [key, value] = [exporterOf(type.keyType, options), exporterOf(type.valueType, options)];
-      return ({ keys, values }: MapValue) => new Map(keys.map((each, i) => [key(each), value(values[i])]));
-    }
+    case 'map':
+      return mapMaker(type, options);
     case 'struct':
       return structExporter(type.fields, options);
     default:
@@ -118,6 +114,6 @@ function presentExporter(type: DataType, options: ExportOptions): ((value: never
 
 /** The exporter for a type. It is `unchanged` when the engine's values are already the caller's. */
 export function exporterOf(type: DataType, options: ExportOptions): Exporter {
-  const present = presentExporter(type, options);
+  const present = (options.json && jsonSafeMaker(type, options.timeZone)) || presentExporter(type, options);
   return present ? value => (value === null ? null : present(value as never)) : unchanged;
 }

@@ -1,18 +1,21 @@
 import { SparkError } from '../../errors/index.js';
-import type { ArrayType, DataType, DecimalType, MapType, StructType } from '../../types/index.js';
-import { daysOf, microsOf } from '../../values/datetime/calendar.js';
-import { parseDate, parseTimestamp, parseTimestampNtz } from '../../values/datetime/parse.js';
-import { zoneOf } from '../../values/datetime/zone.js';
+import {
+  type ArrayType,
+  type DataType,
+  type DecimalType,
+  isFloating,
+  isIntegral,
+  type MapType,
+  type StructType,
+} from '../../types/index.js';
 import { fitsLong, toLong } from '../../values/long.js';
 import { fitsPrecision, parseDecimal, rescale } from '../../values/number/decimal.js';
 import type { Long, Value } from '../../values/value.js';
+import type { OpenRow } from '../typing/rows.js';
 import { CalendarInterval, DayTimeInterval, Variant, YearMonthInterval } from './classes.js';
-import { MILLIS_PER_DAY } from './export.js';
 import {
   describeValue,
   isBytes,
-  isDate,
-  isDayjs,
   isDecimal,
   isObject,
   isPlainObject,
@@ -21,6 +24,7 @@ import {
   memberOf,
   membersOf,
 } from './shapes.js';
+import { dateReader, timestampReader } from './times.js';
 
 /** Makes the engine's own copy of a caller's value, or throws a `Misfit`. */
 export type Importer = (value: unknown) => Value;
@@ -41,6 +45,19 @@ export class Misfit extends Error {
       `${place} ${describeValue(this.value)}, which does not fit ${this.type.sql}${isNull ? ' NOT NULL' : ''}. ${advice}`,
     );
   }
+}
+
+/**
+ * Where values come from, which says what fits a type:
+ * - `data` may also be what database drivers give, such as 1 for a boolean or digits as text for a number.
+ * - `result` is what a user's function returned, and `inferred` is that when earlier results chose the type.
+ * - `expected` is compared with a frame's values, so nothing of it may be rounded or left out.
+ */
+export type Provenance = 'data' | 'result' | 'inferred' | 'expected';
+
+interface Reading {
+  readonly timeZone: string;
+  readonly provenance: Provenance;
 }
 
 /** Gives `undefined` for a value that does not fit. It is never given null. */
@@ -68,51 +85,31 @@ function readDouble(value: unknown): number | undefined {
   return typeof value === 'bigint' || isDecimal(value) ? Number(value) : undefined;
 }
 
-function decimalReader({ precision, scale }: DecimalType): Reader {
+function readExactDouble(value: unknown): number | undefined {
+  const double = readDouble(value);
+  return typeof value === 'bigint' && !(Number.isFinite(double) && BigInt(double!) === value) ? undefined : double;
+}
+
+function decimalReader({ precision, scale }: DecimalType, exactly: boolean): Reader {
   return value => {
     const isNumeric = typeof value === 'string' || readDouble(value) !== undefined;
     const parsed = isNumeric ? parseDecimal(String(value).trim()) : undefined;
     const unscaled = parsed && rescale(parsed.unscaled, parsed.scale, scale);
-    return unscaled !== undefined && fitsPrecision(unscaled, precision) ? unscaled : undefined;
+    if (unscaled === undefined || !fitsPrecision(unscaled, precision)) return undefined;
+    return exactly && rescale(unscaled, scale, parsed!.scale) !== parsed!.unscaled ? undefined : unscaled;
   };
 }
 
-function millisOf(value: unknown): number | undefined {
-  const millis = isDate(value) || isDayjs(value) ? value.valueOf() : Number.NaN;
-  return Number.isNaN(millis) ? undefined : millis;
-}
-
-function readDate(value: unknown): number | undefined {
-  if (typeof value === 'string') return parseDate(value);
-  const millis = millisOf(value);
-  if (millis === undefined) return undefined;
-  return isDayjs(value) ? daysOf(value.year(), value.month() + 1, value.date()) : Math.floor(millis / MILLIS_PER_DAY);
-}
-
-function timestampReader(zoned: boolean, timeZone: string): Reader {
-  return value => {
-    if (typeof value === 'string') return zoned ? parseTimestamp(value, zoneOf(timeZone)) : parseTimestampNtz(value);
-    const instant = millisOf(value);
-    if (instant === undefined) return undefined;
-    const millis = !zoned && isDayjs(value) ? instant + value.utcOffset() * 60_000 : instant;
-    const seconds = Math.floor(millis / 1000);
-    return microsOf(seconds, (millis - seconds * 1000) * 1000);
-  };
-}
-
-function arrayReader({ elementType, containsNull }: ArrayType, timeZone: string): Reader {
-  const element = importerOf(elementType, containsNull, timeZone);
+function arrayReader({ elementType, containsNull }: ArrayType, reading: Reading): Reader {
+  const element = importer(elementType, containsNull, reading);
   return value => {
     const elements = listElements(value);
     return elements && Array.from(elements, each => element(each));
   };
 }
 
-function mapReader({ keyType, valueType, valueContainsNull }: MapType, timeZone: string): Reader {
-  const [importKey, importValue] = [
-    importerOf(keyType, false, timeZone),
-    importerOf(valueType, valueContainsNull, timeZone),
-  ];
+function mapReader({ keyType, valueType, valueContainsNull }: MapType, reading: Reading): Reader {
+  const [importKey, importValue] = [importer(keyType, false, reading), importer(valueType, valueContainsNull, reading)];
   return value => {
     const entries = isPlainObject(value) ? Object.entries(value) : mapEntries(value);
     if (!entries) return undefined;
@@ -131,17 +128,22 @@ const bigintsAsText = (_: string, value: unknown): unknown => (typeof value === 
 /** A key for a JavaScript `Map` that is the same for equal values of one type. */
 export const identityOf = (value: Value): unknown => (isObject(value) ? JSON.stringify(value, bigintsAsText) : value);
 
-function structReader({ fields }: StructType, timeZone: string): Reader {
-  const importers = fields.map(field => importerOf(field.dataType, field.nullable, timeZone));
+function structReader({ fields }: StructType, reading: Reading): Reader {
+  const importers = fields.map(field => importer(field.dataType, field.nullable, reading));
+  const names = new Set(fields.map(field => field.name));
+  const hasOthers = (members: OpenRow): boolean =>
+    Object.entries(members).some(([name, member]) => member !== undefined && !names.has(name));
   return value => {
     const members = membersOf(value);
+    if (members && reading.provenance === 'expected' && hasOthers(members)) return undefined;
     if (members) return fields.map((field, i) => importers[i](memberOf(members, field.name)));
     const elements = listElements(value);
     return elements?.length === fields.length ? importers.map((each, i) => each(elements[i])) : undefined;
   };
 }
 
-function readerOf(type: DataType, timeZone: string): Reader {
+function readerOf(type: DataType, reading: Reading): Reader {
+  const { timeZone, provenance } = reading;
   switch (type.kind) {
     case 'null':
       return () => undefined;
@@ -156,13 +158,13 @@ function readerOf(type: DataType, timeZone: string): Reader {
     case 'long':
       return readLong;
     case 'double':
-      return readDouble;
+      return provenance === 'inferred' ? readExactDouble : readDouble;
     case 'float':
       return value => (readDouble(value) === undefined ? undefined : Math.fround(Number(value)));
     case 'decimal':
-      return decimalReader(type);
+      return decimalReader(type, provenance === 'expected');
     case 'date':
-      return readDate;
+      return dateReader(timeZone, provenance === 'expected' || provenance === 'inferred');
     case 'timestamp':
     case 'timestampNtz':
       return timestampReader(type.kind === 'timestamp', timeZone);
@@ -183,21 +185,47 @@ function readerOf(type: DataType, timeZone: string): Reader {
           ? { value: new Uint8Array(value.value), metadata: new Uint8Array(value.metadata) }
           : undefined;
     case 'array':
-      return arrayReader(type, timeZone);
+      return arrayReader(type, reading);
     case 'map':
-      return mapReader(type, timeZone);
+      return mapReader(type, reading);
     case 'struct':
-      return structReader(type, timeZone);
+      return structReader(type, reading);
   }
 }
 
-/** The importer for a type. Timestamps given as text without a zone are read in `timeZone`. */
-export function importerOf(type: DataType, nullable: boolean, timeZone: string): Importer {
-  const read = readerOf(type, timeZone);
+const DIGITS = /^[+-]?\d{1,40}$/;
+const NUMBER = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
+
+/** The boolean or the number that a database driver means by a value of another kind. */
+function fromDriver(value: unknown, type: DataType): unknown {
+  if (type.kind === 'boolean') {
+    const bit = isBytes(value) && value.length === 1 ? value[0] : value;
+    return bit === 1 || bit === 1n ? true : bit === 0 || bit === 0n ? false : undefined;
+  }
+  if (typeof value !== 'string') return undefined;
+  if (isIntegral(type)) return DIGITS.test(value) ? BigInt(value) : undefined;
+  return isFloating(type) && NUMBER.test(value) ? Number(value) : undefined;
+}
+
+function importer(type: DataType, nullable: boolean, reading: Reading): Importer {
+  const read = readerOf(type, reading);
   const ifAbsent = nullable ? null : undefined;
   return value => {
     const result = value === null || value === undefined ? ifAbsent : read(value);
-    if (result === undefined) throw new Misfit(value, type);
-    return result;
+    if (result !== undefined) return result;
+    const meant = reading.provenance === 'data' ? fromDriver(value, type) : undefined;
+    const second = meant === undefined ? undefined : read(meant);
+    if (second === undefined) throw new Misfit(value, type);
+    return second;
   };
+}
+
+/** The importer for a type. Timestamps given as text without a zone are read in `timeZone`. */
+export function importerOf(
+  type: DataType,
+  nullable: boolean,
+  timeZone: string,
+  provenance: Provenance = 'data',
+): Importer {
+  return importer(type, nullable, { timeZone, provenance });
 }

@@ -3,6 +3,7 @@ import { checkNesting } from '../../errors/limits.js';
 import * as T from '../../types/index.js';
 import { fitsLong } from '../../values/long.js';
 import { CalendarInterval, DayTimeInterval, Variant, YearMonthInterval } from './classes.js';
+import { originOf } from './origin.js';
 import { describeValue, isBytes, isDate, isDayjs, isDecimal, listElements, mapEntries, membersOf } from './shapes.js';
 
 export interface Inference {
@@ -12,7 +13,7 @@ export interface Inference {
   readonly place: string;
 }
 
-const INFERRED_DECIMAL = new T.DecimalType(38, 18);
+export const INFERRED_DECIMAL = new T.DecimalType(38, 18);
 const WHOLE_DECIMAL = new T.DecimalType(38, 0);
 
 function atomType(value: unknown, whole: T.DataType): T.DataType | undefined {
@@ -27,8 +28,8 @@ function atomType(value: unknown, whole: T.DataType): T.DataType | undefined {
       return fitsLong(value) ? T.LONG : WHOLE_DECIMAL;
   }
   if (Array.isArray(value)) return undefined;
-  if (isDate(value) || isDayjs(value)) return T.TIMESTAMP;
-  if (isDecimal(value)) return INFERRED_DECIMAL;
+  if (isDate(value) || isDayjs(value)) return originOf(value)?.type ?? T.TIMESTAMP;
+  if (isDecimal(value)) return originOf(value)?.type ?? INFERRED_DECIMAL;
   if (value instanceof YearMonthInterval) return T.YEAR_MONTH;
   if (value instanceof DayTimeInterval) return T.DAY_TIME;
   if (value instanceof CalendarInterval) return T.CALENDAR_INTERVAL;
@@ -39,8 +40,22 @@ function atomType(value: unknown, whole: T.DataType): T.DataType | undefined {
 /** Whether a value is one SQL value, and not a collection or a struct. */
 export const isAtom = (value: unknown): boolean => atomType(value, T.LONG) !== undefined;
 
-/** Of two numeric types, the later in this list holds both. */
+/** Of two types in one of these lists, the later holds both. */
 const NUMERIC_ORDER: readonly T.DataType[] = [T.LONG, WHOLE_DECIMAL, INFERRED_DECIMAL, T.DOUBLE];
+const TIME_ORDER: readonly T.DataType['kind'][] = ['date', 'timestampNtz', 'timestamp'];
+
+/** The decimal type of a value that was handed out goes ahead of the one that is only a guess. */
+function numericRank(type: T.DataType): number {
+  const rank = NUMERIC_ORDER.indexOf(type);
+  return rank < 0 && type.kind === 'decimal' ? NUMERIC_ORDER.indexOf(INFERRED_DECIMAL) + 0.5 : rank;
+}
+
+const timeRank = (type: T.DataType): number => TIME_ORDER.indexOf(type.kind);
+
+function widerAtom(a: T.DataType, b: T.DataType): T.DataType | undefined {
+  const rank = [numericRank, timeRank].find(each => each(a) >= 0 && each(b) >= 0);
+  return rank && (rank(b) > rank(a) ? b : a);
+}
 
 function conflict(type: T.DataType, value: unknown, { place }: Inference): SparkError {
   return new SparkError(
@@ -97,10 +112,7 @@ function widenType(type: T.DataType, value: unknown, inference: Inference, depth
   if (value === null || value === undefined) return type;
   const atom = atomType(value, inference.whole);
   if (atom === type || (atom && type === T.NULL)) return atom;
-  if (atom && NUMERIC_ORDER.includes(atom) && NUMERIC_ORDER.includes(type)) {
-    return NUMERIC_ORDER[Math.max(NUMERIC_ORDER.indexOf(atom), NUMERIC_ORDER.indexOf(type))];
-  }
-  const widened = atom ? undefined : widenNested(type, value, inference, depth + 1);
+  const widened = atom ? widerAtom(type, atom) : widenNested(type, value, inference, depth + 1);
   if (!widened) throw conflict(type, value, inference);
   return widened;
 }

@@ -1,5 +1,6 @@
-import dayjs, { type Dayjs } from 'dayjs';
+import type { Dayjs } from 'dayjs';
 import { isCollection, isKeyed, isRecord } from 'immutable';
+import { isColumn } from '../column/node-key.js';
 import type { OpenRow } from '../typing/rows.js';
 import { Decimal } from './classes.js';
 
@@ -19,7 +20,12 @@ export const isDate = (value: unknown): value is Date => value instanceof Date |
 
 export const isBytes = (value: unknown): value is Uint8Array => tagOf(value) === 'Uint8Array';
 
-export const isDayjs = (value: unknown): value is Dayjs => dayjs.isDayjs(value);
+/** `dayjs.isDayjs` does not know the objects of another copy of Day.js from before 1.11.10. */
+export const isDayjs = (value: unknown): value is Dayjs =>
+  isObject(value) && '$d' in value && isDate(value.$d) && 'utcOffset' in value;
+
+export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && typeof (value as PromiseLike<unknown>).then === 'function';
 
 export const isDecimal = (value: unknown): value is Decimal => Decimal.isDecimal(value);
 
@@ -42,7 +48,7 @@ export function membersOf(value: unknown): OpenRow | undefined {
   const entries = isRecord(value) ? value.toSeq() : mapEntries(value);
   if (entries) return Object.fromEntries(entries as Iterable<[string, unknown]>);
   const isInstance = tagOf(value) === 'Object' && !isDayjs(value) && !isCollection(value);
-  return isInstance ? (value as OpenRow) : undefined;
+  return isInstance && !isPromise(value) && !isColumn(value) ? (value as OpenRow) : undefined;
 }
 
 /** An object's member. What every object inherits, such as `constructor`, is not one. */
@@ -57,6 +63,7 @@ export function describeValue(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (!isObject(value) || isDecimal(value)) return String(value);
   if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : `the Date ${value.toISOString()}`;
+  if (isColumn(value)) return `the Column ${value}`;
   if (Array.isArray(value)) return `an array of length ${value.length}`;
   return isPlainObject(value) ? 'an object' : `a ${value.constructor?.name ?? tagOf(value)}`;
 }
