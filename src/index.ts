@@ -31,24 +31,8 @@ export { SparkSession } from './api/session/spark-session.js';
 export type { BloomFilter } from './api/sketch/bloom-filter.js';
 export type { CountMinSketch } from './api/sketch/count-min-sketch.js';
 export type { Holds } from './api/typing/ddl.js';
+export type * from './api/typing/nameable.js';
 export type { RowOf, Shaped } from './api/typing/names.js';
-// A project that emits declarations must be able to name these, since they stand in the type of a `Column`.
-export type {
-  Accepts,
-  Aggregating,
-  Constant,
-  Described,
-  Fields,
-  Generated,
-  HasField,
-  Ref,
-  Renamed,
-  Spread,
-  Step,
-  Strict,
-  Taken,
-  Unmatched,
-} from './api/typing/recipe.js';
 export type { OpenRow } from './api/typing/rows.js';
 export type { CollectOptions } from './api/typing/values.js';
 export type { UdfRegistration } from './api/udf/registration.js';

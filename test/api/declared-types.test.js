@@ -2,7 +2,7 @@
 // result covers the analyser's type, and covers null wherever a null really came out.
 import test from 'ava';
 import { functions as F, SparkSession, Window } from 'flintframe';
-import { checkSource } from '../support/compile.js';
+import { COMPILERS, checkSource } from '../support/compile.js';
 
 const COLUMNS = {
   int: ['INT', 1],
@@ -33,8 +33,9 @@ const frames = {
   empty: spark.createDataFrame([NAMES.map(() => null)], schemaOf('')),
 };
 
-const LATER = [...CONSTANTS.map(value => [F.lit(value), `F.lit(${JSON.stringify(value)})`])];
-const named = name => [F.col(name), `F.col('${name}')`];
+const sqlOf = value => (typeof value === 'string' ? `'${value}'` : `${value}`);
+const LATER = CONSTANTS.map(value => [F.lit(value), `F.lit(${JSON.stringify(value)})`, sqlOf(value)]);
+const named = name => [F.col(name), `F.col('${name}')`, name];
 
 function* argumentLists(first, count) {
   if (count === 0) yield [];
@@ -51,7 +52,11 @@ function callOf(name, first, count) {
         const call = F[name](...args.map(([column]) => column));
         const column = over ? call.over(Window.orderBy('int')) : call;
         frames.full.select(column);
-        return { column, text: `F.${name}(${args.map(([, text]) => text).join(', ')})` };
+        return {
+          column,
+          text: `F.${name}(${args.map(([, text]) => text).join(', ')})`,
+          sql: `${name}(${args.map(arg => arg[2]).join(', ')})${over ? ' OVER (ORDER BY int)' : ''}`,
+        };
       } catch (error) {
         if (error.errorClass !== 'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE') break;
       }
@@ -118,27 +123,88 @@ function checkLine(frame, { column, text }) {
   return `covers(${frame}.select(${text}.as('x')).collect()[0].x)(of<${typeText(result.schema.fields[0].dataType, values)}>());`;
 }
 
-test("each function's declared result covers the analyser's type and the nulls that it gives", async t => {
-  const names = Object.keys(F).filter(name => !SKIPPED.test(name));
-  const calls = names.map(callsOf);
-  const lines = [
-    "import { functions as F, type CalendarInterval, type DayTimeInterval, type Decimal, type Variant, type YearMonthInterval } from 'flintframe';",
-    "import { spark } from '../../tests/support.js';",
-    'declare function covers<Declared>(declared: Declared): (actual: Declared) => void;',
-    'declare function of<T>(): T;',
-    `const full = spark.createDataFrame([], '${schemaOf(' NOT NULL')}');`,
-    `const empty = spark.createDataFrame([], '${schemaOf('')}');`,
-    ...calls.flatMap(found => [
-      ...found.map(call => checkLine('full', call)),
-      ...found.slice(0, 1).map(call => checkLine('empty', call)),
-    ]),
-  ];
-  const { errors } = await checkSource('typescript', lines.join('\n'));
+const HEAD = [
+  "import { functions as F, type CalendarInterval, type DayTimeInterval, type Decimal, type Variant, type YearMonthInterval } from 'flintframe';",
+  "import { spark } from '../../tests/support.js';",
+  'declare function covers<Declared>(declared: Declared): (actual: Declared) => void;',
+  'declare function known<T>(value: T & (unknown extends T ? never : unknown)): void;',
+  'declare function of<T>(): T;',
+  `const full = spark.createDataFrame([], '${schemaOf(' NOT NULL')}');`,
+  `const empty = spark.createDataFrame([], '${schemaOf('')}');`,
+];
+
+async function faultsOf(compiler, checks) {
+  const lines = [...HEAD, ...checks];
+  const { errors } = await checkSource(compiler, lines.join('\n'));
   // SQL accepts some calls with fewer arguments than Spark's Scala functions do.
-  const faults = errors
+  return errors
     .filter(error => !error.includes('TS2554'))
     .map(error => `${lines[/\((\d+),/.exec(error)[1] - 1]} ${error.split(': ').slice(2)}`);
-  t.deepEqual(faults, []);
-  t.log(`${lines.length} calls; none found for ${names.filter((_, i) => calls[i].length === 0).join(' ')}`);
+}
+
+const names = Object.keys(F).filter(name => !SKIPPED.test(name));
+const calls = names.map(callsOf);
+const linesOf = found => [
+  ...found.map(call => checkLine('full', call)),
+  ...found.slice(0, 1).map(call => checkLine('empty', call)),
+];
+
+test.serial("each function's declared result covers the analyser's type and the nulls that it gives", async t => {
+  t.deepEqual(await faultsOf('typescript', calls.flatMap(linesOf)), []);
+  t.log(`none found for ${names.filter((_, i) => calls[i].length === 0).join(' ')}`);
   t.true(calls.filter(found => found.length > 0).length > 0.9 * names.length);
 });
+
+const textCall = sql => ({ column: F.expr(sql), text: `F.expr(${JSON.stringify(sql)})` });
+
+function isAccepted({ column }) {
+  try {
+    return frames.full.select(column) !== undefined;
+  } catch (error) {
+    if (!error.errorClass) throw error;
+    return false;
+  }
+}
+
+test.serial('so does the result of each call in SQL text', async t => {
+  const inText = calls.map(found => found.map(({ sql }) => textCall(sql)).filter(isAccepted));
+  t.deepEqual(await faultsOf('typescript', inText.flatMap(linesOf)), []);
+});
+
+const EXPRESSIONS =
+  `int * double; -long + 1; decimal / 2; int * 1.5; 7 div int; int % 2; 1e3; .5; 1L; 2D; 1.5BD; 9999999999999999999
+  'it''s'; "a"; true; X'00'; DATE '2024-01-01'; TIMESTAMP_NTZ '2024-01-01 00:00'; text || 'a'; int & 1; ~int; int + text
+  INTERVAL 1 DAY; INTERVAL '1-2' YEAR TO MONTH; INTERVAL 1 YEAR 2 MONTHS; INTERVAL '2 days'; INTERVAL -1 HOUR 30 MINUTES
+  date + INTERVAL 1 MONTH; time - INTERVAL '1' DAY; date - date; date + 1; INTERVAL 1 DAY * 2; int + 1 > 2 * long
+  int <=> long; text IS NOT NULL; flag IS TRUE; int IS DISTINCT FROM 1; int NOT BETWEEN 0 AND 1 + 1 AND flag; NOT flag; !flag
+  int IN (1, NULL); int IN (SELECT 1); text NOT LIKE 'a%' ESCAPE '/'; text RLIKE 'a'; flag OR int = 1 AND text != 'a'
+  CAST(text AS INT); cast(int as string); TRY_CAST(text AS DATE); CAST(list AS ARRAY<STRING>); int::double; int::decimal(9, 2) + 1
+  CASE WHEN flag THEN 1 END; CASE int WHEN 1 THEN 'a' WHEN 2 THEN text ELSE NULL END; CASE WHEN flag THEN int ELSE 1.5 END * 2
+  if(flag, text, 'b'); coalesce(int, 0); UPPER(trim(text)); list[0]; map['a']; lists[0][0] + 1; count(DISTINCT int); count(*)
+  sum(int) FILTER (WHERE flag); max(text); row_number() OVER (ORDER BY int) - 1; round(avg(double), 2); current_date()`.split(
+    /; |\n\s*/,
+  );
+
+for (const compiler of COMPILERS) {
+  test.serial(`SQL expressions have the analyser's types and names under ${compiler}`, async t => {
+    const typed = EXPRESSIONS.map(textCall).flatMap(call => [
+      `known(full.select(${call.text}.as('x')).collect()[0].x);`,
+      ...linesOf([call]),
+    ]);
+    const items = [
+      'int',
+      'INT',
+      '`int`',
+      'int i',
+      'int + 1 as `a b`',
+      'pairs.k',
+      'sum(int) OVER () AS Total',
+      'uuid() AS x',
+    ];
+    const titled = items.map((item, i) => {
+      const [name] = frames.full.selectExpr(item).columns;
+      return `covers(of<'${name}'>())(of<keyof import('flintframe').RowOf<typeof r${i}>>()); const r${i} = full.selectExpr('${item}');`;
+    });
+    t.deepEqual(await faultsOf(compiler, [...typed, ...titled]), []);
+  });
+}

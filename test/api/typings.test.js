@@ -21,6 +21,17 @@ const joined = left.join(right, 'id', 'left').join(sales, F.col('id').equalTo(F.
 const totals = joined.groupBy('id', 'b199').agg(${times(200, i => `F.sum('a${i}').as('s${i}')`).join(', ')});
 rowsAre<{ b199: string | null; s199: number | null; a0: number | null }>()(totals.join(left, 'id').select('b199', 's199', 'a0').collect());`;
 
+const SQL_TEXT = `${HEAD}
+const frame = sales.selectExpr(${times(100, i => `"CASE WHEN day > ${i} THEN round(price * day, 2) ELSE 0 END AS c${i}"`).join(', ')});
+rowsAre<{ c99: number }>()(frame.select('c99').collect());
+sales.selectExpr('${'('.repeat(70)}day${')'.repeat(70)} AS a', '${'abs('.repeat(50)}day${')'.repeat(50)} AS b', 'day${' + 1'.repeat(75)} AS c',
+  '${'coalesce(day, '.repeat(30)}day${')'.repeat(30)} AS d', 'day${' + 1'.repeat(2000)} AS e', '${'x'.repeat(3000)} AS f').collect();`;
+
+const LONG_HELPER = `${HEAD}
+const helper = <R extends { price: number }>(df: import('flintframe').DataFrame<R>) =>
+  df.withColumn('c0', F.col('price'))${times(30, i => `\n.withColumn('c${i + 1}', F.col('c${i}').plus(1))`).join('')};
+rowsAre<{ c30: number; shop: string }>()(helper(sales).select('c30', 'shop').collect());`;
+
 const MISTAKES = `${HEAD}
 sales.select('shop', 'prise');
 sales.withColumn('x', F.sum('day').over(Window.orderBy('dai')));
@@ -35,6 +46,8 @@ for (const compiler of COMPILERS) {
 
   for (const [name, source, budget] of [
     ['100 withColumn calls', LONG_CHAIN, 400_000],
+    ['100 SQL expressions', SQL_TEXT, 1_000_000],
+    ['30 steps of a generic helper', LONG_HELPER, 400_000],
     ['200 columns', WIDE_FRAME, 1_200_000],
   ]) {
     test.serial(`${name} stay within their budget under ${compiler}`, async t => {
@@ -44,6 +57,20 @@ for (const compiler of COMPILERS) {
       t.true(instantiations < budget);
     });
   }
+
+  test.serial(`declarations name only what the package exports under ${compiler}`, async t => {
+    const options = { noEmit: false, emitDeclarationOnly: true, outDir: 'out', rootDir: '../..' };
+    await withProject(
+      "import '../../tests/generic-helpers.js';",
+      async folder => {
+        t.deepEqual((await checkProject(compiler, folder)).errors, []);
+        const declared = readFileSync(join(folder, 'out/tests/generic-helpers.d.ts'), 'utf8');
+        t.regex(declared, /const latest: </);
+        t.deepEqual([...new Set(declared.match(/import\("(?!flintframe").*?"\)\.\w+/g))], []);
+      },
+      options,
+    );
+  });
 
   test.serial(`mistakes are told in sentences under ${compiler}`, async t => {
     const { errors } = await checkSource(compiler, MISTAKES);

@@ -73,7 +73,7 @@ rowsAre<{
       F.lag('shop', 1, 'none').over(byShop).as('before'),
       F.xxhash64('shop', 'day').as('hash'),
       expr<number>('day + 1').as('known'),
-      expr('day + 1').as('open'),
+      expr('mine(day)').as('open'),
     )
     .collect(),
 );

@@ -3,12 +3,17 @@ import { callNode, callWith } from '../../sql/nodes.js';
 import type { ExprNode } from '../../syntax/expr.js';
 import type { Metadata } from '../../types/index.js';
 import type { TypeLike, ValueOfType } from '../typing/ddl.js';
+import type { Memory } from '../typing/earlier.js';
 import type {
   Constant,
   Described,
   Fields,
+  Grown,
   HasField,
   Listed,
+  NameBehind,
+  PROVEN,
+  ProvenBy,
   Renamed,
   Step,
   Strict,
@@ -39,27 +44,47 @@ type Test<Recipe, Needs, Other> = Column<
 
 type Operands<Recipe> = Recipe extends Strict<boolean, infer Args> ? Args : Recipe;
 
-/** Conditions of one type give that type again, so that `conditions.reduce((a, b) => a.or(b))` compiles. */
-type Connected<Recipe, Needs, Other> = Column<
+type Both<Recipe, Other> =
   Operands<Recipe | ValueRecipe<Other>> extends infer Args
     ? [Args] extends [boolean]
       ? boolean
       : Strict<boolean, Args>
-    : never,
+    : never;
+
+type Regrown<Recipe, Other> =
+  Recipe extends Grown<infer Actual, infer Needs>
+    ? Grown<Both<Actual, Other>, Needs | ValueNeeds<Other>>
+    : Grown<Both<boolean, Other>, ValueNeeds<Other>>;
+
+/**
+ * Conditions of one type give that type again, so that `conditions.reduce((a, b) => a.or(b))` compiles. So does a
+ * constant with any condition, for `let all = lit(true); all = all.and(...)`.
+ */
+type Connected<Recipe, Needs, Other, Proven = never> = Column<
+  Joint<Recipe, Other>,
   string,
-  Needs | ValueNeeds<Other>
+  Needs | AddedNeeds<Recipe, Other>,
+  Proven
 >;
+
+type Joint<Recipe, Other> = [Recipe] extends [Constant<infer Value extends boolean>]
+  ? Constant<Value> & Regrown<Recipe, Other>
+  : Both<Recipe, Other>;
+
+type AddedNeeds<Recipe, Other> = [Recipe] extends [Constant<boolean>] ? never : ValueNeeds<Other>;
 
 type KeptName<Name> = Name extends string ? Name : string;
 
 /**
  * An expression over a frame's columns. It belongs to no frame until one receives it, so its type carries a recipe
  * for its result, its name and the names that it needs. A bare `Column` is any column, and fits any frame.
+ * `Proven` has the columns that are not null where a condition holds, and plays no part in assignment.
  *
  * In its methods a plain value is a literal, a string too: compare two columns with `col('a').gt(col('b'))`.
  */
-export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknown> {
+export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknown, Proven = never> {
   declare readonly [TRAITS]: { readonly recipe: Recipe; readonly name: Name; readonly needs: Needs };
+  declare readonly [PROVEN]: Memory<Proven>;
   readonly [NODE]: ExprNode;
 
   /** Columns are made by `col`, `lit`, `expr` and the other functions. @internal */
@@ -147,7 +172,7 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   }
 
   /** Whether both conditions hold. False wins over null. */
-  and<const Other extends ColumnOrLiteral>(other: Other): Connected<Recipe, Needs, Other> {
+  and<const Other extends ColumnOrLiteral>(other: Other): Connected<Recipe, Needs, Other, Proven | ProvenBy<Other>> {
     return this.#call('and', other);
   }
 
@@ -213,7 +238,7 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   }
 
   /** Whether the value is not null. */
-  isNotNull(): Column<boolean, string, Needs> {
+  isNotNull(): Column<boolean, string, Needs, NameBehind<Recipe>> {
     return this.#call('isnotnull');
   }
 
@@ -356,7 +381,9 @@ export class Column<out Recipe = unknown, out Name = unknown, out Needs = unknow
   }
 
   /** Computes this aggregate or window function for each row over a window, or over the whole frame. */
-  over<WindowNeeds = never>(window?: WindowSpec<WindowNeeds>): Column<Recipe, string, Needs | NoInfer<WindowNeeds>> {
+  over<Spec extends WindowSpec = WindowSpec<never>>(
+    window?: Spec,
+  ): Column<Recipe, string, Needs | Spec[typeof TRAITS]['needs']> {
     return columnOf({ kind: 'over', child: this[NODE], window: windowNodeOf(window) });
   }
 

@@ -13,55 +13,38 @@ import { literalOf } from '../column/literal.js';
 import { aliased } from '../column/nodes.js';
 import { copiedMetadata } from '../schema/metadata.js';
 import { rowSchemaOf } from '../schema/schema.js';
+import type { Aggregates } from '../typing/aggregates.js';
 import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { EarlierOf, GroupedAway, LeftBehind } from '../typing/earlier.js';
-import type {
-  Columns,
-  Dropped,
-  Framed,
-  Keys,
-  RowNamed,
-  WidenedAliases,
-  WithAllRenamed,
-  WithColumn,
-  WithColumns,
-  WithRenamed,
-} from '../typing/frames.js';
-import type { AliasesOf, Lookup, NameIn, OrUnknown, RowOf, Shaped } from '../typing/names.js';
+import type { Columns, Framed, Keys, RowNamed } from '../typing/frames.js';
+import type { AliasesOf, Lookup, NameIn, OrUnknown, RowOf, Shaped, Viewing } from '../typing/names.js';
+import type { AliasesAfter, Extended, OwnRow, Reshaped, RowAfter } from '../typing/operations.js';
 import type { Described, Listed, NameFor, RecipeOf, Taken, ValueNeeds, ValueRecipe } from '../typing/recipe.js';
 import type { Resolve, Selected } from '../typing/resolve.js';
-import type { KnownNames, OpenEntry, OpenRow, RowFrom, Widened } from '../typing/rows.js';
+import type { KnownNames, OpenEntry, OpenRow, RowFrom, Unaliased } from '../typing/rows.js';
 import { keyOf } from './choosing.js';
 import type { DataFrame } from './data-frame.js';
 import { type AnyFrame, FRAME, type Frame } from './frame.js';
-import {
-  type AggregateEntries,
-  type Aggregates,
-  aggregatesOf,
-  type Grouping,
-  RelationalGroupedDataset,
-} from './grouped.js';
+import { aggregatesOf, type Grouping, RelationalGroupedDataset } from './grouped.js';
 import { RowMethods } from './row-methods.js';
 import { transposed } from './transpose.js';
 
-type Reshaped<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>, LeftBehind<F, Row>>;
-
-/** `Reshaped` for a row that has lost no column. */
-type Extended<F extends Shaped, Row extends object> = Framed<Row, AliasesOf<F>, EarlierOf<F>>;
-
 type OwnColumn<F extends Shaped, Name> = Column<
-  Taken<Name, OrUnknown<Lookup<F, Name>>>,
+  Taken<Name, OrUnknown<Lookup<F, Name>>, Unaliased<keyof RowOf<F>>>,
   Name extends `${string}*` ? string : NameFor<Name>,
   never
 >;
 
 /** In subtotals a key is null. */
-type Subtotalled<F extends Shaped, Items extends readonly unknown[]> = RelationalGroupedDataset<
-  Shaped<RowOf<F>, WidenedAliases<AliasesOf<F>, null>>,
-  Widened<Selected<F, Listed<Items>>, null>,
-  false
->;
+type Subtotalled<F extends Shaped, V extends Shaped, Items extends readonly unknown[]> = [V] extends [unknown]
+  ? RelationalGroupedDataset<
+      Shaped<OwnRow<F>, AliasesAfter<AliasesOf<F>, 'widen', null>>,
+      RowAfter<F, 'subtotals', Listed<Items>>,
+      false,
+      V
+    >
+  : never;
 
 type Item<F extends Shaped> = Described | NameIn<F>;
 
@@ -105,12 +88,18 @@ function unpivoted<Made>(frame: Frame, ids: unknown, rest: readonly unknown[]): 
 /** The methods of a `DataFrame` that make, name, group or reshape columns. */
 export abstract class ColumnMethods<Row extends object, Aliases> extends RowMethods<Row, Aliases> {
   /** A column of this very frame, which tells the two sides of a join apart. */
-  col<F extends AnyFrame, Name extends NameIn<F>>(this: F, name: Checked<F, Name>): OwnColumn<F, Name> {
+  col<F extends AnyFrame, V extends Shaped, Name extends NameIn<V>>(
+    this: F & Viewing<V>,
+    name: Checked<V, Name>,
+  ): OwnColumn<V, Name> {
     return ownColumn(this[FRAME], name);
   }
 
   /** The same as `col`. */
-  apply<F extends AnyFrame, Name extends NameIn<F>>(this: F, name: Checked<F, Name>): OwnColumn<F, Name> {
+  apply<F extends AnyFrame, V extends Shaped, Name extends NameIn<V>>(
+    this: F & Viewing<V>,
+    name: Checked<V, Name>,
+  ): OwnColumn<V, Name> {
     return ownColumn(this[FRAME], name);
   }
 
@@ -127,15 +116,21 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** A frame of these columns. `*` is all of them, and `name.*` those of a struct or an alias. */
-  select<F extends AnyFrame, const Items extends Columns<F>>(
-    this: F,
-    ...columns: AllChecked<F, Items, LateralNames<Items>>
-  ): Reshaped<F, RowFrom<Selected<F, Listed<Items>>>> {
+  select<F extends AnyFrame, V extends Shaped, const Items extends Columns<V>>(
+    this: F & Viewing<V>,
+    ...columns: AllChecked<V, Items, LateralNames<Items>>
+  ): Reshaped<F, V, 'select', Listed<Items>> {
     return this[FRAME].select(listed<unknown>(columns).map(columnNodeOf)).wrap();
   }
 
-  /** `select` for SQL expressions. The compiler does not read them, so state the row if you know it. */
-  selectExpr<Result extends object = OpenRow>(...expressions: Several<string>): DataFrame<NoInfer<Result>> {
+  /** `select` for SQL expressions, whose names and types the compiler reads from the text as far as it can. */
+  selectExpr<F extends AnyFrame, V extends Shaped, const Texts extends Several<string>>(
+    this: F & Viewing<V>,
+    ...expressions: Texts
+  ): Reshaped<F, V, 'selectExpr', Texts>;
+  /** `select` for SQL expressions, with the row that you state. */
+  selectExpr<Result extends object = OpenRow>(...expressions: Several<string>): DataFrame<NoInfer<Result>>;
+  selectExpr(...expressions: Several<string>): unknown {
     const items = listed(expressions).map(
       (text): ExprNode => ({ kind: 'sql', text: checkedText(text, 'An expression') }),
     );
@@ -143,11 +138,11 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** Adds a column, or replaces the one with that name in its place. A plain value is a literal. */
-  withColumn<F extends AnyFrame, Name extends NameIn<F>, const Value extends ColumnOrLiteral>(
-    this: F,
+  withColumn<F extends AnyFrame, V extends Shaped, Name extends NameIn<V>, const Value extends ColumnOrLiteral>(
+    this: F & Viewing<V>,
     name: Name,
-    column: Checked<F, Value, ValueNeeds<Value>>,
-  ): Extended<F, WithColumn<F, Name, Resolve<F, ValueRecipe<Value>>>> {
+    column: Checked<V, Value, ValueNeeds<Value>>,
+  ): Extended<F, V, 'withColumn', Name, ValueRecipe<Value>> {
     return this[FRAME].next({
       kind: 'withColumns',
       columns: [[checkedText(name, "A column's name"), literalOf(column)]],
@@ -155,12 +150,12 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** Adds or replaces several columns at once. */
-  withColumns<F extends AnyFrame, const Added extends Readonly<Record<string, ColumnOrLiteral>>>(
-    this: F,
+  withColumns<F extends AnyFrame, V extends Shaped, const Added extends Readonly<Record<string, ColumnOrLiteral>>>(
+    this: F & Viewing<V>,
     columns: {
-      [Name in keyof Added]: Checked<F, Added[Name], Exclude<ValueNeeds<Added[Name]>, Exclude<keyof Added, Name>>>;
+      [Name in keyof Added]: Checked<V, Added[Name], Exclude<ValueNeeds<Added[Name]>, Exclude<keyof Added, Name>>>;
     },
-  ): Extended<F, WithColumns<F, Added>>;
+  ): Extended<F, V, 'withColumns', Added>;
   withColumns(columns: ReadonlyMap<string, ColumnOrLiteral>): DataFrame<OpenRow>;
   withColumns(columns: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>): unknown {
     return this[FRAME].next({
@@ -176,11 +171,11 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** Renames a column. As in Spark, nothing happens if there is none of that name. */
-  withColumnRenamed<F extends AnyFrame, From extends NameIn<F>, To extends string>(
-    this: F,
+  withColumnRenamed<F extends AnyFrame, V extends Shaped, From extends NameIn<V>, To extends string>(
+    this: F & Viewing<V>,
     name: From,
     newName: To,
-  ): Reshaped<F, WithRenamed<F, From, To>> {
+  ): Reshaped<F, V, 'rename', From, To> {
     return this[FRAME].next({
       kind: 'rename',
       names: [[checkedText(name, 'A name'), checkedText(newName, 'A new name')]],
@@ -188,20 +183,20 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** Renames several columns, one after another. */
-  withColumnsRenamed<F extends AnyFrame, const Names extends Readonly<Record<string, string>>>(
-    this: F,
-    names: Names & { [Name in KnownNames<RowOf<F>>]?: string },
-  ): Reshaped<F, WithAllRenamed<F, Names>>;
+  withColumnsRenamed<F extends AnyFrame, V extends Shaped, const Names extends Readonly<Record<string, string>>>(
+    this: F & Viewing<V>,
+    names: Names & { [Name in KnownNames<RowOf<V>>]?: string },
+  ): Reshaped<F, V, 'renameAll', Names>;
   withColumnsRenamed(names: ReadonlyMap<string, string>): DataFrame<OpenRow>;
   withColumnsRenamed(names: Readonly<Record<string, string>> | ReadonlyMap<string, string>): unknown {
     return this[FRAME].next({ kind: 'rename', names: entriesOf(names) });
   }
 
   /** Leaves columns out. As in Spark, a name that matches none is ignored. */
-  drop<F extends AnyFrame, const Items extends Columns<F>>(
-    this: F,
-    ...columns: Items | NoInfer<KnownNames<RowOf<F>>>[]
-  ): Reshaped<F, Dropped<F, Listed<Items>>> {
+  drop<F extends AnyFrame, V extends Shaped, const Items extends Columns<V>>(
+    this: F & Viewing<V>,
+    ...columns: Items | NoInfer<KnownNames<RowOf<V>>>[]
+  ): Reshaped<F, V, 'drop', Listed<Items>, Exclude<EarlierOf<V>, string>> {
     const dropped = listed<unknown>(columns).map(each => (typeof each === 'string' ? each : columnNodeOf(each)));
     return this[FRAME].next({ kind: 'drop', columns: dropped });
   }
@@ -209,49 +204,53 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** The same frame. */
   toDF(): this;
   /** Gives all the columns new names, in order. */
-  toDF<F extends AnyFrame, const Names extends Several<string>>(
-    this: F,
+  toDF<F extends AnyFrame, V extends Shaped, const Names extends Several<string>>(
+    this: F & Viewing<V>,
     ...names: Names
-  ): Reshaped<F, RowNamed<Listed<Names>[number]>>;
+  ): Framed<RowNamed<Listed<Names>[number]>, AliasesOf<F>, LeftBehind<V>>;
   toDF(...names: Several<string>): unknown {
     return names.length === 0 ? this : this[FRAME].next({ kind: 'toDF', shape: [...listed(names)] });
   }
 
   /** Picks, orders and casts the columns to fit a schema. A nullable field that is absent becomes null. */
-  to<F extends AnyFrame, const Schema extends TypeLike>(this: F, schema: Schema): Reshaped<F, RowOfSchema<Schema>> {
+  to<F extends AnyFrame, V extends Shaped, const Schema extends TypeLike>(
+    this: F & Viewing<V>,
+    schema: Schema,
+  ): Framed<RowOfSchema<Schema>, AliasesOf<F>, LeftBehind<V>> {
     return this[FRAME].next({ kind: 'toDF', shape: rowSchemaOf(schema, this[FRAME].settings) });
   }
 
   /** Groups the rows by the columns, for `agg`, `count` or `pivot`. */
-  groupBy<F extends AnyFrame, const Items extends Keys<F>>(
-    this: F,
-    ...columns: AllChecked<F, Items>
-  ): RelationalGroupedDataset<F, Selected<F, Listed<Items>>, false> {
+  groupBy<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: AllChecked<V, Items>
+  ): RelationalGroupedDataset<F, RowAfter<F, 'select', Listed<Items>>, false, V> {
     return grouped(this[FRAME], columns);
   }
 
   /** `groupBy` with a subtotal for each leading part of the columns, and a grand total. */
-  rollup<F extends AnyFrame, const Items extends Keys<F>>(
-    this: F,
-    ...columns: AllChecked<F, Items>
-  ): Subtotalled<F, Items> {
+  rollup<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: AllChecked<V, Items>
+  ): Subtotalled<F, V, Items> {
     return grouped(this[FRAME], columns, 'rollup');
   }
 
   /** `groupBy` with a subtotal for each subset of the columns. */
-  cube<F extends AnyFrame, const Items extends Keys<F>>(
-    this: F,
-    ...columns: AllChecked<F, Items>
-  ): Subtotalled<F, Items> {
+  cube<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: AllChecked<V, Items>
+  ): Subtotalled<F, V, Items> {
     return grouped(this[FRAME], columns, 'cube');
   }
 
   /** `groupBy` with a subtotal for each of the given subsets of the columns. */
-  groupingSets<F extends AnyFrame, const Sets extends readonly (readonly Item<F>[])[], const Items extends Columns<F>>(
-    this: F,
-    sets: Checked<F, Sets>,
-    ...columns: AllChecked<F, Items>
-  ): Subtotalled<F, Items> {
+  groupingSets<
+    F extends AnyFrame,
+    V extends Shaped,
+    const Sets extends readonly (readonly Item<V>[])[],
+    const Items extends Columns<V>,
+  >(this: F & Viewing<V>, sets: Checked<V, Sets>, ...columns: AllChecked<V, Items>): Subtotalled<F, V, Items> {
     return grouped(
       this[FRAME],
       columns,
@@ -260,10 +259,10 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   }
 
   /** Computes aggregates over all the rows, as one row. */
-  agg<F extends AnyFrame, const Items extends Aggregates>(
-    this: F,
-    ...aggregates: AllChecked<F, Items, LateralNames<Items>>
-  ): Framed<RowFrom<AggregateEntries<F, Items>>, unknown, GroupedAway<F>> {
+  agg<F extends AnyFrame, V extends Shaped, const Items extends Aggregates>(
+    this: F & Viewing<V>,
+    ...aggregates: AllChecked<V, Items, LateralNames<Items>>
+  ): Framed<RowAfter<F, 'aggregate', Items, false>, unknown, GroupedAway<V>, V> {
     return this[FRAME].next({ kind: 'group', keys: [], aggregates: aggregatesOf(aggregates) });
   }
 

@@ -5,20 +5,12 @@ import { aliasNode, checkedText, exactName } from '../column/arguments.js';
 import { type Column, columnOf } from '../column/column.js';
 import { isColumn } from '../column/node-key.js';
 import type { Completions, Faults } from '../typing/check.js';
-import type {
-  BothSides,
-  CheckedJoin,
-  Framed,
-  Joined,
-  JoinedAliases,
-  JoinName,
-  Paired,
-  Unioned,
-  UnionedByName,
-  WidenedAliases,
-} from '../typing/frames.js';
-import type { AliasesOf, NameIn, RowOf, Shaped } from '../typing/names.js';
-import type { Described, NeedsOf } from '../typing/recipe.js';
+import type { Framed } from '../typing/frames.js';
+import type { BothSides, CheckedJoin, JoinName, Paired, Twins } from '../typing/joins.js';
+import type { AliasesOf, NameIn, RowOf, Shaped, Viewing } from '../typing/names.js';
+import type { Aliased, AliasesAfter, OwnRow, RowAfter } from '../typing/operations.js';
+import type { Described, NeedsOf, ValueNeeds } from '../typing/recipe.js';
+import type { IsNone } from '../typing/rows.js';
 import { conditionOf } from './choosing.js';
 import { ColumnMethods } from './column-methods.js';
 import type { DataFrame } from './data-frame.js';
@@ -28,21 +20,37 @@ type JoinOn<F extends Shaped> = Described | NameIn<F> | readonly NameIn<F>[] | r
 
 type KeysIn<On> = On extends readonly (infer Item)[] ? Extract<Item, string> : Extract<On, string>;
 
-type JoinFaults<L extends Shaped, R extends Shaped, On> = [KeysIn<On>] extends [never]
-  ? Faults<BothSides<L, R>, NeedsOf<On>>
-  : Faults<L, NeedsOf<On>> | Faults<R, NeedsOf<On>>;
+/** A name must be on both sides, and a condition's columns on either. */
+type JoinFaults<L extends Shaped, R extends Shaped, On> =
+  Faults<BothSides<L, R>, ValueNeeds<On>> | Faults<L, NeedsOf<KeysIn<On>>> | Faults<R, NeedsOf<KeysIn<On>>>;
 
-type CheckedOn<L extends Shaped, R extends Shaped, On> = [JoinFaults<L, R, On>] extends [never]
-  ? On
-  : NoInfer<Completions<L, On>> | (On extends '' ? never : JoinFaults<L, R, On>);
+type CheckedOn<L extends Shaped, R extends Shaped, On> =
+  IsNone<JoinFaults<L, R, On>, L> extends true
+    ? On
+    : NoInfer<Completions<L, On>> | (On extends '' ? never : JoinFaults<L, R, On>);
 
-type JoinResult<L extends Shaped, R extends Shaped, How extends string, Keys = never> = Framed<
-  Joined<L, R, How, Keys>,
-  JoinedAliases<L, R, How, Keys>
+/** `V` and `W` are the views of `L` and `R`. */
+type JoinResult<
+  L extends Shaped,
+  V extends Shaped,
+  R extends Shaped,
+  W extends Shaped,
+  How extends string,
+  Keys = never,
+> = Framed<
+  RowAfter<L, 'join', How, Keys, OwnRow<R>>,
+  AliasesAfter<AliasesOf<L>, 'join', How, Keys, AliasesOf<R>>,
+  Twins<V, W, How, Keys>,
+  V
 >;
 
 /** The left side's aliases still name its columns, whose types may have widened. */
-type Appended<F extends Shaped, Row extends object> = Framed<Row, WidenedAliases<AliasesOf<F>, unknown>>;
+type Appended<F extends Shaped, Other extends Shaped, Step extends 'union' | 'unionByName'> = Framed<
+  RowAfter<F, Step, never, never, OwnRow<Other>>,
+  AliasesAfter<AliasesOf<F>, 'widen', unknown>,
+  never,
+  F
+>;
 
 const JOIN_TYPES = new Map<string, JoinNode['type']>([
   ['inner', 'inner'],
@@ -113,7 +121,7 @@ function combined<Made>(
 /** The methods of a `DataFrame` that put it together with another. */
 export abstract class CombiningMethods<Row extends object, Aliases> extends ColumnMethods<Row, Aliases> {
   /** Names the frame, so that `col('name.column')` tells its columns from those of another. */
-  as<F extends AnyFrame, Alias extends string>(this: F, alias: Alias): DataFrame<RowOf<F>, Record<Alias, RowOf<F>>>;
+  as<F extends AnyFrame, Alias extends string>(this: F, alias: Alias): DataFrame<RowOf<F>, Aliased<OwnRow<F>, Alias>>;
   /** States the row type, as Scala's `as[T]` does. Nothing is checked or changed. */
   as<Stated extends object>(): DataFrame<Stated, Aliases>;
   as(alias?: string): unknown {
@@ -121,7 +129,10 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
   }
 
   /** Names the frame, so that `col('name.column')` tells its columns from those of another. */
-  alias<F extends AnyFrame, Alias extends string>(this: F, alias: Alias): DataFrame<RowOf<F>, Record<Alias, RowOf<F>>> {
+  alias<F extends AnyFrame, Alias extends string>(
+    this: F,
+    alias: Alias,
+  ): DataFrame<RowOf<F>, Aliased<OwnRow<F>, Alias>> {
     return this[FRAME].next({ kind: 'alias', name: checkedText(alias, 'An alias') });
   }
 
@@ -131,15 +142,17 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
    */
   join<
     F extends AnyFrame,
+    V extends Shaped,
     Other extends AnyFrame,
-    const On extends JoinOn<F> = undefined,
+    W extends Shaped,
+    const On extends JoinOn<V> = undefined,
     How extends JoinName | (string & {}) = 'inner',
   >(
-    this: F,
-    other: Other,
-    on?: CheckedOn<F, Other, On>,
+    this: F & Viewing<V>,
+    other: Other & Viewing<W>,
+    on?: CheckedOn<V, W, On>,
     how?: CheckedJoin<How>,
-  ): JoinResult<F, Other, How, KeysIn<On>> {
+  ): JoinResult<F, V, Other, W, How, KeysIn<On>> {
     return joined(this, other, on, how);
   }
 
@@ -166,39 +179,43 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
   }
 
   /** Pairs each row with each row of another frame. */
-  crossJoin<F extends AnyFrame, Other extends AnyFrame>(this: F, other: Other): JoinResult<F, Other, 'cross'> {
+  crossJoin<F extends AnyFrame, V extends Shaped, Other extends AnyFrame, W extends Shaped>(
+    this: F & Viewing<V>,
+    other: Other & Viewing<W>,
+  ): JoinResult<F, V, Other, W, 'cross'> {
     return joined(this, other, undefined, 'cross');
   }
 
   /** Joins a frame that reads this one's columns through `col(name).outer()`, and is computed for each row. */
   lateralJoin<
     F extends AnyFrame,
+    V extends Shaped,
     Other extends AnyFrame,
+    W extends Shaped,
     const On extends Described | null | undefined = undefined,
     How extends JoinName | (string & {}) = 'inner',
-  >(this: F, other: Other, on?: CheckedOn<F, Other, On>, how?: CheckedJoin<How>): JoinResult<F, Other, How>;
-  lateralJoin<F extends AnyFrame, Other extends AnyFrame, How extends JoinName>(
-    this: F,
-    other: Other,
+  >(
+    this: F & Viewing<V>,
+    other: Other & Viewing<W>,
+    on?: CheckedOn<V, W, On>,
+    how?: CheckedJoin<How>,
+  ): JoinResult<F, V, Other, W, How>;
+  lateralJoin<F extends AnyFrame, V extends Shaped, Other extends AnyFrame, W extends Shaped, How extends JoinName>(
+    this: F & Viewing<V>,
+    other: Other & Viewing<W>,
     how: How,
-  ): JoinResult<F, Other, How>;
+  ): JoinResult<F, V, Other, W, How>;
   lateralJoin(other: AnyFrame, on?: unknown, how?: unknown): unknown {
     return typeof on === 'string' ? joined(this, other, undefined, on, true) : joined(this, other, on, how, true);
   }
 
   /** This frame's rows and then another's, duplicates kept. Columns pair up by position, and not by name. */
-  union<F extends AnyFrame, Other extends AnyFrame>(
-    this: F,
-    other: Other,
-  ): Appended<F, Unioned<RowOf<F>, RowOf<Other>>> {
+  union<F extends AnyFrame, Other extends AnyFrame>(this: F, other: Other): Appended<F, Other, 'union'> {
     return combined(this, other, 'union', true);
   }
 
   /** The same as `union`. */
-  unionAll<F extends AnyFrame, Other extends AnyFrame>(
-    this: F,
-    other: Other,
-  ): Appended<F, Unioned<RowOf<F>, RowOf<Other>>> {
+  unionAll<F extends AnyFrame, Other extends AnyFrame>(this: F, other: Other): Appended<F, Other, 'union'> {
     return combined(this, other, 'union', true);
   }
 
@@ -207,7 +224,7 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
     this: F,
     other: Other,
     allowMissingColumns: boolean | { readonly allowMissingColumns?: boolean } = false,
-  ): Appended<F, UnionedByName<RowOf<F>, RowOf<Other>>> {
+  ): Appended<F, Other, 'unionByName'> {
     const allowMissing =
       typeof allowMissingColumns === 'object' ? allowMissingColumns.allowMissingColumns : allowMissingColumns;
     return combined(this, other, 'union', true, { allowMissing: allowMissing ?? false });

@@ -10,7 +10,7 @@ import { localBackend } from '../session/backend.js';
 import type { SparkSession } from '../session/spark-session.js';
 import type { AllChecked } from '../typing/check.js';
 import type { EARLIER, Memory } from '../typing/earlier.js';
-import type { NameIn } from '../typing/names.js';
+import type { NameIn, VIEW } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';
 import { CombiningMethods } from './combining-methods.js';
 import { type ExplainMode, explainText } from './explain.js';
@@ -23,6 +23,13 @@ import { DESCRIBED, SUMMARISED, summarised } from './summary.js';
 
 /** The row of `describe` and `summary`. */
 type Statistics = { summary: string; [column: string]: string | null };
+
+/** Inference takes the constraint of a type that distributes over a type parameter, and so sees a frame of no such. */
+type ViewOf<Row, Aliases, Earlier> = Row extends infer Known extends object
+  ? Aliases extends infer Names
+    ? { readonly frame: DataFrame<Known, Names, Earlier> }
+    : never
+  : never;
 
 function createView(frame: Frame, name: string, lifetime: 'temporary' | 'global', replace: boolean): void {
   const view = { kind: 'view', name: fullName(parseIdentifier(name), lifetime), query: frame.node } as const;
@@ -43,6 +50,7 @@ export class DataFrame<
   Earlier = never,
 > extends CombiningMethods<Row, Aliases> {
   declare readonly [EARLIER]: Memory<Earlier>;
+  declare readonly [VIEW]: ViewOf<Row, Aliases, Earlier>;
 
   /** The session that the frame belongs to. */
   get sparkSession(): SparkSession {

@@ -15,39 +15,27 @@ import {
   sortNode,
 } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
+import type { Aggregates } from '../typing/aggregates.js';
 import type { AllChecked, Checked, LateralNames } from '../typing/check.js';
 import type { GroupedAway } from '../typing/earlier.js';
 import type { Framed } from '../typing/frames.js';
 import type { AliasesOf, NameIn, RowOf, Shaped } from '../typing/names.js';
-import type { Described, Listed, Ref, Step } from '../typing/recipe.js';
-import type { Resolve, Selected } from '../typing/resolve.js';
-import type { IsOneName, OpenEntry, RowFrom } from '../typing/rows.js';
+import type { RowAfter } from '../typing/operations.js';
+import type { Described, NeedsOf } from '../typing/recipe.js';
+import type { OpenRow } from '../typing/rows.js';
 import { isPlainObject } from '../values/shapes.js';
 import type { Frame } from './frame.js';
 import { groupedByKey, type KeyValueGroupedDataset } from './key-value.js';
 
 export type Grouping = Pick<GroupNode, 'keys' | 'sets' | 'pivot'>;
 
-/** Aggregates as columns, or as one object from a column's name to a function's: `{ price: 'max' }`. */
-export type Aggregates = Several<Described> | readonly [Readonly<Record<string, string>>];
-
-export type AggregateEntries<F extends Shaped, Items extends readonly unknown[]> =
-  Items extends Several<Described> ? Selected<F, Listed<Items>> : OpenEntry;
-
-type Result<F extends Shaped, Keys, Pivoted, Entries> = Framed<
-  RowFrom<Keys | (Pivoted extends true ? OpenEntry : Entries)>,
+/** The frame of a grouping's keys and of what one of its methods was given. */
+type Result<F extends Shaped, Keys, Pivot, V extends Shaped, Given> = Framed<
+  RowAfter<F, 'aggregate', Given, Pivot, Keys>,
   AliasesOf<F>,
-  GroupedAway<F>
+  GroupedAway<V>,
+  V | Given
 >;
-
-type EachEntry<F extends Shaped, Call extends string, Rule, Name> = Name extends string
-  ? [IsOneName<Name>, Name] extends [false, unknown] | [true, `${string}${'.' | '`'}${string}`]
-    ? OpenEntry
-    : [`${Call}(${Name})`, Resolve<F, Step<Rule, Ref<Name>>> | null]
-  : never;
-
-type Each<F extends Shaped, Call extends string, Rule, Names extends readonly unknown[]> =
-  Listed<Names> extends readonly [unknown, ...unknown[]] ? EachEntry<F, Call, Rule, Listed<Names>[number]> : OpenEntry;
 
 const MAX_PIVOT_VALUES = 10_000;
 const RENAMED = new Map([
@@ -79,7 +67,12 @@ function pivotValues(frame: Frame, column: ExprNode): ExprNode[] {
 }
 
 /** A frame's rows in groups, waiting for aggregates. The result has the keys, then the aggregates. */
-export class RelationalGroupedDataset<F extends Shaped = Shaped, Keys = OpenEntry, Pivoted = boolean> {
+export class RelationalGroupedDataset<
+  F extends Shaped = Shaped,
+  Keys = OpenRow,
+  Pivoted = boolean,
+  V extends Shaped = F,
+> {
   readonly #frame: Frame;
   readonly #grouping: Grouping;
 
@@ -108,53 +101,53 @@ export class RelationalGroupedDataset<F extends Shaped = Shaped, Keys = OpenEntr
 
   /** Computes aggregates for each group: `agg(sum('qty').as('total'))`, or `agg({ qty: 'sum' })`. */
   agg<const Items extends Aggregates>(
-    ...aggregates: AllChecked<F, Items, LateralNames<Items>>
-  ): Result<F, Keys, Pivoted, AggregateEntries<F, Items>> {
+    ...aggregates: AllChecked<V, Items, LateralNames<Items>>
+  ): Result<F, Keys, Pivoted, V, Items> {
     return this.#aggregated(aggregatesOf(aggregates));
   }
 
   /** The number of rows in each group, as the column `count`. */
-  count(): Result<F, Keys, Pivoted, ['count', number]> {
+  count(): Result<F, Keys, Pivoted, V, 'count'> {
     return this.#aggregated([aliasNode(callNode('count', literalOf(1)), 'count')]);
   }
 
   /** The total of each named numeric column, or of all of them. */
-  sum<const Names extends Several<NameIn<F>>>(
-    ...names: AllChecked<F, Names>
-  ): Result<F, Keys, Pivoted, Each<F, 'sum', 'numeric', Names>> {
+  sum<const Names extends Several<NameIn<V>>>(
+    ...names: AllChecked<V, Names>
+  ): Result<F, Keys, Pivoted, V, { each: 'sum'; of: Names }> {
     return this.#each('sum', names);
   }
 
   /** The mean of each named numeric column, or of all of them. */
-  avg<const Names extends Several<NameIn<F>>>(
-    ...names: AllChecked<F, Names>
-  ): Result<F, Keys, Pivoted, Each<F, 'avg', 'mean', Names>> {
+  avg<const Names extends Several<NameIn<V>>>(
+    ...names: AllChecked<V, Names>
+  ): Result<F, Keys, Pivoted, V, { each: 'avg'; of: Names }> {
     return this.#each('avg', names);
   }
 
   /** The mean of each named numeric column, or of all of them. */
-  mean<const Names extends Several<NameIn<F>>>(
-    ...names: AllChecked<F, Names>
-  ): Result<F, Keys, Pivoted, Each<F, 'avg', 'mean', Names>> {
+  mean<const Names extends Several<NameIn<V>>>(
+    ...names: AllChecked<V, Names>
+  ): Result<F, Keys, Pivoted, V, { each: 'avg'; of: Names }> {
     return this.#each('avg', names);
   }
 
   /** The least value of each named numeric column, or of all of them. */
-  min<const Names extends Several<NameIn<F>>>(
-    ...names: AllChecked<F, Names>
-  ): Result<F, Keys, Pivoted, Each<F, 'min', 'numeric', Names>> {
+  min<const Names extends Several<NameIn<V>>>(
+    ...names: AllChecked<V, Names>
+  ): Result<F, Keys, Pivoted, V, { each: 'min'; of: Names }> {
     return this.#each('min', names);
   }
 
   /** The greatest value of each named numeric column, or of all of them. */
-  max<const Names extends Several<NameIn<F>>>(
-    ...names: AllChecked<F, Names>
-  ): Result<F, Keys, Pivoted, Each<F, 'max', 'numeric', Names>> {
+  max<const Names extends Several<NameIn<V>>>(
+    ...names: AllChecked<V, Names>
+  ): Result<F, Keys, Pivoted, V, { each: 'max'; of: Names }> {
     return this.#each('max', names);
   }
 
   /** The same groups, for JavaScript functions to work on. A key is an object of the grouping columns. */
-  as(): KeyValueGroupedDataset<RowFrom<Keys>, RowOf<F>> {
+  as(): KeyValueGroupedDataset<Keys, RowOf<F>> {
     const { keys, sets, pivot } = this.#grouping;
     if (sets || pivot) throw notImplemented('as() after a rollup, a cube, grouping sets or a pivot');
     const names = this.#frame.select(keys).fields.map(({ name }) => name);
@@ -166,10 +159,13 @@ export class RelationalGroupedDataset<F extends Shaped = Shaped, Keys = OpenEntr
    * Gives each aggregate a column for each value of another column. Without `values`, the frame is run now to find
    * them.
    */
-  pivot<const Key extends Described | NameIn<F>>(
-    column: Checked<F, Key>,
-    values?: readonly ColumnOrLiteral[],
-  ): RelationalGroupedDataset<F, Keys, true> {
+  pivot<
+    const Key extends Described | NameIn<V>,
+    const Values extends readonly ColumnOrLiteral[] = readonly ColumnOrLiteral[],
+  >(
+    column: Checked<V, Key, NeedsOf<Key>, Values>,
+    values?: Values,
+  ): RelationalGroupedDataset<F, Keys, number extends Values['length'] ? true : Values, V> {
     if (this.#grouping.pivot) throw new AnalysisError('REPEATED_CLAUSE', 'A grouping can be pivoted only once.');
     if (this.#grouping.sets) {
       throw new AnalysisError(

@@ -7,9 +7,10 @@ import { castNode, exactName, nameNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import type { Checked } from '../typing/check.js';
 import type { EarlierOf } from '../typing/earlier.js';
-import type { ColumnsOf, Filled, Framed, NotNull } from '../typing/frames.js';
-import type { AliasesOf, NameIn, RowOf, SHAPE, Shaped } from '../typing/names.js';
-import type { KnownNames, NullOf, RowFrom, Spelt, Widened } from '../typing/rows.js';
+import type { ColumnsOf, Framed } from '../typing/frames.js';
+import type { AliasesOf, NameIn, SHAPE, Shaped, Viewing } from '../typing/names.js';
+import type { Extended, Narrowed } from '../typing/operations.js';
+import type { RowFrom, Spelt, Widened } from '../typing/rows.js';
 import { describeValue, isObject, mapEntries } from '../values/shapes.js';
 import type { Frame } from './frame.js';
 
@@ -24,9 +25,12 @@ type NamesIn<Names> = Names extends readonly unknown[]
     : Spelt<Names[number]>
   : Spelt<Names>;
 
-type Same<F extends Shaped, Row extends object = RowOf<F>> = Framed<Row, AliasesOf<F>, EarlierOf<F>>;
+/** The functions of the frame `F`, whose view is `V`. */
+type Of<F, V> = DataFrameNaFunctions<F & Viewing<V>>;
 
-type Replaced<F extends Shaped, To> = Same<F, RowFrom<Widened<ColumnsOf<F>, NullOf<To>>>>;
+type Replaced<F extends Shaped, To> = null extends To
+  ? Framed<RowFrom<Widened<ColumnsOf<F>, null>>, AliasesOf<F>, EarlierOf<F>>
+  : F;
 
 interface DropOptions {
   readonly how?: 'any' | 'all';
@@ -80,8 +84,8 @@ function rewritten(frame: Frame, subset: unknown, change: Change): Frame {
 }
 
 /** The ways to deal with missing values, which are null and NaN. */
-export class DataFrameNaFunctions<out Of = Shaped> {
-  declare readonly [SHAPE]: Of;
+export class DataFrameNaFunctions<out Owner = Shaped> {
+  declare readonly [SHAPE]: Owner;
   readonly #frame: Frame;
 
   constructor(frame: Frame) {
@@ -89,20 +93,25 @@ export class DataFrameNaFunctions<out Of = Shaped> {
   }
 
   /** Leaves out the rows with any missing value. */
-  drop<F extends Shaped>(this: DataFrameNaFunctions<F>, how?: 'any'): Same<F, NotNull<F, KnownNames<RowOf<F>>>>;
+  drop<F extends Shaped, V extends Shaped>(this: Of<F, V>, how?: 'any'): Extended<F, V, 'dropNulls'>;
   /** Leaves out the rows with any missing value in these columns. */
-  drop<F extends Shaped, const Names extends readonly NameIn<F>[]>(
-    this: DataFrameNaFunctions<F>,
-    subset: Checked<F, Names>,
-  ): Same<F, NotNull<F, NamesIn<Names>>>;
+  drop<F extends Shaped, V extends Shaped, const Names extends readonly NameIn<V>[]>(
+    this: Of<F, V>,
+    subset: Checked<V, Names>,
+  ): Narrowed<F, V, NamesIn<Names>>;
+  /** Leaves out the rows with any missing value in these columns. */
+  drop<F extends Shaped, V extends Shaped, const Names extends Subset<V>>(
+    this: Of<F, V>,
+    ...args: [how: 'any', subset: Checked<V, Names>] | [{ how?: 'any'; thresh?: undefined; subset: Checked<V, Names> }]
+  ): Narrowed<F, V, NamesIn<Names>>;
   /** Leaves out the rows in which `any` or `all` are missing, or that have fewer than so many values. */
-  drop<F extends Shaped, const Names extends Subset<F> = string>(
-    this: DataFrameNaFunctions<F>,
+  drop<F extends Shaped, V extends Shaped, const Names extends Subset<V> = string>(
+    this: Of<F, V>,
     how: 'any' | 'all' | number,
-    subset?: Checked<F, Names>,
-  ): Same<F>;
+    subset?: Checked<V, Names>,
+  ): F;
   /** Takes PySpark's arguments by name. */
-  drop<F extends Shaped>(this: DataFrameNaFunctions<F>, options: DropOptions): Same<F>;
+  drop<F extends Shaped>(this: DataFrameNaFunctions<F>, options: DropOptions): F;
   drop(first?: unknown, second?: unknown): unknown {
     const byPosition = Array.isArray(first)
       ? { subset: first }
@@ -128,17 +137,17 @@ export class DataFrameNaFunctions<out Of = Shaped> {
   }
 
   /** Replaces missing values in the columns of the value's kind, among those named or all. */
-  fill<F extends Shaped, Value extends Plain, const Names extends Subset<F> = KnownNames<RowOf<F>>>(
-    this: DataFrameNaFunctions<F>,
+  fill<F extends Shaped, V extends Shaped, Value extends Plain, const Names extends Subset<V> = never>(
+    this: Of<F, V>,
     value: Value,
-    subset?: Checked<F, Names>,
-  ): Same<F, Filled<F, Value, NamesIn<Names>>>;
+    subset?: Checked<V, Names>,
+  ): Extended<F, V, [Names] extends [never] ? 'fillAll' : 'fill', Value, NamesIn<Names>>;
   /** Replaces missing values in each named column by its own value, which is cast to the column's type. */
-  fill<F extends Shaped, const Values extends Readonly<Record<string, Plain>>>(
-    this: DataFrameNaFunctions<F>,
-    values: Values & NoInfer<Checked<F, unknown, Spelt<keyof Values>>>,
-  ): Same<F, NotNull<F, Spelt<keyof Values>>>;
-  fill<F extends Shaped>(this: DataFrameNaFunctions<F>, values: ReadonlyMap<string, Plain>): Same<F>;
+  fill<F extends Shaped, V extends Shaped, const Values extends Readonly<Record<string, Plain>>>(
+    this: Of<F, V>,
+    values: Values & NoInfer<Checked<V, unknown, Spelt<keyof Values>>>,
+  ): Narrowed<F, V, Spelt<keyof Values>>;
+  fill<F extends Shaped>(this: DataFrameNaFunctions<F>, values: ReadonlyMap<string, Plain>): F;
   fill(value: unknown, subset?: unknown): unknown {
     const filled = (column: ExprNode, type: DataType, filler: unknown): ExprNode =>
       callNode('coalesce', nanAsNull(column, type), castNode(literalOf(filler), type));

@@ -4,8 +4,9 @@ import type { AllChecked, Checked, WholeNames } from '../typing/check.js';
 import type { TypeLike } from '../typing/ddl.js';
 import type { Reachable } from '../typing/earlier.js';
 import type { Keys, Mapped } from '../typing/frames.js';
-import type { NameIn, RowOf } from '../typing/names.js';
-import type { Described, NeedsOf, ValueNeeds } from '../typing/recipe.js';
+import type { NameIn, RowOf, Shaped, Viewing } from '../typing/names.js';
+import type { Narrowed } from '../typing/operations.js';
+import type { Described, NeedsOf, ProvenBy, ValueNeeds } from '../typing/recipe.js';
 import type { OpenRow } from '../typing/rows.js';
 import { checkedFunction } from '../udf/user-function.js';
 import { FrameActions } from './actions.js';
@@ -14,13 +15,13 @@ import { type AnyFrame, FRAME } from './frame.js';
 import { groupedByFunction, type KeyValueGroupedDataset, type Returned } from './key-value.js';
 import { flatMapped, mappedWhole } from './map-rows.js';
 
-type CheckedTest<F extends AnyFrame, Condition, Needs = ValueNeeds<Condition>> = Checked<
+type CheckedTest<F extends Shaped, Condition, Needs = ValueNeeds<Condition>> = Checked<
   F,
   Condition,
   Exclude<Needs, Reachable<F, Needs>>
 >;
 
-type CheckedKeys<F extends AnyFrame, Items extends readonly unknown[]> = AllChecked<
+type CheckedKeys<F extends Shaped, Items extends readonly unknown[]> = AllChecked<
   F,
   Items,
   Reachable<F, NeedsOf<Items>>
@@ -31,33 +32,42 @@ type RowTest<F extends AnyFrame> = (row: RowOf<F>) => unknown;
 /** The methods of a `DataFrame` that choose, order or replace whole rows. */
 export abstract class RowMethods<Row extends object, Aliases> extends FrameActions<Row, Aliases> {
   /** The rows for which a condition is true: a column, SQL text, or a JavaScript function of the row. */
-  filter<F extends AnyFrame, Condition extends Described | string = string>(
-    this: F,
-    condition: CheckedTest<F, Condition> | RowTest<F>,
-  ): F {
+  filter<F extends AnyFrame, V extends Shaped, Condition extends Described | string = string>(
+    this: F & Viewing<V>,
+    condition: CheckedTest<V, Condition> | RowTest<F>,
+  ): Narrowed<F, V, ProvenBy<Condition>> {
     return filtered(this[FRAME], condition).wrap();
   }
 
   /** The same as `filter`. */
-  where<F extends AnyFrame, Condition extends Described | string = string>(
-    this: F,
-    condition: CheckedTest<F, Condition> | RowTest<F>,
-  ): F {
+  where<F extends AnyFrame, V extends Shaped, Condition extends Described | string = string>(
+    this: F & Viewing<V>,
+    condition: CheckedTest<V, Condition> | RowTest<F>,
+  ): Narrowed<F, V, ProvenBy<Condition>> {
     return filtered(this[FRAME], condition).wrap();
   }
 
   /** Sorts by the columns, ascending with nulls first unless one says otherwise. Equal rows keep their order. */
-  orderBy<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
+  orderBy<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: CheckedKeys<V, Items>
+  ): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
   /** The same as `orderBy`. */
-  sort<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
+  sort<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: CheckedKeys<V, Items>
+  ): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
   /** The same as `orderBy`, since a local frame is one partition. */
-  sortWithinPartitions<F extends AnyFrame, const Items extends Keys<F>>(this: F, ...columns: CheckedKeys<F, Items>): F {
+  sortWithinPartitions<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
+    this: F & Viewing<V>,
+    ...columns: CheckedKeys<V, Items>
+  ): F {
     return sorted(this[FRAME], columns).wrap();
   }
 
@@ -77,9 +87,9 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
   }
 
   /** The first row for each value of the named columns, or of all of them. */
-  dropDuplicates<F extends AnyFrame, const Names extends Several<NameIn<F>>>(
-    this: F,
-    ...names: WholeNames<F, Names>
+  dropDuplicates<F extends AnyFrame, V extends Shaped, const Names extends Several<NameIn<V>>>(
+    this: F & Viewing<V>,
+    ...names: WholeNames<V, Names>
   ): F {
     const chosen = names.length > 0 ? [...listed(names as Several<string>)] : undefined;
     return this[FRAME].next({ kind: 'distinct', names: chosen, porous: true });
@@ -143,17 +153,17 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
   }
 
   /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
-  repartition<F extends AnyFrame, const Items extends PartitionArguments<F>>(
-    this: F,
-    ...countAndColumns: CheckedKeys<F, Items>
+  repartition<F extends AnyFrame, V extends Shaped, const Items extends PartitionArguments<V>>(
+    this: F & Viewing<V>,
+    ...countAndColumns: CheckedKeys<V, Items>
   ): F {
     return repartitioned(this, 'repartition', countAndColumns);
   }
 
   /** Accepted so that Spark code runs. A local frame is one partition, so the rows stay as they are. */
-  repartitionByRange<F extends AnyFrame, const Items extends PartitionArguments<F>>(
-    this: F,
-    ...countAndColumns: CheckedKeys<F, Items>
+  repartitionByRange<F extends AnyFrame, V extends Shaped, const Items extends PartitionArguments<V>>(
+    this: F & Viewing<V>,
+    ...countAndColumns: CheckedKeys<V, Items>
   ): F {
     return repartitioned(this, 'repartition_by_range', countAndColumns);
   }
@@ -169,7 +179,7 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
   }
 }
 
-type PartitionArguments<F extends AnyFrame> = Keys<F> | readonly [number, readonly (Described | string)[]];
+type PartitionArguments<F extends Shaped> = Keys<F> | readonly [number, readonly (Described | string)[]];
 
 /** Spark's hints of these names mean the same as its methods. */
 function repartitioned<F extends AnyFrame>(given: F, name: string, args: readonly unknown[]): F {

@@ -22,6 +22,7 @@ import type {
   NeedsOf,
   RecipeOf,
   Ref,
+  Sql,
   Unmatched,
   ValueNeeds,
   ValueRecipe,
@@ -52,8 +53,15 @@ export const typedLit: typeof lit = lit;
 /** The same as `lit`. */
 export const typedlit: typeof lit = lit;
 
-/** A SQL expression. The compiler does not read it, so state its type if you know it: `expr<number>('a + b')`. */
-export function expr<T = unknown>(text: string): Column<NoInfer<T>, string, never> {
+type SqlColumn<Text> = [Spelt<Text>] extends [never]
+  ? Column<unknown, string, never>
+  : Column<Sql<Text>, string & Sql<Text>, never>;
+
+/** A SQL expression, whose name and type the compiler reads from the text. What it cannot read is `unknown`. */
+export function expr<Text extends string, _Read>(text: Text): SqlColumn<Text>;
+/** A SQL expression of the type that you state: `expr<number>('my_function(a)')`. */
+export function expr<T = unknown>(text: string): Column<NoInfer<T>, string, never>;
+export function expr(text: string): Column {
   return columnOf({ kind: 'sql', text: checkedText(text, 'A SQL expression') });
 }
 

@@ -55,7 +55,7 @@ export type ElementOf<Recipe> = [Recipe] extends [unknown] ? Step<'element', Rec
  * The ways in which a function's result follows from the recipes of its arguments, and from a fixed type. An argument
  * must stand first in only one `Step`, or the compiler's work doubles with each call that is nested in it.
  */
-interface Outcomes<Args extends readonly unknown[], T, Named> {
+export interface Outcomes<Args extends readonly unknown[], T, Named> {
   strict: Strict<T, Args[number] | 0>;
   parsed: Step<'orNull', Step<'parsed', Named | 0, T>, Exclude<Args[number], Named>>;
   nullable: T | null;
@@ -106,18 +106,22 @@ type Every<Args, Found = never> = Args extends readonly [infer First, unknown, .
   ? Every<Rest, Found | First>
   : Found | Args[number & keyof Args];
 
-type Outcome = keyof Outcomes<[], never, never>;
+export type Outcome = keyof Outcomes<[], never, never>;
+
+/** Under this key a function's type tells its way, for calls of it in SQL text. */
+export declare const OUTCOME: unique symbol;
 
 /** A built-in function whose result follows from its arguments in one of the ways of `Outcomes`. */
-export type Derived<Parameters extends readonly unknown[], Way extends Outcome, T = never, Marks = never> = <
-  const Args extends Parameters,
->(
-  ...args: Args
-) => Column<
-  Outcomes<Recipes<Parameters, Args>, T, NamedRecipes<Parameters, Args>>[Way],
-  string,
-  Needs<Parameters, Args> | Marks
->;
+export type Derived<Parameters extends readonly unknown[], Way extends Outcome, T = never, Marks = never> = {
+  <const Args extends Parameters>(
+    ...args: Args
+  ): Column<
+    Outcomes<Recipes<Parameters, Args>, T, NamedRecipes<Parameters, Args>>[Way],
+    string,
+    Needs<Parameters, Args> | Marks
+  >;
+  readonly [OUTCOME]?: [Way, T];
+};
 
 /** `Derived` for an aggregate. */
 export type Aggregate<Parameters extends readonly unknown[], Way extends Outcome, T = never> = Derived<
@@ -139,10 +143,10 @@ export type Nullable<Parameters extends readonly unknown[], T> = Derived<Paramet
 /** Gives `T`, and never null. */
 export type NeverNull<Parameters extends readonly unknown[], T> = Derived<Parameters, 'certain', T>;
 
-type PlainName<Arg> =
+export type PlainName<Arg> =
   Arg extends Described<unknown, infer Name> ? (Arg extends Described<{ '~ref': unknown }> ? Name : string) : Arg;
 
-type Label<Call extends string, Name> = Name extends '*'
+export type Label<Call extends string, Name> = Name extends '*'
   ? `${Call}(1)`
   : Name extends `${string}${'.' | '`'}${string}`
     ? string
@@ -151,13 +155,16 @@ type Label<Call extends string, Name> = Name extends '*'
       : string;
 
 /** An aggregate of one column, whose generated name, such as `sum(qty)`, is known too. */
-export type Labelled<Call extends string, Way extends Outcome, T = never> = <const Arg extends ColumnOrName>(
-  column: Arg,
-) => Column<
-  Outcomes<[RecipeOf<Arg>], T, never>[Way],
-  Generated<Label<Call, PlainName<Arg>>>,
-  NeedsOf<Arg> | Aggregating
->;
+export type Labelled<Call extends string, Way extends Outcome, T = never> = {
+  <const Arg extends ColumnOrName>(
+    column: Arg,
+  ): Column<
+    Outcomes<[RecipeOf<Arg>], T, never>[Way],
+    Generated<Label<Call, PlainName<Arg>>>,
+    NeedsOf<Arg> | Aggregating
+  >;
+  readonly [OUTCOME]?: [Way, T];
+};
 
 /** `explode` and its kin. `Extra` is null for those that keep a row with an empty collection. */
 export type Exploding<Extra, Numbered extends boolean> = <const Arg extends ColumnOrName>(

@@ -1,12 +1,15 @@
 import type { FieldOf, IsMissing, Lookup, RowOf, Shaped, Starred } from './names.js';
-import type { Accepts, Described, HasField, NeedsOf, Ref, TRAITS } from './recipe.js';
+import type { Accepts, Described, HasField, NameOf, NeedsOf, Ref, TRAITS } from './recipe.js';
 import type { Resolve } from './resolve.js';
-import type { IsOneName, KnownNames, Present, Spelt } from './rows.js';
+import type { IsNone, IsOneName, KnownNames, Present, Spelt } from './rows.js';
 
 type Found<F extends Shaped, Name> = Name extends `${infer Qualifier}.*` ? Starred<F, Qualifier> : Lookup<F, Name>;
 
 /** Spark reads these as calls when no column has the name. */
 type BareCall = 'current_date' | 'current_timestamp' | 'current_user' | 'grouping__id';
+
+/** The hidden column of a frame that was read from files. */
+type Hidden = '_metadata' | `_metadata.${string}`;
 
 type Subject<Recipe> = [Recipe] extends [Ref<infer Name extends string>] ? `the column '${Name}'` : 'its argument';
 
@@ -26,7 +29,7 @@ type ArgumentFault<T, Recipe, Parameter, SeesNull> = unknown extends T
 
 type Fault<F extends Shaped, Need> = Need extends string
   ? IsMissing<Found<F, Need>> extends true
-    ? Lowercase<Need> extends BareCall
+    ? Lowercase<Need> extends BareCall | Hidden
       ? never
       : `This frame has no column named '${Need}'.`
     : never
@@ -47,24 +50,20 @@ export type Completions<F extends Shaped, Arg> = Arg extends string
   : never;
 
 /** The argument itself if the frame has all that it needs, and otherwise a sentence that says what is wrong. */
-export type Checked<F extends Shaped, Arg, Needs = NeedsOf<Arg>> = [Faults<F, Needs>] extends [never]
-  ? Arg
-  : NoInfer<Completions<F, Arg>> | Faults<F, Exclude<Needs, ''>>;
+export type Checked<F extends Shaped, Arg, Needs = NeedsOf<Arg>, Gate = F> =
+  IsNone<Faults<F, Needs>, Gate> extends true ? Arg : NoInfer<Completions<F, Arg>> | Faults<F, Exclude<Needs, ''>>;
 
 /** `Checked` for a list of arguments. `Extra` are further names that they may use. */
-export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra = never> = [
-  Faults<F, Exclude<NeedsOf<Args>, Extra>>,
-] extends [never]
-  ? Args
-  : Marked<F, Args, Extra>;
+export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra = never> =
+  IsNone<Faults<F, Exclude<NeedsOf<Args>, Extra>>, Args> extends true ? Args : Marked<F, Args, Extra>;
 
 type Marked<F extends Shaped, Args extends readonly unknown[], Extra> = {
-  [I in keyof Args]: Checked<F, Args[I], Exclude<NeedsOf<Args[I]>, Extra>>;
+  [I in keyof Args]: Checked<F, Args[I], Exclude<NeedsOf<Args[I]>, Extra>, Args>;
 };
 
 /** The aliases in a select list, which its other items may refer to. */
 export type LateralNames<Item> = Item extends Described
-  ? Exclude<Spelt<Item[typeof TRAITS]['name']>, Item[typeof TRAITS]['needs']>
+  ? Exclude<Spelt<NameOf<Item>>, Item[typeof TRAITS]['needs']>
   : Item extends readonly (infer Inner)[]
     ? LateralNames<Inner>
     : never;
@@ -72,8 +71,7 @@ export type LateralNames<Item> = Item extends Described
 type Quoted<Name> = Name extends `${string}.${string}` ? `\`${Name}\`` : Name;
 
 /** `AllChecked` for names that are matched whole, dots and all. */
-export type WholeNames<F extends Shaped, Names extends readonly unknown[]> = [
-  Faults<F, Quoted<NeedsOf<Names>>>,
-] extends [never]
-  ? Names
-  : (Faults<F, Quoted<NeedsOf<Names>>> | readonly Faults<F, Quoted<NeedsOf<Names>>>[])[];
+export type WholeNames<F extends Shaped, Names extends readonly unknown[]> =
+  IsNone<Faults<F, Quoted<NeedsOf<Names>>>, Names> extends true
+    ? Names
+    : (Faults<F, Quoted<NeedsOf<Names>>> | readonly Faults<F, Quoted<NeedsOf<Names>>>[])[];

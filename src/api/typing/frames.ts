@@ -2,9 +2,10 @@ import type { Several } from '../column/arguments.js';
 import type { DataFrame } from '../frame/data-frame.js';
 import type { RowOfItems } from './data.js';
 import type { RowOfSchema, TypeLike } from './ddl.js';
-import type { AliasesOf, Member, NameIn, OrUnknown, RowOf, Shaped } from './names.js';
-import type { Described, Ref, TRAITS, ValueRecipe } from './recipe.js';
-import type { OuterKeys, Resolve } from './resolve.js';
+import type { Twin } from './earlier.js';
+import type { Member, NameIn, RowOf, Shaped } from './names.js';
+import type { Described, Ref, Taken, ValueRecipe } from './recipe.js';
+import type { Resolve } from './resolve.js';
 import type {
   EntriesOf,
   Entry,
@@ -15,7 +16,6 @@ import type {
   Present,
   RowFrom,
   Spelt,
-  Unaliased,
   Widened,
   Without,
 } from './rows.js';
@@ -23,9 +23,9 @@ import type { Widen } from './values.js';
 
 /**
  * The `DataFrame` with these arguments, which are worked out now. Written directly in another alias they would be
- * left for later, and a long chain of calls would then run out of depth.
+ * left for later, and a long chain of calls would then run out of depth. `Gate` is what that waits for.
  */
-export type Framed<Row extends object, Aliases, Earlier = never> = [Row] extends [unknown]
+export type Framed<Row extends object, Aliases, Earlier = never, Gate = Row> = [Gate] extends [unknown]
   ? DataFrame<Row, Aliases, Earlier>
   : never;
 
@@ -82,85 +82,30 @@ type Unsure<Items extends readonly unknown[]> = number extends Items['length']
   ? true
   : { [I in keyof Items]: IsOneName<ItemName<Items[I]>> extends true ? never : true }[number];
 
-/** A column taken from one side of a join may leave its namesake behind, so it stays in the type as `unknown`. */
-export type Dropped<F extends Shaped, Items extends readonly unknown[]> = [Unsure<Items>] extends [never]
-  ? RowFrom<Without<ColumnsOf<F>, DroppedName<Items[number]>> | Kept<F, Items[number]>>
+/** A column taken from one side of a join may leave its namesake behind. `Earlier` says which type that has. */
+export type Dropped<F extends Shaped, Items extends readonly unknown[], Earlier> = [Unsure<Items>] extends [never]
+  ? RowFrom<Survivors<Without<ColumnsOf<F>, DroppedName<Items[number]>>, TwinsLeft<Items[number], Earlier>>>
   : OpenRow;
 
-type Kept<F extends Shaped, Item> = Item extends Described
-  ? Item[typeof TRAITS]['recipe'] extends Ref<unknown>
-    ? never
-    : Named<ColumnsOf<F>, ItemName<Item>>
-  : never;
+type TwinsLeft<Item, Earlier> =
+  Item extends Described<infer Recipe>
+    ? [Recipe] extends [Taken<infer Name, unknown, infer Side>]
+      ? Earlier extends Twin<Name, infer Names, infer T>
+        ? [Side, Names] extends [Names, Side]
+          ? [Name, T]
+          : never
+        : never
+      : never
+    : never;
 
-/** Spark's names for the kinds of join. Case and underscores do not matter. */
-export type JoinName =
-  | 'inner'
-  | 'cross'
-  | 'outer'
-  | 'full'
-  | 'fullouter'
-  | 'full_outer'
-  | 'left'
-  | 'leftouter'
-  | 'left_outer'
-  | 'right'
-  | 'rightouter'
-  | 'right_outer'
-  | 'semi'
-  | 'leftsemi'
-  | 'left_semi'
-  | 'anti'
-  | 'leftanti'
-  | 'left_anti';
-
-type JoinKind<How extends string> = string extends How
-  ? 'full'
-  : Lowercase<How> extends `${string}${'semi' | 'anti'}`
-    ? 'semi'
-    : Lowercase<How> extends `left${string}`
-      ? 'left'
-      : Lowercase<How> extends `right${string}`
-        ? 'right'
-        : Lowercase<How> extends 'inner' | 'cross'
-          ? 'inner'
-          : 'full';
-
-/** A join's name, or a sentence if Spark has no such join. */
-export type CheckedJoin<How extends string> = string extends How
-  ? How
-  : Lowercase<How> extends JoinName
-    ? How
-    : `There is no kind of join called '${How}'.`;
-
-type NullOn<Kind, Side> = Kind extends Side | 'full' ? null : never;
-
-type KeyEntries<Left, Right, Kind, Keys> = Keys extends string
-  ? Kind extends 'right'
-    ? KeyEntry<Right, Keys, never>
-    : KeyEntry<Left, Keys, Kind extends 'full' ? OrUnknown<Member<Right, Keys>> : never>
-  : never;
-
-type KeyEntry<Row, Key, Extra> = [Named<EntriesOf<Row>, Key>] extends [never]
-  ? [Key, unknown]
-  : Widened<Named<EntriesOf<Row>, Key>, Extra>;
-
-/** The row of a join. `Keys` are the names that the two sides are joined on, which come out once. */
-export type Joined<L extends Shaped, R extends Shaped, How extends string, Keys = never> =
-  JoinKind<How> extends 'semi'
-    ? RowOf<L>
-    : string extends How
-      ? RowFrom<Widened<ColumnsOf<L>, null> | OpenEntry>
-      : RowFrom<
-          | KeyEntries<RowOf<L>, RowOf<R>, JoinKind<How>, Spelt<Keys>>
-          | Widened<Without<ColumnsOf<L>, Spelt<Keys>>, NullOn<JoinKind<How>, 'right'>>
-          | Widened<Without<ColumnsOf<R>, Spelt<Keys>>, NullOn<JoinKind<How>, 'left'>>
-        >;
-
-/** The row of `joinWith`. */
-export type Paired<L extends Shaped, R extends Shaped, How extends string> = [How] extends [unknown]
-  ? { _1: RowOf<L> | NullOn<JoinKind<How>, 'right'>; _2: RowOf<R> | NullOn<JoinKind<How>, 'left'> }
-  : never;
+/** A column that has been replaced since the join may have another type, which then stands. */
+type Survivors<Entries, Left> = [Left] extends [never]
+  ? Entries
+  : Entries extends Entry
+    ? [Extract<Left, readonly [Entries[0], Entries[1]]>] extends [never]
+      ? Entries
+      : Extract<Left, readonly [Entries[0], Entries[1]]>
+    : never;
 
 /** The aliases, with `Extra` among the values of each of their columns. */
 export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
@@ -168,22 +113,6 @@ export type WidenedAliases<Aliases, Extra> = [keyof Aliases] extends [never]
   : [Extra] extends [never]
     ? Aliases
     : { [Alias in keyof Aliases]: RowFrom<Widened<EntriesOf<Aliases[Alias]>, Extra>> };
-
-export type JoinedAliases<L extends Shaped, R extends Shaped, How extends string, Keys = never> = Unaliased<
-  WidenedAliases<AliasesOf<L>, NullOn<JoinKind<How>, 'right'>> &
-    WidenedAliases<AliasesOf<R>, NullOn<JoinKind<How>, 'left'>> &
-    ([Keys] extends [never]
-      ? unknown
-      : JoinKind<How> extends 'inner' | 'semi'
-        ? unknown
-        : Record<OuterKeys, Record<Keys & string, null>>)
->;
-
-/** Both sides of a join, as its condition sees them. */
-export type BothSides<L extends Shaped, R extends Shaped> = Shaped<
-  RowFrom<ColumnsOf<L> | ColumnsOf<R>>,
-  AliasesOf<L> & AliasesOf<R>
->;
 
 /** SQL puts any two numbers in one column, and likewise any two arrays, maps or structs. */
 type KindOf<T> = T extends number | bigint | { toDecimalPlaces: unknown }

@@ -1,6 +1,6 @@
 import type { Decimal } from 'decimal.js';
 import type { CalendarInterval, DayTimeInterval, Variant, YearMonthInterval } from '../values/classes.js';
-import type { KnownNames, OpenRow, Spelt, Visible } from './rows.js';
+import type { KnownNames, OpenRow, Spelt, Unaliased, Visible } from './rows.js';
 
 export declare const SHAPE: unique symbol;
 
@@ -9,7 +9,21 @@ export interface Shaped<Row = object, Aliases = unknown> {
   readonly [SHAPE]: { readonly row: Row; readonly aliases: Aliases };
 }
 
-export type RowOf<F extends Shaped> = 0 extends 1 & F[typeof SHAPE]['row'] ? OpenRow : Visible<F[typeof SHAPE]['row']>;
+export declare const VIEW: unique symbol;
+
+/**
+ * Infers a frame's view: the frame itself, or for one with a generic row the frame of that row's constraint. Names are
+ * checked against the view, since nothing can be looked up in a type parameter.
+ */
+export interface Viewing<View> {
+  readonly [VIEW]: { readonly frame: View | object };
+}
+
+/** A row as callbacks and results show it. That of a bare `DataFrame` is open. */
+export type Seen<Row> = Row extends unknown ? Unaliased<0 extends 1 & Row ? OpenRow : Visible<Row>> : never;
+
+/** The row of a frame. */
+export type RowOf<F extends Shaped> = Seen<F[typeof SHAPE]['row']>;
 
 export type AliasesOf<F extends Shaped> = F[typeof SHAPE]['aliases'];
 

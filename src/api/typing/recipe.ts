@@ -1,4 +1,6 @@
-import type { Spelt } from './rows.js';
+import type { Memory } from './earlier.js';
+import type { IsOneName, Spelt } from './rows.js';
+import type { ReadItem } from './sql/items.js';
 
 // A recipe says how a column's type follows from the frame that will receive it. It is one of the interfaces
 // below, a plain type that stands for itself, or a union of recipes.
@@ -8,8 +10,8 @@ export interface Ref<Name> {
   readonly '~ref': Name;
 }
 
-/** A column taken from one frame. An outer join may have made it nullable since. */
-export interface Taken<Name, T> {
+/** A column taken from the frame with the names `_Side`. An outer join may have made it nullable since. */
+export interface Taken<Name, T, _Side = unknown> {
   readonly '~taken': Name;
   readonly type: T;
 }
@@ -34,6 +36,16 @@ export interface Step<Rule, A, B = never> {
 /** A struct of these columns. */
 export interface Fields<Items> {
   readonly '~fields': Items;
+}
+
+/** What SQL text says. It has no members, so that a variable which holds one `expr` can be given any other column. */
+// biome-ignore lint/suspicious/noEmptyInterface: see above
+export interface Sql<_Text> {}
+
+/** The true recipe and needs of a condition that began as `lit(true)` or `lit(false)`, and still fits that type. */
+export interface Grown<Recipe, Needs> {
+  readonly '~grown': Recipe;
+  readonly needs: Needs;
 }
 
 /** `T`, or null when one of the arguments is. */
@@ -84,14 +96,28 @@ export interface Described<Recipe = unknown, Name = unknown, Needs = unknown> {
   readonly [TRAITS]: { readonly recipe: Recipe; readonly name: Name; readonly needs: Needs };
 }
 
+/** The name of the column that a recipe is, if it is no more than that. */
+export type NameBehind<Recipe> = [Recipe] extends [Ref<infer Name> | Taken<infer Name, unknown>]
+  ? IsOneName<Name> extends true
+    ? Name
+    : never
+  : never;
+
+export declare const PROVEN: unique symbol;
+
+/** The names of the columns that are not null wherever a condition is true. */
+export type ProvenBy<Condition> = [Condition] extends [{ readonly [PROVEN]: Memory<infer Names> }] ? Names : never;
+
 /** The recipe of an argument in which a string is a literal. */
 export type ValueRecipe<Arg> = Arg extends Described ? Arg[typeof TRAITS]['recipe'] : Constant<Arg>;
 
+export type KnownNeeds<Needs> = Needs extends unknown ? (unknown extends Needs ? never : Needs) : never;
+
+type GrownNeeds<Recipe> = Recipe extends Grown<unknown, infer Needs> ? Needs : never;
+
 /** The needs of an argument in which a string is a literal. Unknown needs are left out, so the others still count. */
 export type ValueNeeds<Arg> = Arg extends Described
-  ? unknown extends Arg[typeof TRAITS]['needs']
-    ? never
-    : Arg[typeof TRAITS]['needs']
+  ? KnownNeeds<Arg[typeof TRAITS]['needs']> | GrownNeeds<Arg[typeof TRAITS]['recipe']>
   : Arg extends readonly (infer Item)[]
     ? ValueNeeds<Extract<Item, Described>>
     : never;
@@ -125,8 +151,14 @@ export type NameFor<Name> = Name extends `${string}*`
     ? Generated<LastPart<Name>>
     : Name;
 
+type NameInText<Name> = [Name] extends [string & Sql<infer Text>]
+  ? [Text] extends [string]
+    ? ReadItem<Text>[1]
+    : Name
+  : Name;
+
 export type NameOf<Arg> = Arg extends Described
-  ? Arg[typeof TRAITS]['name']
+  ? NameInText<Arg[typeof TRAITS]['name']>
   : Arg extends string
     ? NameFor<Arg>
     : string;

@@ -1,7 +1,21 @@
 import type { AliasesOf, IsMissing, Lookup, Member, OrUnknown, RowOf, Shaped, Starred } from './names.js';
-import type { Constant, Fields, Generated, NameOf, RecipeOf, Ref, Renamed, Spread, Step, Taken } from './recipe.js';
+import type {
+  Constant,
+  Fields,
+  Generated,
+  Grown,
+  NameOf,
+  RecipeOf,
+  Ref,
+  Renamed,
+  Spread,
+  Sql,
+  Step,
+  Taken,
+} from './recipe.js';
 import type { EntriesOf, Entry, IsOneName, IsUnion, NullOf, OpenEntry, RowFrom, Widened } from './rows.js';
 import type { Rules } from './rules.js';
+import type { ReadItem } from './sql/items.js';
 import type { LiteralValue } from './values.js';
 
 /** Past this many nested arguments a type is `unknown`, well before the compiler would give up with an error. */
@@ -13,7 +27,9 @@ export type Resolve<F extends Shaped, Recipe, Depth extends 0[] = []> = 0 extend
   : Recipe extends Ref<infer Name>
     ? OrUnknown<Lookup<F, Name>>
     : Recipe extends Constant<infer Value>
-      ? LiteralValue<Value>
+      ? Recipe extends Grown<infer Actual, unknown>
+        ? Resolve<F, Actual, Depth>
+        : LiteralValue<Value>
       : Depth['length'] extends MaxDepth
         ? unknown
         : Recipe extends Step<unknown, unknown, unknown>
@@ -22,7 +38,11 @@ export type Resolve<F extends Shaped, Recipe, Depth extends 0[] = []> = 0 extend
             ? T | NullSince<F, Name>
             : Recipe extends Fields<infer Items>
               ? RowFrom<Selected<F, Items, [...Depth, 0, 0] extends infer D extends 0[] ? Capped<D> : never>>
-              : Recipe;
+              : Recipe extends Sql<infer Text>
+                ? [Text] extends [string]
+                  ? Resolve<F, ReadItem<Text>[0], Depth>
+                  : Recipe
+                : Recipe;
 
 type Capped<Depth extends 0[]> = `${MaxDepth}` extends keyof Depth
   ? Depth extends [0, ...infer D]

@@ -45,8 +45,13 @@ export type Without<Entries, Name> = Entries extends Entry
 /** The entries, each of which may also hold `Extra`. */
 export type Widened<Entries, Extra> = Entries extends Entry ? [Entries[0], Entries[1] | Extra] : never;
 
-/** A row type as results show it: the `object` of a bare `DataFrame` is an open row. */
-export type Visible<Row> = [keyof Row] extends [never] ? OpenRow : Row;
+type OpenIfBare<Row> = [keyof Row] extends [never] ? OpenRow : Row;
+
+/**
+ * A row type as results show it: the `object` of a bare `DataFrame` is an open row. For a generic row the compiler
+ * would take both branches of a test that stood here directly.
+ */
+export type Visible<Row> = Row extends unknown ? Unaliased<OpenIfBare<Row>> : never;
 
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? never : true) : never;
 
@@ -55,6 +60,16 @@ export type Spelt<Name> = Name extends string ? (Record<never, never> extends Re
 
 /** Whether the type stands for one name that is known now. */
 export type IsOneName<Name> = [Spelt<Name>] extends [never] ? false : [IsUnion<Name>] extends [never] ? true : false;
+
+type Flag<T> = T extends unknown ? 'some' : never;
+
+/**
+ * Whether a union has no member that is known now. `[T] extends [never]` would wait for those that depend on a helper's
+ * type parameters, while a record simply lacks their keys. It waits only for `Gate`, which must be a type parameter.
+ */
+export type IsNone<T, Gate> = [Gate, { keys: Record<Flag<T>, true> }] extends [unknown, { keys: { some?: never } }]
+  ? true
+  : false;
 
 export type NullOf<T> = null extends T ? null : never;
 
