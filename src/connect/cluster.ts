@@ -2,6 +2,7 @@ import type { SessionState } from '../analyzer/index.js';
 import { visiblePlan } from '../analyzer/relation.js';
 import { concatTables } from '../columns/index.js';
 import type { Table } from '../columns/table.js';
+import type { Plan } from '../plan/plan.js';
 import type { FrameNode } from '../syntax/query.js';
 import type { StructType } from '../types/index.js';
 import type { Settings } from '../values/settings.js';
@@ -10,15 +11,15 @@ import type { Session } from './client/session.js';
 import { storeRows } from './client/upload.js';
 import type { Command, Relation } from './generated/protocol.js';
 import { Mirror } from './mirror.js';
-import { remotes } from './remote.js';
+import { remoteIn } from './remote.js';
 import { results } from './results.js';
+import type { Fetch } from './source.js';
 import { planTexts } from './split/explain.js';
 import { bounded, rowLimitOf, tooManyRows } from './split/row-limit.js';
-import { runSplit } from './split/run.js';
 import { type Cut, split } from './split/split.js';
 import { columnsAt, relation } from './translate/build.js';
 import { typeOf } from './translate/data-type.js';
-import { sentRows } from './translate/rows.js';
+import { type SentRows, sentRows } from './translate/rows.js';
 import { checkSession, type Survey, surveyOf } from './translate/survey.js';
 import { Translation } from './translate/translation.js';
 
@@ -30,6 +31,9 @@ const MAX_INT = 2 ** 31 - 1;
 /** Hears of each batch from the server with its number of rows, and with 0 while a query is still running. */
 type OnRows = (rows: number) => void;
 
+/** Runs a plan in this process, as any awaited query is run. */
+export type RunHere = (plan: Plan, signal?: AbortSignal) => AsyncIterable<Table>;
+
 const queryAt = (settings: Settings): { settings: Settings; now: number } => ({ settings, now: Date.now() * 1000 });
 
 /** Runs the frames of one session on a Spark Connect server. */
@@ -39,6 +43,7 @@ export class Cluster {
   constructor(
     readonly session: Session,
     private readonly state: SessionState,
+    private readonly runHere: RunHere,
   ) {
     this.mirror = new Mirror(session, state, (frame, signal) => this.#relationOf(frame, this.#survey(frame), signal));
   }
@@ -75,11 +80,9 @@ export class Cluster {
     await this.mirror.update(signal);
     const whole = await this.#relationOf(frame, this.#survey(frame), signal);
     if (whole) return whole;
-    const batches: Table[] = [];
-    for await (const batch of this.rows(frame, signal, onRows)) batches.push(batch);
-    const { output } = visiblePlan(frame.analyzed);
-    const rows = sentRows(concatTables(output, batches), output);
-    await this.#storeIfLarge(rows.data, 1, signal);
+    const plan = visiblePlan(frame.analyzed);
+    const rows = sentRows(plan.output);
+    await this.#send(rows, plan, this.rows(frame, signal, onRows), 1, signal);
     return rows.whole;
   }
 
@@ -124,12 +127,23 @@ export class Cluster {
   ): Promise<Relation> {
     const translation = new Translation(survey, this.state);
     const made = make(translation);
-    for (const rows of translation.uploads) await this.#storeIfLarge(rows, translation.uploadCopies, signal);
+    for (const [plan, rows] of translation.uploads)
+      await this.#send(rows, plan, this.runHere(plan, signal), translation.uploadCopies, signal);
     await this.mirror.cache(translation.cached, signal);
     return made;
   }
 
-  async #storeIfLarge(rows: Relation, shares: number, signal?: AbortSignal): Promise<void> {
+  /** Puts a plan's rows in their relation, or on the server if they pass their share of one request. */
+  async #send(
+    { data: rows, fill }: SentRows,
+    { output }: Plan,
+    source: AsyncIterable<Table>,
+    shares: number,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const batches: Table[] = [];
+    for await (const batch of source) batches.push(batch);
+    fill(concatTables(output, batches));
     const room = Math.min(LARGEST_INLINE_BYTES, this.session.channel.maxMessageBytes / 2) / shares;
     if (rows.relType?.case !== 'localRelation' || rows.relType.value.data!.length <= room) return;
     rows.relType = {
@@ -138,7 +152,7 @@ export class Cluster {
     };
   }
 
-  #splitRows(frame: FrameNode, survey: Survey, signal: AbortSignal, onRows?: OnRows): AsyncGenerator<Table> {
+  async *#splitRows(frame: FrameNode, survey: Survey, signal: AbortSignal, onRows?: OnRows): AsyncGenerator<Table> {
     const query = queryAt(this.state.settings);
     const limit = rowLimitOf(query.settings);
     let pulled = 0;
@@ -148,21 +162,31 @@ export class Cluster {
       onRows?.(rows);
     };
     const parts = split(frame, survey, this.state, query);
-    return runSplit(parts, query, cut => this.#cutRows(cut, parts.survey, limit, signal, count), signal);
+    for (const cut of parts.cuts) {
+      const fetch: Fetch = columns => this.#cutRows(cut, columns, parts.survey, limit, signal, count);
+      if (cut.readings.length === 1 && cut.readings[0].canWait) cut.source.stream(fetch);
+      else await cut.source.hold(fetch, cut.positions);
+    }
+    try {
+      yield* this.runHere(parts.local, signal);
+    } catch (error) {
+      signal.throwIfAborted();
+      throw error;
+    }
   }
 
   async *#cutRows(
-    cut: Cut,
+    { plan, frame, readings }: Cut,
+    positions: readonly number[],
     survey: Survey,
     rowLimit: number,
     signal: AbortSignal,
     onRows: OnRows,
   ): AsyncGenerator<Table> {
-    const { plan, frame, columns, positions, readings } = cut;
-    checkSession(remotes.get(plan), this.session);
+    checkSession(remoteIn(plan), this.session);
     const whole = await this.#prepared(
       survey,
-      translation => (frame ? translation.of(frame) : translation.leaf(plan)),
+      translation => (frame ? translation.of(frame) : translation.leaf(plan, remoteIn(plan))),
       signal,
     );
     const input = columnsAt(whole, (frame?.analyzed.columns ?? plan.output).length, positions);
@@ -171,7 +195,7 @@ export class Cluster {
     for await (const batch of results(
       this.session,
       root,
-      columns.map(({ type }) => type),
+      positions.map(place => plan.output[place].type),
       signal,
     )) {
       onRows(batch?.length ?? 0);

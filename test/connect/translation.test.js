@@ -140,7 +140,7 @@ test("a reader's options go to the server, and a password stays out of explain",
   t.like(partsOf(await sent(frame), 'dataSource'), [{ format: 'csv', paths: ['/a', '/b'], schema: 'day INT' }]);
   t.deepEqual(partsOf(await sent(frame), 'dataSource')[0].options, {
     mode: 'FAILFAST',
-    header: 'true',
+    Header: 'true',
     password: 'hush',
   });
   t.notRegex(frame.explainString(true), /hush/);

@@ -1,6 +1,6 @@
 import type { Session } from '../../connect/client/session.js';
-import { Cluster } from '../../connect/cluster.js';
-import { remotes } from '../../connect/remote.js';
+import { Cluster, type RunHere } from '../../connect/cluster.js';
+import { placed } from '../../connect/remote.js';
 import { rangeRelation } from '../../connect/translate/build.js';
 import { notImplemented } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
@@ -27,7 +27,9 @@ export class FrameSession extends SparkSession {
   constructor(settings: ReadonlyMap<string, SettingValue>, session: Session) {
     let cluster: Cluster;
     super(settings, new ClusterBackend(() => cluster));
-    cluster = new Cluster(session, this[CONTEXT].state);
+    const runHere: RunHere = (plan, signal) =>
+      localBackend.streamAsync(new Frame(this[CONTEXT], { kind: 'source', plan }).job('collectAsync'), { signal });
+    cluster = new Cluster(session, this[CONTEXT].state, runHere);
     this.link = { context: this[CONTEXT], cluster };
   }
 
@@ -37,34 +39,29 @@ export class FrameSession extends SparkSession {
   }
 
   /** Makes a frame with no input the cluster's, so that what is made from it runs there. */
-  #adopted(made: unknown, label: string): never {
+  #adopted(made: unknown): never {
     const { source } = (made as AnyFrame)[FRAME].node;
-    remotes.set(source.kind === 'source' ? source.plan : source, { session: this.link.cluster.session, label });
-    return made as never;
+    return new Frame(this[CONTEXT], placed(source, { session: this.link.cluster.session })).wrap();
   }
 
   override createDataFrame(data: unknown, schema?: unknown): never {
-    return this.#adopted(super.createDataFrame(data as never, schema as never), 'SentRows');
+    return this.#adopted(super.createDataFrame(data as never, schema as never));
   }
 
   override get emptyDataFrame(): never {
-    return this.#adopted(super.emptyDataFrame, 'SentRows');
+    return this.#adopted(super.emptyDataFrame);
   }
 
   override range(first: number | bigint, second?: number | bigint, step?: number | bigint, partitions?: number): never {
     const plan = rangePlan(first, second, step);
-    remotes.set(plan, {
-      session: this.link.cluster.session,
-      label: 'Range',
-      relation: rangeRelation(plan, partitions),
-    });
-    return new Frame(this[CONTEXT], { kind: 'source', plan }).wrap();
+    const remote = { session: this.link.cluster.session, relation: rangeRelation(plan, partitions) };
+    return new Frame(this[CONTEXT], placed({ kind: 'source', plan }, remote)).wrap();
   }
 
   override get tvf(): TableFunctions {
     const adopting = Object.entries(super.tvf).map(([name, make]) => [
       name,
-      (...args: never[]) => this.#adopted(make(...args), name),
+      (...args: never[]) => this.#adopted(make(...args)),
     ]);
     return Object.fromEntries(adopting);
   }

@@ -1,9 +1,10 @@
 import type { Column } from '../../analyzer/relation.js';
 import type { Cluster } from '../../connect/cluster.js';
 import type { Relation } from '../../connect/generated/protocol.js';
-import { isFrameView, type Remote, remotes, rowsElsewhere } from '../../connect/remote.js';
+import { isFrameView, type Remote } from '../../connect/remote.js';
+import { ClusterSource } from '../../connect/source.js';
 import { relation } from '../../connect/translate/build.js';
-import { attributeOf, scan } from '../../plan/build.js';
+import { attributeOf, scanOf } from '../../plan/build.js';
 import { quoteIfNeeded, type StructField } from '../../types/index.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
 
@@ -20,11 +21,10 @@ export type LeafField = StructField & Pick<Column, 'qualifier'>;
 export function leafFrame(
   { context, cluster }: Link,
   fields: readonly LeafField[],
-  remote: Omit<Remote, 'session'>,
+  { label, ...remote }: Omit<Remote, 'session'> & { readonly label: string },
 ): Frame {
   const columns = fields.map(field => ({ ...attributeOf(field), qualifier: field.qualifier }));
-  const plan = scan(rowsElsewhere(), columns);
-  remotes.set(plan, { ...remote, session: cluster.session });
+  const plan = scanOf(new ClusterSource(label, { ...remote, session: cluster.session }), columns);
   return new Frame(context, { kind: 'source', plan });
 }
 

@@ -133,7 +133,8 @@ export class ClusterReader<Row extends object = OpenRow> {
     const all = withOptions(this.#options, added ?? {});
     const paths = [given ?? []].flat().map(path => checkedText(path, 'A path on a cluster'));
     const format = chosen ?? (all.get('format') as string | undefined) ?? formatOfPath(paths[0] ?? '')?.name;
-    const options = { ...(/^(?:csv|json)$/i.test(format ?? '') ? { mode: 'FAILFAST' } : {}), ...serverOptions(all) };
+    const needsMode = /^(?:csv|json)$/i.test(format ?? '') && (all.get('mode') ?? null) === null;
+    const options = { ...(needsMode ? { mode: 'FAILFAST' } : {}), ...serverOptions(all) };
     const fields = all.has('schema')
       ? rowSchemaOf(all.get('schema'), this.#link.context.state.settings).fields
       : undefined;

@@ -25,7 +25,9 @@ export function planTexts(
   split?: Split,
 ): { analyzed: string; optimized: string; physical: string } {
   const leaves = [...survey].flatMap(([{ source }, { remote }]) =>
-    remote && source.kind === 'source' ? [[source.plan, remote.label] as const] : [],
+    remote && source.kind === 'source' && source.plan.kind === 'scan'
+      ? [[source.plan, source.plan.source.label] as const]
+      : [],
   );
   const textOf = (plan: Plan): string => labelled(plan, logicalText, leaves);
   const analyzed = textOf(visiblePlan(root.analyzed));
@@ -33,11 +35,14 @@ export function planTexts(
     const whole = `On the cluster at ${target}:\n${analyzed}`;
     return { analyzed, optimized: whole, physical: whole };
   }
-  const standIns = split.cuts.flatMap(({ readings }, index) =>
-    readings.map(({ scan }) => [scan, `FromCluster ${index + 1}`] as const),
+  const standIns = split.cuts.flatMap(({ readings, source }) =>
+    readings.map(({ scan }) => [scan, source.label] as const),
   );
-  const parts = split.cuts.map(({ plan }, index) => `On the cluster at ${target}, part ${index + 1}:\n${textOf(plan)}`);
+  const parts = split.cuts.map(
+    ({ plan, source }) =>
+      `On the cluster at ${target}, ${source.label.replace('FromCluster', 'part')}:\n${textOf(plan)}`,
+  );
   const both = (describe: Describe): string =>
-    [`Locally, in JavaScript:\n${labelled(split.local, describe, standIns)}`, ...parts].join('\n\n');
+    [`Locally, in JavaScript:\n${labelled(split.optimized, describe, standIns)}`, ...parts].join('\n\n');
   return { analyzed, optimized: both(logicalText), physical: both(physicalText) };
 }

@@ -31,7 +31,8 @@ export function readingsOf(root: Plan): Map<Source, Reading[]> {
       readings.set(plan.source, [...(readings.get(plan.source) ?? []), { scan: plan, canWait, most }]);
     if (plan.kind === 'shared' && !plan.store?.table) addInner(plan.source);
     for (const input of inputsOf(plan)) {
-      pending.push({ plan: input, canWait: canWait && plan.kind !== 'lateralJoin', most: mostBelow(plan, most) });
+      const pauses = plan.kind !== 'lateralJoin' && !(plan.kind === 'mapRows' && plan.whole);
+      pending.push({ plan: input, canWait: canWait && pauses, most: mostBelow(plan, most) });
     }
     for (const root of expressionsOf(plan)) {
       someExpr(root, expr => {

@@ -2,16 +2,16 @@ import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { visiblePlan } from '../../analyzer/relation.js';
 import { optimize } from '../../optimizer/index.js';
-import { scan } from '../../plan/build.js';
-import type { Attribute, Expr } from '../../plan/expr.js';
+import { scanOf } from '../../plan/build.js';
+import type { Expr } from '../../plan/expr.js';
 import { rewriteExpr } from '../../plan/expr-tree.js';
 import type { QueryContext } from '../../plan/implementation.js';
 import type { Plan, Scan } from '../../plan/plan.js';
 import { foldPlan, inputsOf, mapExpressions, withInputs } from '../../plan/plan-tree.js';
-import type { Source } from '../../plan/source.js';
 import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
-import { remotes } from '../remote.js';
+import { remoteIn } from '../remote.js';
+import { ClusterSource } from '../source.js';
 import { partsOf } from '../translate/parts.js';
 import { placementOf, type Survey } from '../translate/survey.js';
 import { peeled } from './peel.js';
@@ -23,24 +23,21 @@ export interface Cut {
   readonly plan: Plan;
   /** Absent for a bare leaf that was reached through SQL. */
   readonly frame?: FrameNode;
-  /** The table that stands for its rows in the local part. */
-  readonly standIn: Source;
+  /** Where the local part reads its rows. */
+  readonly source: ClusterSource;
   readonly readings: readonly Reading[];
-  /** The columns that the local part reads, with their positions in `plan.output`. */
-  readonly columns: readonly Attribute[];
+  /** The places in `plan.output` of the columns that the local part reads. */
   readonly positions: readonly number[];
 }
 
-/** A query with JavaScript in it: the optimised plan that runs here, and what it reads from the cluster. */
+/** A query with JavaScript in it: the plan that runs here, and what it reads from the cluster. */
 export interface Split {
   readonly local: Plan;
+  readonly optimized: Plan;
   readonly cuts: readonly Cut[];
   /** The query's survey, with the frames that the split has made. */
   readonly survey: Survey;
 }
-
-/** What the optimiser is told, so that it builds a join's hash table from a small local side. */
-const GUESSED_ROWS = 1_000_000;
 
 /** The plans of the steps that are parted in two, each with the plan that takes its place. */
 type Peels = ReadonlyMap<Plan, Plan>;
@@ -71,26 +68,25 @@ type Query = QueryContext & { readonly settings: Settings };
 
 function splitAt(root: Plan, frames: ReadonlyMap<Plan, FrameNode>, peels: Peels, query: Query): Omit<Split, 'survey'> {
   const standIns = new Map<Plan, Scan>();
-  const replaced = withStandIns(
+  const local = withStandIns(
     root,
     plan => {
-      if (!standIns.has(plan) && (frames.has(plan) || remotes.has(plan))) {
-        standIns.set(plan, scan({ length: GUESSED_ROWS, vectors: [] }, plan.output));
+      if (!standIns.has(plan) && (frames.has(plan) || remoteIn(plan))) {
+        standIns.set(plan, scanOf(new ClusterSource(`FromCluster ${standIns.size + 1}`), plan.output));
       }
       return standIns.get(plan);
     },
     peels,
   );
-  const local = optimize(replaced, query);
-  const readings = readingsOf(local);
-  const cuts = Array.from(standIns, ([plan, { source: table }]): Cut => {
-    const own = readings.get(table) ?? [];
+  const optimized = optimize(local, query);
+  const readings = readingsOf(optimized);
+  const cuts = Array.from(standIns, ([plan, { source }]): Cut => {
+    const own = readings.get(source) ?? [];
     const unseen = new Set(own.flatMap(({ scan }) => scan.output.map(({ id }) => id)));
     const positions = plan.output.flatMap(({ id }, index) => (unseen.delete(id) ? [index] : []));
-    const columns = positions.map(index => plan.output[index]);
-    return { plan, frame: frames.get(plan), standIn: table, readings: own, columns, positions };
+    return { plan, frame: frames.get(plan), source: source as ClusterSource, readings: own, positions };
   });
-  return { local, cuts: cuts.filter(cut => cut.readings.length > 0) };
+  return { local, optimized, cuts: cuts.filter(cut => cut.readings.length > 0) };
 }
 
 /** The keys that a USING join merged away follow a frame's columns in its plan, but not on the server. */

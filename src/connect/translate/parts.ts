@@ -3,7 +3,7 @@ import type { SessionState } from '../../analyzer/index.js';
 import { parseExpression } from '../../sql/index.js';
 import type { ExprNode } from '../../syntax/expr.js';
 import type { FrameNode, QueryNode } from '../../syntax/query.js';
-import { formerViews } from '../remote.js';
+import { formerViews, remoteOf } from '../remote.js';
 import { literalMessage } from './literal.js';
 
 type Node = QueryNode | ExprNode;
@@ -77,7 +77,7 @@ export function partsOf(step: QueryNode, state: SessionState): Parts {
   for (const node of nodesIn(step, state)) {
     if (node.kind === 'frame') parts.inputs.push(node);
     else if (node.kind === 'source')
-      parts.inputs.push(...formerViews(node.plan, state.catalog).map(view => view.query));
+      parts.inputs.push(...formerViews(remoteOf(node), state.catalog).map(view => view.query));
     else if (node.kind === 'name' || node.kind === 'star') parts.referenced.push(...(node.frame ? [node.frame] : []));
     else if (isJavaScript(node, state)) parts.isPortable = false;
   }

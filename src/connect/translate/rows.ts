@@ -14,10 +14,11 @@ import {
 import type { Expression, Relation } from '../generated/protocol.js';
 import { castTo, expression, relation } from './build.js';
 
-/** Local rows as a relation. `data` is the node inside it that holds the bytes. */
+/** Local rows as a relation. `data` is the node inside it that holds the bytes, once `fill` has been given the rows. */
 export interface SentRows {
   readonly whole: Relation;
   readonly data: Relation;
+  fill(table: Table): void;
 }
 
 const hasRepeatedNames = ({ fields }: StructType): boolean =>
@@ -39,15 +40,19 @@ function numbered(type: DataType): DataType {
 }
 
 /** Rows as Arrow, under names that cannot repeat, and above them a step that restores their names and types. */
-export function sentRows(table: Table, columns: readonly Attribute[]): SentRows {
+export function sentRows(columns: readonly Attribute[]): SentRows {
   const needsCast = columns.map(({ type }) => containsType(type, isBeyondArrow));
   const fields = columns.map(({ type, nullable }, index) =>
     field(`_${index}`, needsCast[index] ? numbered(type) : type, nullable),
   );
-  const data =
-    fields.length > 0
-      ? relation('localRelation', { data: encodeArrow({ fields, table }) })
-      : relation('range', { start: 0n, end: BigInt(table.length), step: 1n });
+  const data: Relation = {};
+  const fill = (table: Table): void => {
+    data.relType = (
+      fields.length > 0
+        ? relation('localRelation', { data: encodeArrow({ fields, table }) })
+        : relation('range', { start: 0n, end: BigInt(table.length), step: 1n })
+    ).relType;
+  };
   const expressions = columns.map(({ name, type, metadata }, index): Expression => {
     const sent = expression('unresolvedAttribute', { unparsedIdentifier: fields[index].name });
     return expression('alias', {
@@ -56,5 +61,5 @@ export function sentRows(table: Table, columns: readonly Attribute[]): SentRows 
       metadata: JSON.stringify(metadata),
     });
   });
-  return { whole: relation('project', { input: data, expressions }), data };
+  return { whole: relation('project', { input: data, expressions }), data, fill };
 }

@@ -3,7 +3,7 @@ import { Deferred } from '../../analyzer/query/frame.js';
 import { SparkError } from '../../errors/index.js';
 import type { FrameNode } from '../../syntax/query.js';
 import type { Session } from '../client/session.js';
-import { type Remote, remotes } from '../remote.js';
+import { type Remote, remoteOf } from '../remote.js';
 import { type Parts, partsOf } from './parts.js';
 
 /** Where a frame can run. */
@@ -26,7 +26,7 @@ export function checkSession(remote: Remote | undefined, session: Session): void
 }
 
 export function placementOf({ source, analyzed }: FrameNode, parts: Parts, survey: Survey): Placement {
-  const remote = remotes.get(source.kind === 'source' ? source.plan : source);
+  const remote = remoteOf(source);
   const inputs = parts.inputs.map(input => survey.get(input)!);
   const readsCluster = remote !== undefined || inputs.some(input => input.readsCluster);
   const isLocal = !readsCluster && !(analyzed instanceof Deferred);

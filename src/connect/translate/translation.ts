@@ -1,15 +1,14 @@
 import type { SessionState } from '../../analyzer/index.js';
 import { Deferred } from '../../analyzer/query/frame.js';
 import { type Relation as Analysis, visiblePlan } from '../../analyzer/relation.js';
-import { execute } from '../../execution/index.js';
 import type { Plan } from '../../plan/plan.js';
 import type { FrameNode } from '../../syntax/query.js';
 import { planTooDeep } from '../client/channel.js';
 import type { Relation } from '../generated/protocol.js';
-import { formerViews, remotes } from '../remote.js';
+import { formerViews, type Remote, remoteOf } from '../remote.js';
 import { withViews } from '../sql/text.js';
 import { rangeRelation, relation } from './build.js';
-import { sentRows } from './rows.js';
+import { type SentRows, sentRows } from './rows.js';
 import { passThrough, stepRelation } from './step.js';
 import type { Survey } from './survey.js';
 
@@ -35,8 +34,8 @@ const isCached = ({ analyzed, source }: FrameNode): boolean =>
 
 /** Turns the sendable frames of one query into the protocol's relations. A frame's id is its plan id. */
 export class Translation {
-  /** The relations that hold local rows. */
-  readonly uploads: Relation[] = [];
+  /** The plans that must be computed here, each with the relation that waits for its rows. */
+  readonly uploads: [plan: Plan, rows: SentRows][] = [];
   /** How often those stand in the request, which repeats a relation in each place that reads it. */
   uploadCopies = 0;
   /** The frames that `cache` was called on, by id, each after those that it reads. */
@@ -60,10 +59,10 @@ export class Translation {
   }
 
   /** The relation of a leaf that belongs to the cluster. */
-  leaf(plan: Plan): Relation {
-    const { relation } = remotes.get(plan)!;
+  leaf(plan: Plan, remote: Remote | undefined): Relation {
+    const relation = remote?.relation;
     if (!relation) return this.#upload(plan);
-    const former = formerViews(plan, this.state.catalog).map(view => [view, this.#frame(view.query)] as const);
+    const former = formerViews(remote, this.state.catalog).map(view => [view, this.#frame(view.query)] as const);
     // Spark loses a plan id that is on the root of some statements, so it goes on a node above.
     return passThrough(former.length > 0 ? withViews(relation, former) : relation);
   }
@@ -81,7 +80,9 @@ export class Translation {
     if (isLocal && !(isPortable && this.#needsItsSteps(frame))) return this.#computedHere(frame);
     const { source, id } = frame;
     const made = withId(
-      source.kind === 'source' ? this.leaf(source.plan) : stepRelation(source, input => this.#frame(input)),
+      source.kind === 'source'
+        ? this.leaf(source.plan, remoteOf(source))
+        : stepRelation(source, input => this.#frame(input)),
       id,
     );
     if (readsCluster && isCached(frame)) this.cached.set(id, made);
@@ -112,9 +113,9 @@ export class Translation {
 
   #upload(plan: Plan): Relation {
     if (plan.kind === 'range') return rangeRelation(plan);
-    const { whole, data } = sentRows(execute(plan, this.state.settings), plan.output);
-    this.uploads.push(data);
+    const rows = sentRows(plan.output);
+    this.uploads.push([plan, rows]);
     this.uploadCopies++;
-    return whole;
+    return rows.whole;
   }
 }
