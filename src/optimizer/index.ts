@@ -9,6 +9,7 @@ import { hasSubquery } from './conditions.js';
 import { decorrelate } from './decorrelate.js';
 import { foldConstants } from './fold-constants.js';
 import { gatherPartitions } from './gather-partitions.js';
+import { liftAwaited } from './lift-awaited.js';
 import { absorbCondition, indexCorrelatedFilters, shareUncorrelated } from './prepare-correlated.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
@@ -55,5 +56,5 @@ export function optimize(root: Plan, query: QueryContext & { readonly settings: 
     return { ...plan, source: sharedSources.get(plan.source)! };
   }
 
-  return finish(restructure(root));
+  return liftAwaited(finish(restructure(root)), query);
 }

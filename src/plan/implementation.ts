@@ -27,6 +27,18 @@ export interface WholeArithmetic {
   readonly limit: number;
 }
 
+/** A user's function that is awaited. */
+export interface AwaitedFunction<Input = never, Output = unknown> {
+  /** The function itself. Its limit holds for all its uses in a query together. */
+  readonly code: object;
+  /** The most calls that may be unsettled at once. */
+  readonly concurrency: number;
+  /** The most inputs of one call. */
+  readonly batchSize: number;
+  /** Gives an output for each input. */
+  call(inputs: Input[]): Promise<Output[]>;
+}
+
 /** A scalar function, specialised for its argument types. It has either `run` or `start`. */
 export interface ScalarImplementation {
   readonly run?: Run;
@@ -38,6 +50,8 @@ export interface ScalarImplementation {
   readonly nondeterministic?: boolean;
   /** The user's own code. It is never folded, and two calls are the same only if this is. */
   readonly userCode?: object;
+  /** The user's code is async. `liftAwaited` then has this called with lists of arguments, in place of `run`. */
+  readonly awaited?: AwaitedFunction;
   /** It throws for no arguments, so the optimiser may run it on rows that would have been filtered out. */
   readonly neverFails?: boolean;
   readonly inline?: InlineOperator;

@@ -181,6 +181,8 @@ export interface MapRowsNode extends Unary {
   readonly mapper: RowMapper;
   /** For `mapPartitions`, whose function gets all the rows in one call. */
   readonly whole?: boolean;
+  /** For a function that is awaited. */
+  readonly waits?: boolean;
 }
 
 export interface CacheNode extends Unary {

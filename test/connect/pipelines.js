@@ -11,6 +11,21 @@ const having = (make, use) => spark => use(make(spark), spark);
 
 /** What is hard to say in the protocol: each is a function from a session to a frame, as in test/pipelines. */
 export const translated = [
+  ...['backward', 'forward', 'nearest'].flatMap(direction => [
+    having(sales, all =>
+      all.joinAsOf(all.select('shop', 'day', F.col('qty').as('near')), {
+        on: 'day',
+        by: 'shop',
+        direction,
+        allowExactMatches: false,
+      }),
+    ),
+    spark => {
+      const ticks = (step, name) =>
+        spark.range(0, 900, step).select(F.timestamp_seconds('id').as('at'), F.col('id').as(name));
+      return ticks(70, 'a').joinAsOf(ticks(200, 'b'), { on: 'at', direction, how: 'inner', tolerance: '1 minute' });
+    },
+  ]),
   having(sales, all => all.join(all.filter('qty > 2').select('day'), 'day').select(all.col('item'), 'day')),
   having(sales, all => {
     const later = all.select(all.col('day').as('next'), all.col('shop').as('where'));

@@ -101,3 +101,26 @@ test('the local part gives rows while the cluster is still running, and its fail
   t.is((await mock.first('Interrupt')).interrupt.value, mock.requests('ExecutePlan')[1].operationId);
   await rows.return();
 });
+
+test('async functions and row functions read a cluster, and a local frame of one is sent there', async t => {
+  const { mock, cluster, events } = await setUp(t);
+  const later = F.udf(async n => n * 2, 'bigint');
+  const mapped = events
+    .select(later('id').as('n'))
+    .map(({ n }) => n + 1, 'bigint')
+    .filter(async row => row.value > 7);
+  t.deepEqual(await mapped.collectAsync(), [{ value: 9 }, { value: 11 }]);
+  t.deepEqual(
+    await events
+      .select('id')
+      .mapPartitions(rows => [[...rows].length], 'int')
+      .collectAsync(),
+    [{ value: 6 }],
+  );
+  const local = await cluster.toLocal(cluster.range(6));
+  await events
+    .select('id')
+    .join(local.select(later('id').as('id')), 'id')
+    .collectAsync();
+  t.is(partsOf(mock.lastPlan, 'localRelation').length, 1);
+});

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -230,6 +230,51 @@ test("the server's errors have their class, and a wrong token is refused", async
       .collectAsync(),
   );
   await rejectsWith(t, 'CONNECT.UNAUTHENTICATED', connect(`${server.url}${ACCESS}-not`), /^(?!.*sesame)/s);
+});
+
+test("a failure's causes come with it", async t => {
+  const cluster = await open(t);
+  const file = join(server.folder, 'damaged.parquet');
+  writeFileSync(file, 'This is no Parquet file.');
+  const { cause } = await t.throwsAsync(cluster.read.parquet(file), { message: /Caused by .*not a Parquet file/s });
+  t.true(cause instanceof Error);
+});
+
+test("an option with a column's name in it takes effect", async t => {
+  const cluster = await open(t);
+  const sizeWith = async enabled => {
+    const folder = join(server.folder, `bloom-${enabled}`);
+    await cluster
+      .range(1e5)
+      .toDF('userId')
+      .write.option('parquet.bloom.filter.enabled#userId', enabled)
+      .parquet(folder);
+    return statSync(
+      join(
+        folder,
+        readdirSync(folder).find(name => name.endsWith('.parquet')),
+      ),
+    ).size;
+  };
+  t.true((await sizeWith(true)) > (await sizeWith(false)) + 100_000);
+});
+
+test('an async function runs here on the rows of the server', async t => {
+  const later = F.udf(async id => id * 2, 'bigint');
+  const total = (await open(t))
+    .range(20_000)
+    .filter('id % 2 = 1')
+    .agg(F.sum(later('id')).as('total'));
+  t.deepEqual(await total.collectAsync(), [{ total: 200_000_000 }]);
+});
+
+test('ten local frames of 15 MB reach the server in one query', async t => {
+  const cluster = await open(t);
+  const parts = Array.from({ length: 10 }, (_, i) =>
+    cluster.createDataFrame({ text: Array.from({ length: 15 }, (_, j) => `${i}${j % 10}`.repeat(5e5)) }),
+  );
+  const total = parts.reduce((a, b) => a.union(b)).agg(F.sum(F.length('text')).as('length'));
+  t.deepEqual(await total.collectAsync(), [{ length: 15e7 }]);
 });
 
 test('stop has the server drop the session and its cache', async t => {

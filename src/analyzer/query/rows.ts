@@ -121,8 +121,15 @@ export function sample({ lower, upper, withReplacement, seed }: SampleNode, inpu
   return withRows(input, { kind: 'sample', child: input.plan, lower, upper, withReplacement, seed, output: [] });
 }
 
-export function mapRows({ schema, mapper, whole }: MapRowsNode, input: Relation): Relation {
+export function mapRows({ schema, mapper, whole, waits }: MapRowsNode, input: Relation): Relation {
   const output = schema?.fields.map(attributeOf);
-  const plan: Plan = { kind: 'mapRows', child: visiblePlan(input), mapper, whole, output: output ?? input.columns };
+  const plan: Plan = {
+    kind: 'mapRows',
+    child: visiblePlan(input),
+    mapper,
+    whole,
+    waits,
+    output: output ?? input.columns,
+  };
   return { ...relationOf(plan), lineage: input.lineage };
 }

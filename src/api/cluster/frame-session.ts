@@ -48,6 +48,10 @@ export class FrameSession extends SparkSession {
     return this.#adopted(super.createDataFrame(data as never, schema as never));
   }
 
+  override async createDataFrameAsync(rows: never, schema?: unknown, options?: object): Promise<never> {
+    return this.#adopted(await super.createDataFrameAsync(rows, schema as never, options));
+  }
+
   override get emptyDataFrame(): never {
     return this.#adopted(super.emptyDataFrame);
   }

@@ -33,6 +33,8 @@ export class ClusterSession {
   readonly udtf: UdfRegistration;
   /** Copies rows into a frame, as a local session does. They are sent as Arrow with each query that reads them. */
   readonly createDataFrame: SparkSession['createDataFrame'];
+  /** `createDataFrame` for rows that arrive one by one. */
+  readonly createDataFrameAsync: SparkSession['createDataFrameAsync'];
   /** A BIGINT column `id` that the cluster makes, in the number of partitions that the fourth argument gives. */
   readonly range: SparkSession['range'];
   /** SQL's table functions, such as `cluster.tvf.explode(column)`. */
@@ -48,6 +50,7 @@ export class ClusterSession {
     this.udf = session.udf;
     this.udtf = session.udtf;
     this.createDataFrame = session.createDataFrame.bind(session);
+    this.createDataFrameAsync = session.createDataFrameAsync.bind(session);
     this.range = session.range.bind(session);
     this.tvf = session.tvf;
   }

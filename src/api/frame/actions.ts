@@ -2,6 +2,7 @@ import type { List, MapOf } from 'immutable';
 import type { Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
 import { callNode } from '../../sql/nodes.js';
+import { StructType } from '../../types/index.js';
 import { shellTextOf } from '../../values/cast/cell-text.js';
 import { aliasNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
@@ -10,11 +11,14 @@ import type { AsyncOptions } from '../session/backend.js';
 import type { RowOf, SHAPE } from '../typing/names.js';
 import type { Visible } from '../typing/rows.js';
 import type { Collected, CollectOptions } from '../typing/values.js';
+import { type ConcurrencyOptions, concurrencyOf } from '../udf/awaited.js';
 import { checkedResult } from '../udf/boundary.js';
 import { exportOptions } from '../values/export.js';
 import { type ImmutableRow, immutableOf } from '../values/immutable.js';
+import { isPromise } from '../values/shapes.js';
 import { cellsOf, columnsOf } from '../values/table-out.js';
 import { type AnyFrame, FRAME, Frame } from './frame.js';
+import { flatMappedAsync, type Partition } from './map-awaited.js';
 import { htmlText, layoutOf, optionsIn, previewOf, type ShowArguments, type ShowOptions, showText } from './show.js';
 
 type ColumnArrays<Row> = { [Name in keyof Row]: Row[Name][] } & {};
@@ -34,6 +38,42 @@ async function collectAsync(frame: Frame, action: string, options: AsyncOptions 
     for (const row of rowsOf(batch)) rows.push(row);
   }
   return rows;
+}
+
+async function* rowsAsync(frame: Frame, action: string, options: AsyncOptions): AsyncIterableIterator<unknown> {
+  const rowsOf = frame.rowMaker();
+  for await (const batch of frame.context.backend.streamAsync(frame.job(action), options)) yield* rowsOf(batch);
+}
+
+async function foreachAsync(
+  frame: Frame,
+  action: (row: unknown) => unknown,
+  concurrency: number,
+  options: AsyncOptions,
+): Promise<void> {
+  const noRows = async (row: unknown): Promise<never[]> => {
+    await action(row);
+    return [];
+  };
+  await batchesOf(
+    flatMappedAsync(frame, 'given to foreach', noRows, new StructType(), concurrency),
+    'foreach',
+    options,
+  );
+}
+
+/** Goes on with a function that has turned out to return promises. */
+async function foreachAfter<Row>(
+  first: PromiseLike<unknown>,
+  rows: IterableIterator<Row>,
+  action: (row: Row) => unknown,
+): Promise<void> {
+  try {
+    await first;
+    for (const row of rows) await action(row);
+  } finally {
+    rows.return?.();
+  }
 }
 
 /** The methods of a `DataFrame` that run it. */
@@ -170,22 +210,51 @@ export abstract class FrameActions<Row extends object, Aliases> {
   }
 
   /** `for await (const row of df)` streams the rows, and lets other work run meanwhile. */
-  async *[Symbol.asyncIterator](): AsyncIterableIterator<Visible<Row>> {
-    const frame = this[FRAME];
-    const rowsOf = frame.rowMaker();
-    for await (const batch of frame.context.backend.streamAsync(frame.job('for await'), {})) {
-      yield* rowsOf(batch) as Visible<Row>[];
+  [Symbol.asyncIterator](): AsyncIterableIterator<Visible<Row>> {
+    return rowsAsync(this[FRAME], 'for await', {}) as AsyncIterableIterator<Visible<Row>>;
+  }
+
+  /** Calls an async function with each row, one at a time unless `concurrency` says otherwise. Await the result. */
+  foreach(
+    action: (row: Visible<Row>) => PromiseLike<unknown>,
+    options?: ConcurrencyOptions & AsyncOptions,
+  ): Promise<void>;
+  /** Calls a function with each row. */
+  foreach(action: (row: Visible<Row>) => void): void;
+  foreach(action: (row: Visible<Row>) => unknown, options: ConcurrencyOptions & AsyncOptions = {}): unknown {
+    const concurrency = concurrencyOf(action, options, 1) ?? (options.signal || options.onProgress ? 1 : undefined);
+    if (concurrency) return foreachAsync(this[FRAME], action as () => unknown, concurrency, options);
+    const rows = this[Symbol.iterator]();
+    let rest: Promise<void> | undefined;
+    try {
+      for (let step = rows.next(); !step.done; step = rows.next()) {
+        const result = action(step.value);
+        if (!isPromise(result)) continue;
+        rest = foreachAfter(result, rows, action);
+        break;
+      }
+      return rest;
+    } finally {
+      if (!rest) rows.return?.();
     }
   }
 
-  /** Calls a function with each row. */
-  foreach(action: (row: Visible<Row>) => void): void {
-    for (const row of this) action(row);
-  }
-
+  /** Calls an async function once with all the rows, which it reads with `for await`. Await the result. */
+  foreachPartition(
+    action: (rows: Partition<Visible<Row>>) => PromiseLike<unknown>,
+    options?: AsyncOptions,
+  ): Promise<void>;
   /** Calls a function once with all the rows, since a local frame is one partition. */
-  foreachPartition(action: (rows: IterableIterator<Visible<Row>>) => void): void {
-    action(this[Symbol.iterator]());
+  foreachPartition(action: (rows: IterableIterator<Visible<Row>>) => void): void;
+  foreachPartition(action: (rows: Partition<Visible<Row>>) => unknown, options: AsyncOptions = {}): unknown {
+    const [frame, name] = [this[FRAME], 'foreachPartition'];
+    const rows = this[Symbol.iterator]();
+    const result = action(
+      Object.assign(rows, {
+        [Symbol.asyncIterator]: () => rowsAsync(frame, name, options) as AsyncIterator<Visible<Row>>,
+      }),
+    );
+    return isPromise(result) ? Promise.resolve(result).then(() => {}) : undefined;
   }
 
   /** Combines the rows two at a time into one. */

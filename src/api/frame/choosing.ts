@@ -4,8 +4,10 @@ import { isOrderable } from '../../types/index.js';
 import { asSortKey, columnNodeOf, exactName, listed, type Several, sortNode } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { isColumn } from '../column/node-key.js';
+import { type ConcurrencyOptions, concurrencyOf } from '../udf/awaited.js';
 import { describeValue } from '../values/shapes.js';
 import type { Frame } from './frame.js';
+import { filteredAsync } from './map-awaited.js';
 import { filteredBy } from './map-rows.js';
 
 export type Seed = number | bigint;
@@ -23,7 +25,9 @@ export function conditionOf(given: unknown): ExprNode {
   );
 }
 
-export function filtered(frame: Frame, condition: unknown): Frame {
+export function filtered(frame: Frame, condition: unknown, options?: ConcurrencyOptions): Frame {
+  const concurrency = typeof condition === 'function' && concurrencyOf(condition, options);
+  if (concurrency) return filteredAsync(frame, condition as () => unknown, concurrency);
   if (typeof condition === 'function') return filteredBy(frame, condition as () => unknown);
   return frame.apply({ kind: 'filter', condition: conditionOf(condition) });
 }

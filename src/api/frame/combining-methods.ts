@@ -15,6 +15,7 @@ import { conditionOf } from './choosing.js';
 import { ColumnMethods } from './column-methods.js';
 import type { DataFrame } from './data-frame.js';
 import { type AnyFrame, FRAME, Frame, frameOf, type SessionContext } from './frame.js';
+import { type AsOfOptions, joinedAsOf } from './join-as-of.js';
 
 type JoinOn<F extends Shaped> = Described | NameIn<F> | readonly NameIn<F>[] | readonly Described[] | null | undefined;
 
@@ -176,6 +177,26 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
       frameOf(side).next({ kind: 'withColumns', columns: [[`\0${name}`, callNode('struct', { kind: 'star' })]] });
     const both = joined<AnyFrame>(packed(this, '_1'), packed(other, '_2'), columnOf(conditionOf(on)), how);
     return both[FRAME].select(['_1', '_2'].map(name => aliasNode(exactName(`\0${name}`), name))).wrap();
+  }
+
+  /**
+   * Gives each row the nearest one of another frame, such as the last price before a trade. The columns of `on` and `by`
+   * come out once, with this side's values. A null in one of them matches nothing.
+   */
+  joinAsOf<
+    F extends AnyFrame,
+    V extends Shaped,
+    Other extends AnyFrame,
+    W extends Shaped,
+    const On extends NameIn<V>,
+    const By extends NameIn<V> | readonly NameIn<V>[] = never,
+    How extends 'left' | 'inner' = 'left',
+  >(
+    this: F & Viewing<V>,
+    other: Other & Viewing<W>,
+    options: AsOfOptions<CheckedOn<V, W, On>, CheckedOn<V, W, By>, How>,
+  ): Framed<RowAfter<F, 'joinAsOf', How, On | KeysIn<By>, OwnRow<Other>>, unknown, never, V> {
+    return joinedAsOf(contextOf(this, other), this[FRAME], frameOf(other), options as AsOfOptions).wrap();
   }
 
   /** Pairs each row with each row of another frame. */

@@ -8,12 +8,14 @@ import type { NameIn, RowOf, Shaped, Viewing } from '../typing/names.js';
 import type { Narrowed } from '../typing/operations.js';
 import type { Described, NeedsOf, ProvenBy, ValueNeeds } from '../typing/recipe.js';
 import type { OpenRow } from '../typing/rows.js';
+import { type ConcurrencyOptions, concurrencyOf } from '../udf/awaited.js';
 import { checkedFunction } from '../udf/user-function.js';
 import { FrameActions } from './actions.js';
 import { filtered, randomSeed, type Seed, sampled, sorted, splitRandomly } from './choosing.js';
 import { type AnyFrame, FRAME } from './frame.js';
 import { groupedByFunction, type KeyValueGroupedDataset, type Returned } from './key-value.js';
-import { flatMapped, mappedWhole } from './map-rows.js';
+import { flatMappedAsync, mappedWholeAsync, type Partition, type Rows } from './map-awaited.js';
+import { flatMapped, mappedWhole, statedSchema } from './map-rows.js';
 
 type CheckedTest<F extends Shaped, Condition, Needs = ValueNeeds<Condition>> = Checked<
   F,
@@ -31,20 +33,22 @@ type RowTest<F extends AnyFrame> = (row: RowOf<F>) => unknown;
 
 /** The methods of a `DataFrame` that choose, order or replace whole rows. */
 export abstract class RowMethods<Row extends object, Aliases> extends FrameActions<Row, Aliases> {
-  /** The rows for which a condition is true: a column, SQL text, or a JavaScript function of the row. */
+  /** The rows for which a condition is true: a column, SQL text, or a JavaScript function of the row, which may be async. */
   filter<F extends AnyFrame, V extends Shaped, Condition extends Described | string = string>(
     this: F & Viewing<V>,
     condition: CheckedTest<V, Condition> | RowTest<F>,
+    options?: ConcurrencyOptions,
   ): Narrowed<F, V, ProvenBy<Condition>> {
-    return filtered(this[FRAME], condition).wrap();
+    return filtered(this[FRAME], condition, options).wrap();
   }
 
   /** The same as `filter`. */
   where<F extends AnyFrame, V extends Shaped, Condition extends Described | string = string>(
     this: F & Viewing<V>,
     condition: CheckedTest<V, Condition> | RowTest<F>,
+    options?: ConcurrencyOptions,
   ): Narrowed<F, V, ProvenBy<Condition>> {
-    return filtered(this[FRAME], condition).wrap();
+    return filtered(this[FRAME], condition, options).wrap();
   }
 
   /** Sorts by the columns, ascending with nulls first unless one says otherwise. Equal rows keep their order. */
@@ -113,34 +117,53 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
     return this.randomSplit(weights, seed);
   }
 
-  /** Replaces each row by what a function returns. With no schema, it is inferred from the first results. */
+  /** Replaces each row by what a function returns. The schema is inferred from the first results, unless it is async. */
   map<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
     this: F,
     make: (row: RowOf<F>) => Item,
     schema?: Schema,
+    options?: ConcurrencyOptions,
   ): Mapped<Item, Schema> {
-    checkedFunction(make, 'The first argument of map');
-    return flatMapped(this[FRAME], 'map', row => [make(row as RowOf<F>)], schema).wrap();
+    const [frame, makeOne] = [
+      this[FRAME],
+      checkedFunction(make, 'The first argument of map') as (row: OpenRow) => Item,
+    ];
+    const concurrency = concurrencyOf(make, options);
+    if (!concurrency) return flatMapped(frame, 'map', row => [makeOne(row)], schema).wrap();
+    const stated = statedSchema(frame, 'map', schema);
+    return flatMappedAsync(frame, 'map', async row => [await makeOne(row)], stated, concurrency).wrap();
   }
 
-  /** Replaces each row by those that a function returns or yields. With no schema, it is inferred from the first. */
+  /** Replaces each row by those that a function returns or yields. The schema is inferred, unless it is async. */
   flatMap<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
     this: F,
-    make: (row: RowOf<F>) => Iterable<Item>,
+    make: (row: RowOf<F>) => Rows<Item>,
     schema?: Schema,
+    options?: ConcurrencyOptions,
   ): Mapped<Item, Schema> {
-    checkedFunction(make, 'The first argument of flatMap');
-    return flatMapped(this[FRAME], 'flatMap', make as (row: OpenRow) => Iterable<Item>, schema).wrap();
+    const [frame, rowsFor] = [
+      this[FRAME],
+      checkedFunction(make, 'The first argument of flatMap') as () => Iterable<Item>,
+    ];
+    const concurrency = concurrencyOf(make, options);
+    if (!concurrency) return flatMapped(frame, 'flatMap', rowsFor, schema).wrap();
+    return flatMappedAsync(frame, 'flatMap', rowsFor, statedSchema(frame, 'flatMap', schema), concurrency).wrap();
   }
 
-  /** Replaces the rows by those that one call of a function makes of them all, since a local frame is one partition. */
+  /**
+   * Replaces the rows by those that one call of a function makes of them all, since a local frame is one partition. An
+   * async one reads them with `for await`.
+   */
   mapPartitions<F extends AnyFrame, Item, const Schema extends TypeLike | undefined = undefined>(
     this: F,
-    make: (rows: IterableIterator<RowOf<F>>) => Iterable<Item>,
+    make: (rows: Partition<RowOf<F>>) => Rows<Item>,
     schema?: Schema,
+    options?: ConcurrencyOptions,
   ): Mapped<Item, Schema> {
-    checkedFunction(make, 'The first argument of mapPartitions');
-    return mappedWhole(this[FRAME], 'mapPartitions', make as (rows: unknown) => Iterable<Item>, schema).wrap();
+    const [frame, name] = [this[FRAME], 'mapPartitions'];
+    const rowsFor = checkedFunction(make, `The first argument of ${name}`) as () => Iterable<Item>;
+    if (!concurrencyOf(make, options)) return mappedWhole(frame, name, rowsFor, schema).wrap();
+    return mappedWholeAsync(frame, name, rowsFor, statedSchema(frame, name, schema)).wrap();
   }
 
   /** Groups the rows by what a function gives for each. With no type for the key, it is inferred as a UDF's is. */

@@ -2,6 +2,8 @@ import { SessionState } from '../../analyzer/index.js';
 import { SparkError } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import type { Parameters } from '../../syntax/sql.js';
+import type { DataType } from '../../types/index.js';
+import type { Settings } from '../../values/settings.js';
 import { type ColumnOrLiteral, checkedText } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
 import { DataFrame } from '../frame/data-frame.js';
@@ -16,8 +18,9 @@ import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { OpenRow } from '../typing/rows.js';
 import { UdfRegistration } from '../udf/registration.js';
 import { mapEntries } from '../values/shapes.js';
-import { tableOf } from '../values/table-in.js';
-import { type Backend, localBackend } from './backend.js';
+import { type Shape, tableOf } from '../values/table-in.js';
+import { tableOfAsync } from '../values/table-in-async.js';
+import { type AsyncOptions, type Backend, localBackend, throwIfAborted } from './backend.js';
 import { callableBuilder, type SessionBuilder } from './builder.js';
 import { Catalog } from './catalog.js';
 import { rangePlan } from './range.js';
@@ -36,6 +39,15 @@ export function parametersOf(given: SqlParameters): Parameters {
   return new Map(
     Array.from(mapEntries(given) ?? Object.entries(given), ([name, value]) => [String(name), literalOf(value)]),
   );
+}
+
+type Arriving<Item> = AsyncIterable<Item> | Iterable<Item>;
+
+type Stoppable = Pick<AsyncOptions, 'signal'>;
+
+function shapeOf(given: TypeLike | readonly string[] | undefined, settings: Settings): Shape | DataType {
+  if (Array.isArray(given)) return given.map(name => checkedText(name, "A column's name"));
+  return given ? typeOrSchemaOf(given, settings) : undefined;
 }
 
 let active: SparkSession | undefined;
@@ -137,10 +149,38 @@ export class SparkSession {
   createDataFrame(data: unknown, given?: TypeLike | readonly string[]): unknown {
     if (isArrowTable(data)) return frameOfArrow(this[CONTEXT], data, given).wrap();
     const { settings } = this[CONTEXT].state;
-    const shape = Array.isArray(given)
-      ? given.map(name => checkedText(name, "A column's name"))
-      : given && typeOrSchemaOf(given, settings);
-    const { table, schema } = tableOf(data, shape || undefined, settings);
+    const { table, schema } = tableOf(data, shapeOf(given, settings), settings);
+    return Frame.ofTable(this[CONTEXT], table, schema).wrap();
+  }
+
+  /** Copies rows that arrive one by one, as from a database cursor or a stream, into a frame with this schema. */
+  createDataFrameAsync<const Schema extends TypeLike>(
+    rows: Arriving<unknown>,
+    schema: Schema,
+    options?: Stoppable,
+  ): Promise<DataFrame<RowOfSchema<Schema>>>;
+  /** Copies rows that arrive one by one into a frame with these column names, and infers the types. */
+  createDataFrameAsync<Item, const Names extends readonly string[]>(
+    rows: Arriving<Item>,
+    names: Names,
+    options?: Stoppable,
+  ): Promise<DataFrame<RowOfNamed<Item, Names>>>;
+  /** Copies rows that arrive one by one into a frame, and infers the schema from all of them. */
+  createDataFrameAsync<Item>(
+    rows: Arriving<Item>,
+    schema?: undefined,
+    options?: Stoppable,
+  ): Promise<DataFrame<RowOfItems<Item>>>;
+  async createDataFrameAsync(
+    rows: unknown,
+    given?: TypeLike | readonly string[],
+    { signal }: Stoppable = {},
+  ): Promise<unknown> {
+    const { settings } = this[CONTEXT].state;
+    throwIfAborted(signal);
+    const { table, schema } = await tableOfAsync(rows, shapeOf(given, settings), settings, () =>
+      throwIfAborted(signal),
+    );
     return Frame.ofTable(this[CONTEXT], table, schema).wrap();
   }
 

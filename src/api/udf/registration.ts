@@ -28,7 +28,7 @@ export class UdfRegistration {
     code: (...args: Parameters) => Result,
     returnType: Type,
     options?: UdfOptions<SeesNull>,
-  ): UserDefinedFunction<Parameters, ValueOfType<Type> | NullOf<Stored<Result>>, SeesNull>;
+  ): UserDefinedFunction<Parameters, ValueOfType<Type> | NullOf<Stored<Awaited<Result>>>, SeesNull>;
   /** Registers a JavaScript function whose return type is inferred, and returns the column function. */
   register<Parameters extends readonly unknown[], Result, SeesNull extends boolean = false>(
     name: string,

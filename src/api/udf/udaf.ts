@@ -68,7 +68,7 @@ export function udaf<
 >(
   aggregator: Aggregator<State, Parameters>,
   returnType: Type,
-  options: Omit<UdfOptions<SeesNull>, 'deterministic'> = {},
+  options: Pick<UdfOptions<SeesNull>, 'callOnNull' | 'name'> = {},
 ): UserDefinedAggregate<Parameters, ValueOfType<Type>, SeesNull> {
   checkedFunction(aggregator?.zero, "An aggregator's zero");
   checkedFunction(aggregator.reduce, "An aggregator's reduce");

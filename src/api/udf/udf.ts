@@ -1,5 +1,6 @@
 import { type BoundScalar, type CallSite, type ScalarDefinition, scalar } from '../../builtins/definition.js';
-import type { Run } from '../../plan/implementation.js';
+import { SparkError } from '../../errors/index.js';
+import type { AwaitedFunction, Run } from '../../plan/implementation.js';
 import type { Plan } from '../../plan/plan.js';
 import { type DataType, NULL, STRING } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
@@ -12,12 +13,20 @@ import type { NullOf } from '../typing/rows.js';
 import type { Stored } from '../typing/values.js';
 import { type Exporter, unchanged } from '../values/export.js';
 import { isPlainObject } from '../values/shapes.js';
+import {
+  attemptedAsync,
+  batchResults,
+  type ConcurrencyOptions,
+  checkedCount,
+  concurrencyOf,
+  typeNeeded,
+} from './awaited.js';
 import { exportersOf, failureOf, resultImporter, type UserCode } from './boundary.js';
 import { examplesOf, firstArguments, resultType } from './sample.js';
 import { callable, checkedFunction, describedAs, type UserDefined } from './user-function.js';
 
 /** How a user's function is called. */
-export interface UdfOptions<SeesNull extends boolean = boolean> {
+export interface UdfOptions<SeesNull extends boolean = boolean> extends ConcurrencyOptions {
   /** Calls it for null arguments too. Otherwise a null argument gives null without a call. */
   readonly callOnNull?: SeesNull;
   /** Its name in errors and in generated column names. */
@@ -25,6 +34,15 @@ export interface UdfOptions<SeesNull extends boolean = boolean> {
   /** `false` says that its result may differ for the same arguments, so calls are never shared or moved. */
   readonly deterministic?: boolean;
 }
+
+/** The options of a function that gets an array for each of its arguments, and returns an array of results. */
+export interface BatchUdfOptions<SeesNull extends boolean = boolean> extends UdfOptions<SeesNull> {
+  /** The most rows of one call. */
+  readonly batchSize: number;
+}
+
+/** The parameters of a batch function for one row. */
+export type Unbatched<Arrays> = { [I in keyof Arrays]: Arrays[I] extends readonly (infer Element)[] ? Element : never };
 
 /** One column or name for each parameter. */
 export type ArgumentsFor<Parameters extends readonly unknown[]> = { readonly [I in keyof Parameters]: ColumnOrName };
@@ -101,6 +119,32 @@ function runOf(name: string, code: UserCode, convert: (result: unknown) => Value
 interface Spec extends UdfOptions {
   readonly code: UserCode;
   readonly returnType?: DataType;
+  readonly batchSize?: number;
+}
+
+function awaitedOf(
+  name: string,
+  spec: Spec,
+  exporters: Exporter[],
+  convert: (result: unknown) => Value,
+): AwaitedFunction<Value[], Value> {
+  const { code, concurrency, batchSize } = spec;
+  const call = async (rows: Value[][]): Promise<Value[]> => {
+    const arrays = exporters.map((exporter, i) => rows.map(row => exporter(row[i])));
+    const result = await attemptedAsync(name, () => code(...(batchSize ? arrays : arrays.map(([only]) => only))));
+    return (batchSize ? batchResults(name, result, rows.length) : [result]).map(convert);
+  };
+  return { code: spec, concurrency: concurrency!, batchSize: batchSize ?? 1, call };
+}
+
+function refusal(name: string): Run {
+  return () => {
+    const advice = 'Call it in a select or a filter, and use collectAsync, countAsync, showAsync or a write.';
+    throw new SparkError(
+      'ACTION_MUST_BE_AWAITED',
+      `The function ${name} is async, and cannot be awaited here. ${advice}`,
+    );
+  };
 }
 
 function inferredType(name: string, spec: Spec, code: UserCode, call: CallSite, input?: Plan): DataType {
@@ -111,27 +155,28 @@ function inferredType(name: string, spec: Spec, code: UserCode, call: CallSite, 
 }
 
 /** A generated loop that meets the same closure again keeps the code in which it was inlined. */
-const lastRuns = new WeakMap<Spec, { key: string; run: Run }>();
+const lastRuns = new WeakMap<Spec, { key: string; run: Run; awaited?: AwaitedFunction }>();
 
 function definitionOf(name: string, spec: Spec, input?: Plan): ScalarDefinition {
   const bind = (call: CallSite): BoundScalar => {
     const { timeZone } = call.settings;
-    const code = withExports(spec.code, exportersOf(call.types, timeZone));
+    const exporters = exportersOf(call.types, timeZone);
+    const code = withExports(spec.code, exporters);
     const type = spec.returnType ?? inferredType(name, spec, code, call, input);
     const key = JSON.stringify([name, timeZone, type, call.types]);
-    if (lastRuns.get(spec)?.key !== key)
-      lastRuns.set(spec, {
-        key,
-        run: runOf(
-          name,
-          code,
-          quickly(type, resultImporter(name, type, timeZone, true, spec.returnType ? 'result' : 'inferred')),
-        ),
-      });
+    if (lastRuns.get(spec)?.key !== key) {
+      const convert = quickly(
+        type,
+        resultImporter(name, type, timeZone, true, spec.returnType ? 'result' : 'inferred'),
+      );
+      const awaited = spec.concurrency ? awaitedOf(name, spec, exporters, convert) : undefined;
+      lastRuns.set(spec, { key, run: awaited ? refusal(name) : runOf(name, code, convert), awaited });
+    }
     return {
       type,
       nullable: true,
       run: lastRuns.get(spec)!.run,
+      awaited: lastRuns.get(spec)!.awaited,
       acceptsNull: spec.callOnNull ?? false,
       nondeterministic: spec.deterministic === false,
       userCode: spec,
@@ -153,9 +198,20 @@ function functionOf(spec: Spec): UserDefinedFunction<never, never, never> {
   );
 }
 
+/** Makes a column function of one that works on many rows at once, such as a call of a bulk service. It is awaited. */
+export function udf<
+  Arrays extends readonly (readonly unknown[])[],
+  Result,
+  const Type extends TypeLike,
+  SeesNull extends boolean = false,
+>(
+  code: (...arrays: Arrays) => ArrayLike<Result> | PromiseLike<ArrayLike<Result>>,
+  returnType: Type,
+  options: BatchUdfOptions<SeesNull>,
+): UserDefinedFunction<Unbatched<Arrays>, ValueOfType<Type> | NullOf<Stored<Result>>, SeesNull>;
 /**
  * Makes a column function of a JavaScript function. Its parameters get values as `collect` gives them, and a null
- * argument gives null without a call unless `callOnNull` is set.
+ * argument gives null without a call unless `callOnNull` is set. An `async` one runs under the awaited actions.
  */
 export function udf<
   Parameters extends readonly unknown[],
@@ -166,7 +222,7 @@ export function udf<
   code: (...args: Parameters) => Result,
   returnType: Type,
   options?: UdfOptions<SeesNull>,
-): UserDefinedFunction<Parameters, ValueOfType<Type> | NullOf<Stored<Result>>, SeesNull>;
+): UserDefinedFunction<Parameters, ValueOfType<Type> | NullOf<Stored<Awaited<Result>>>, SeesNull>;
 /** With no return type, it is inferred from the results for the first input rows. Numbers are then DOUBLE. */
 export function udf<Parameters extends readonly unknown[], Result, SeesNull extends boolean = false>(
   code: (...args: Parameters) => Result,
@@ -175,5 +231,10 @@ export function udf<Parameters extends readonly unknown[], Result, SeesNull exte
 export function udf(code: UserCode, second?: TypeLike | UdfOptions, third?: UdfOptions): unknown {
   const [type, options] = isPlainObject(second) ? [undefined, second] : [second, third];
   const returnType = type === undefined || type === null ? undefined : typeOrSchemaOf(type);
-  return functionOf({ ...options, code: checkedFunction(code, 'The first argument of udf'), returnType });
+  checkedFunction(code, 'The first argument of udf');
+  const { batchSize, name } = (options ?? {}) as Partial<BatchUdfOptions>;
+  if (batchSize !== undefined) checkedCount('batchSize', batchSize);
+  const concurrency = concurrencyOf(code, options as UdfOptions) ?? (batchSize && 1);
+  if (concurrency && !returnType) throw typeNeeded(name ?? (code.name || 'given to udf'));
+  return functionOf({ ...options, code, returnType, concurrency });
 }

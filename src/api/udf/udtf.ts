@@ -1,4 +1,5 @@
 import { type GeneratorDefinition, generator } from '../../builtins/definition.js';
+import { notImplemented } from '../../errors/index.js';
 import type { StructType } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 import type { Column } from '../column/column.js';
@@ -6,8 +7,18 @@ import { rowSchemaOf } from '../schema/schema.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { Spread } from '../typing/recipe.js';
 import type { EntriesOf } from '../typing/rows.js';
+import type { Provenance } from '../values/import.js';
 import { isAtom } from '../values/infer.js';
-import { exportersOf, guarded, resultImporter, type UserCode } from './boundary.js';
+import { concurrencyOf } from './awaited.js';
+import {
+  attempted,
+  checkedResult,
+  exportersOf,
+  guarded,
+  NOT_DECLARED_ASYNC,
+  resultImporter,
+  type UserCode,
+} from './boundary.js';
 import type { ArgumentsFor, CallNeeds, UdfOptions } from './udf.js';
 import { callable, checkedFunction, describedAs, type UserDefined } from './user-function.js';
 
@@ -22,19 +33,32 @@ export interface UserDefinedTableFunction<
   ): Column<unknown, Spread<EntriesOf<Row>[]>, CallNeeds<Args, Parameters, SeesNull>>;
 }
 
-/** Converts the rows that a user's code makes, one at a time. A row of one column may be the value alone. */
+/** Converts a row that a user's code made. A row of one column may be the value alone. */
+export function rowImporter(
+  name: string,
+  schema: StructType,
+  timeZone: string,
+  provenance?: Provenance,
+): (row: unknown) => Value[] {
+  const convert = resultImporter(name, schema, timeZone, false, provenance);
+  const isBare = (row: unknown): boolean => schema.fields.length === 1 && (row === null || isAtom(row));
+  return row => convert(isBare(row) ? [row] : row) as Value[];
+}
+
+/** Converts the rows that a user's code makes, one at a time. */
 export function rowsImporter(
   name: string,
   schema: StructType,
   timeZone: string,
+  provenance?: Provenance,
 ): (make: () => unknown) => Iterable<readonly Value[]> {
-  const convert = resultImporter(name, schema, timeZone, false);
-  const isBare = (row: unknown): boolean => schema.fields.length === 1 && (row === null || isAtom(row));
+  const convert = rowImporter(name, schema, timeZone, provenance);
   return function* (make) {
-    const rows = guarded(name, () => ((make() ?? []) as Iterable<unknown>)[Symbol.iterator]());
+    const made = checkedResult(name, attempted(name, make), NOT_DECLARED_ASYNC) ?? [];
+    const rows = guarded(name, () => (made as Iterable<unknown>)[Symbol.iterator]());
     try {
       for (let step = guarded(name, () => rows.next()); !step.done; step = guarded(name, () => rows.next())) {
-        yield convert(isBare(step.value) ? [step.value] : step.value) as Value[];
+        yield convert(step.value);
       }
     } finally {
       rows.return?.();
@@ -62,8 +86,9 @@ export function udtf<
 >(
   code: (...args: Parameters) => Iterable<unknown> | null | undefined,
   schema: Schema,
-  options: Omit<UdfOptions<SeesNull>, 'deterministic'> = {},
+  options: Pick<UdfOptions<SeesNull>, 'callOnNull' | 'name'> = {},
 ): UserDefinedTableFunction<Parameters, RowOfSchema<Schema>, SeesNull> {
+  if (concurrencyOf(code)) throw notImplemented('an async table function; use flatMap, or explode an async udf');
   const [checked, rowSchema] = [
     checkedFunction(code as unknown as UserCode, 'The first argument of udtf'),
     rowSchemaOf(schema),

@@ -101,6 +101,7 @@ function implementationOf(general: ScalarImplementation, special: ScalarImplemen
     acceptsNull: special.acceptsNull ?? general.acceptsNull,
     nondeterministic: special.nondeterministic ?? general.nondeterministic,
     userCode: special.userCode ?? general.userCode,
+    awaited: special.awaited ?? general.awaited,
     neverFails: special.neverFails ?? general.neverFails,
     inline: special.inline ?? general.inline,
     whole: special.whole ?? general.whole,
