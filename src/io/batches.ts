@@ -1,6 +1,5 @@
-import { textBytesOf } from '../columns/compact.js';
 import { concatTables, sliceRows } from '../columns/index.js';
-import type { Table, Vector } from '../columns/table.js';
+import type { Table, TextVector, Vector } from '../columns/table.js';
 import type { DataType } from '../types/index.js';
 import type { Batches } from './format.js';
 
@@ -20,9 +19,17 @@ export function pacer(check: () => void): () => Promise<void> {
   };
 }
 
+function sampledBytes({ data, nulls, dictionary: { starts, ends } }: TextVector): number {
+  // An odd step falls in with few patterns of the data.
+  const step = (data.length >> 9) | 1;
+  let total = 0;
+  for (let row = 0; row < data.length; row += step) if (!nulls?.[row]) total += ends[data[row]] - starts[data[row]];
+  return total * step;
+}
+
 function roughVectorBytes(vector: Vector): number {
   const { length } = vector.data;
-  if (vector.layout === 'text' || vector.layout === 'binary') return length * 4 + textBytesOf(vector);
+  if (vector.layout === 'text' || vector.layout === 'binary') return length * 4 + sampledBytes(vector);
   if (!('children' in vector)) return length * (vector.layout === 'values' ? 48 : 8);
   const entries = vector.offsets ? vector.offsets.length - 1 : (vector.children[0]?.data.length ?? 0);
   return length * 4 + roughBytes({ length, vectors: vector.children }) * Math.min(length / (entries || 1), 1);
@@ -42,7 +49,7 @@ export async function* inSteps(
   for await (const batch of batches) {
     for (let start = 0; start < batch.length; start += rows) {
       const slice = sliceRows(batch, start, start + rows);
-      if (length + slice.length > rows || bytes > MAX_STEP_BYTES) {
+      if (length + slice.length > rows || length >= rows / 4 || bytes > MAX_STEP_BYTES) {
         yield concatTables(columns, parts);
         [parts, length, bytes] = [[], 0, 0];
       }

@@ -30,6 +30,15 @@ export function unreadable(file: string, cause: unknown): SparkError {
   return new SparkError('FAILED_READ_FILE.NO_HINT', `Cannot read ${file}: ${reasonOf(cause)}.`, { cause });
 }
 
+/** Does some work on a file, whose failure names it. */
+export function naming<Result>(file: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw unreadable(file, error);
+  }
+}
+
 export const reasonOf = (cause: unknown): string =>
   (cause instanceof Error ? cause.message : String(cause)).replace(/\.$/, '');
 
@@ -61,3 +70,6 @@ export const fileMissing = (file: string): SparkError =>
 /** A path or a URL as a message shows it. A URL's user, password and query may be secrets. */
 export const shownPath = (path: unknown): string =>
   String(path).replace(/^(https?:\/\/)(?:[^/?#]*@)?([^?#]*).*$/is, '$1$2');
+
+export const concurrentWrite = (path: string): SparkError =>
+  new SparkError('CONCURRENT_WRITE', `${path} was changed by another writer meanwhile. Write again.`);

@@ -125,7 +125,7 @@ export async function load(
 export async function loadArrowTable(arrow: AnyArrowTable, request: ReadRequest): Promise<TypedSource> {
   const stored = (await import('./arrow/from-table.js')).fromArrowTable(arrow);
   const { fields } = request.schema ? (asNullable(request.schema) as StructType) : stored;
-  const table = conformed('the Arrow table', stored, fields);
+  const table = conformed('the Arrow table', stored, fields, request.settings);
   const unnamed = { name: 'the Arrow table', size: 0 };
   const columns = picked(columnsOf(fields), request);
   return {

@@ -6,7 +6,7 @@ import type { FormatOptions } from '../values/record/options.js';
 import type { Settings } from '../values/settings.js';
 import { inRuns, pacer } from './batches.js';
 import { isSameName } from './combine.js';
-import { cannotAppend, pathExists, reasonOf } from './errors.js';
+import { cannotAppend, concurrentWrite, pathExists, reasonOf } from './errors.js';
 import type { Batches, Encoder, SaveMode } from './format.js';
 import { type Format, formatNamed, formatOfPath } from './formats.js';
 import { checkNames } from './output/checks.js';
@@ -92,7 +92,11 @@ class Save {
 
   private async toFile(target: Target, encoder: Encoder): Promise<void> {
     const [{ mode }, { batches }] = [this.destination, this.output];
-    const [old] = mode === 'append' && target.holds === 'file' ? await target.files() : [];
+    const [file] = mode === 'append' && target.holds === 'file' ? await target.files() : [];
+    const isChange = (error: SparkError): boolean => error.errorClass === 'FAILED_READ_FILE.FILE_CHANGED';
+    const read: Input['read'] = (...range) =>
+      file.read(...range).catch(error => Promise.reject(isChange(error) ? concurrentWrite(file.name) : error));
+    const old = file && { ...file, read };
     const chunks = old?.size
       ? (encoder.append?.(old, batches) ?? encoder.encode(this.after(old)))
       : encoder.encode(batches);

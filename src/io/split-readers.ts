@@ -11,7 +11,12 @@ export interface FilesState {
 }
 
 /** For each kind of `Portable` that a format gives, loads the code that makes a reader of its splits from its state. */
-const FORMAT_READERS: Readonly<Record<string, () => Promise<ReaderMaker>>> = {};
+const FORMAT_READERS: Readonly<Record<string, () => Promise<ReaderMaker>>> = {
+  parquet: async () => (await import('./parquet/split-reader.js')).portableReader(false),
+  'parquet with zstd': async () => (await import('./parquet/split-reader.js')).portableReader(true),
+  arrow: async () => (await import('./arrow/split-reader.js')).portableReader(false),
+  'arrow with zstd': async () => (await import('./arrow/split-reader.js')).portableReader(true),
+};
 
 /** For each kind of `Portable` source, loads the code that makes a reader of its splits from its state. */
 export const SPLIT_READERS: Readonly<Record<string, () => Promise<ReaderMaker>>> = Object.fromEntries(

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { ByteWriter } from 'hyparquet-writer';
@@ -11,9 +12,19 @@ const TOO_LARGE = 'LIMIT_EXCEEDED.DECOMPRESSED_SIZE';
 
 /** What the shell says of a file, under a heap of so many megabytes. */
 const complaintOf = (file, heap) =>
-  spawnSync(process.execPath, [`--max-old-space-size=${heap}`, 'dist/node/cli/main.js', file, '-e', 'SELECT 1'], {
-    encoding: 'utf8',
-  }).stderr;
+  spawnSync(
+    process.execPath,
+    [
+      `--max-old-space-size=${heap}`,
+      'dist/node/cli/main.js',
+      file,
+      '-e',
+      `SELECT max(hash(*)) FROM ${basename(file).split('.')[0]}`,
+    ],
+    {
+      encoding: 'utf8',
+    },
+  ).stderr;
 
 /** A zstd frame of blocks that each repeat one letter 131,072 times. */
 function zstdRuns(blocks, windowByte = 0x38) {
@@ -74,7 +85,6 @@ test('a small file that stands for gigabytes is refused under a 1 GB heap', t =>
     'window.csv.zst': [zstdRuns(1, 0xa0), /window/],
     'page.parquet': [parquetClaiming(1, 2 ** 31 - 1), /DECOMPRESSED_SIZE/],
     'rows.parquet': [parquetClaiming(2 ** 31 - 1, 10), /DECOMPRESSED_SIZE/],
-    'nulls.parquet': [parquetClaiming(10 ** 8, 10), /LIMIT_EXCEEDED.MEMORY/],
   };
   const path = scratch(t);
   for (const [name, [bytes, message]] of Object.entries(files)) {

@@ -42,6 +42,25 @@ export async function rejectsWith(t, errorClass, work, message) {
   t.is(error.errorClass, errorClass, error.message);
 }
 
+/** The fields and the source that a load gives the engine. */
+export async function openSource(path, options = {}) {
+  const paths = ['io/load', 'values/record/options', 'values/settings'];
+  const [{ load }, { FormatOptions }, { Settings }] = await Promise.all(
+    paths.map(name => import(`../../dist/${name}.js`)),
+  );
+  const request = { options: new FormatOptions(Object.entries(options), 'UTC'), settings: new Settings(), onRows() {} };
+  return load([path], undefined, request, { onBytes() {}, unlessStopped: work => work });
+}
+
+/** For each column, each split's least and greatest value as the engine holds them, and its number of nulls. */
+export async function boundsIn(path) {
+  const { fields, source } = await openSource(path);
+  const splits = source.splits({ columns: [], filters: [] });
+  const boundsOf = column =>
+    splits.map(split => source.bounds(split, column)).map(({ min, max, nulls } = {}) => [min, max, nulls]);
+  return Object.fromEntries(fields.map(({ name }, column) => [name, boundsOf(column)]));
+}
+
 /** For each kind of column, values that a careless format would change. */
 const EDGES = {
   flag: ['true', 'false'],

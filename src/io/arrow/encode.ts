@@ -1,21 +1,21 @@
 import * as arrow from '@uwdata/flechette';
+import { flatNested, flatTexts } from '../../columns/compact.js';
 import { sliceRows, valuesOf, vectorOf } from '../../columns/index.js';
-import type { Table, Vector } from '../../columns/table.js';
+import { packed } from '../../columns/pack.js';
+import type { NestedVector, Table, TextVector, Vector } from '../../columns/table.js';
 import { nullsOf } from '../../columns/vector.js';
 import { SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { fitsLong, multiply } from '../../values/long.js';
-import { encodeUtf8 } from '../../values/text/utf8.js';
-import type { CalendarIntervalValue, MapValue, Value, VariantValue } from '../../values/value.js';
-import { withRoom } from '../columns/grow.js';
+import type { CalendarIntervalValue } from '../../values/value.js';
+import { bitsOf } from '../columns/copy.js';
 import { longWords } from '../columns/longs.js';
+import { VARIANT_PARTS, variantParts } from '../columns/nested.js';
 import { type ArrowType, TYPE_KEY } from './types.js';
 
 /** Few enough for a batch's strings to fit Arrow's 32-bit offsets. */
 const BATCH_ROWS = 2 ** 16;
 const MICROSECONDS = arrow.TimeUnit.MICROSECOND;
-
-const VARIANT_FIELDS = [T.field('value', T.BINARY, false), T.field('metadata', T.BINARY, false)];
 
 /** The layouts are those of Spark's own Arrow data. */
 function arrowTypeOf(type: T.DataType, zone: string): arrow.DataType {
@@ -52,7 +52,7 @@ function arrowTypeOf(type: T.DataType, zone: string): arrow.DataType {
     case 'calendarInterval':
       return arrow.interval(arrow.IntervalUnit.MONTH_DAY_NANO);
     case 'variant': {
-      const [value, metadata] = VARIANT_FIELDS.map(field => arrowFieldOf(field, zone));
+      const [value, metadata] = VARIANT_PARTS.fields.map(field => arrowFieldOf(field, zone));
       return arrow.struct([value, { ...metadata, metadata: new Map([['variant', 'true']]) }]);
     }
     case 'array':
@@ -73,25 +73,11 @@ function arrowFieldOf({ name, dataType, nullable }: T.StructField, zone: string)
   return arrow.field(name, arrowTypeOf(dataType, zone), nullable || dataType === T.NULL, metadata);
 }
 
-function bitsOf(flags: ArrayLike<Value>, flip: 0 | 1): Uint8Array {
-  const bits = new Uint8Array(Math.ceil(flags.length / 8));
-  for (let row = 0; row < flags.length; row++) bits[row >> 3] |= (Number(flags[row]) ^ flip) << (row & 7);
-  return bits;
-}
-
-function bytesBuffers(values: readonly (string | Uint8Array | null)[]): object {
-  const offsets = new Int32Array(values.length + 1);
-  let bytes = new Uint8Array(values.length * 8);
-  for (let row = 0, at = 0; row < values.length; offsets[++row] = at) {
-    const value = values[row];
-    if (value === null) continue;
-    const part = typeof value === 'string' ? encodeUtf8(value) : value;
-    if (at + part.length >= 2 ** 31) throw new RangeError('One Arrow batch holds at most 2 GB of a column');
-    bytes = withRoom(bytes, at + part.length);
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return { offsets, values: bytes.subarray(0, offsets[values.length]) };
+function textBuffers(vector: TextVector): object {
+  const { bytes, ends } = flatTexts(vector).dictionary;
+  const offsets = new Int32Array(vector.data.length + 1);
+  offsets.set(ends.subarray(0, vector.data.length), 1);
+  return { offsets, values: bytes };
 }
 
 function intervalBytes(values: readonly (CalendarIntervalValue | null)[]): Uint8Array {
@@ -106,80 +92,73 @@ function intervalBytes(values: readonly (CalendarIntervalValue | null)[]): Uint8
   return new Uint8Array(view.buffer);
 }
 
-/** A field of a null struct is filled, since a reader may refuse a null where the schema allows none. */
-function filler(type: T.DataType): Value {
-  if (type.kind === 'struct') return type.fields.map(({ dataType }) => filler(dataType));
-  if (type.kind === 'string' || type.kind === 'binary') return type.kind === 'string' ? '' : new Uint8Array(0);
-  if (type.kind === 'variant') return { value: new Uint8Array(0), metadata: new Uint8Array(0) };
-  if (type.kind === 'calendarInterval') return { months: 0, days: 0, micros: 0 };
-  return type.kind === 'array' ? [] : type.kind === 'map' ? { keys: [], values: [] } : type === T.NULL ? null : 0;
+/** A field that may not be null shows no null where its struct is, since a reader may refuse that. */
+function fieldBatches(
+  { fields }: T.StructType,
+  layout: ArrowType,
+  children: readonly Vector[],
+): arrow.Batch<unknown>[] {
+  return fields.map(({ dataType, nullable }, index) =>
+    batchOf(dataType, layout.children![index].type, children[index], nullable),
+  );
 }
 
-function structBuffers(fields: readonly T.StructField[], layout: ArrowType, rows: readonly Value[]): object {
-  const children = fields.map(({ dataType, nullable }, index) => {
-    const absent = nullable ? null : filler(dataType);
-    const values = rows.map(row => (row === null ? absent : (row as Value[])[index]));
-    return batchOf(dataType, layout.children![index].type, vectorOf(dataType, values));
-  });
-  return { children };
-}
-
-function listBuffers(type: T.DataType, layout: ArrowType, lists: readonly (readonly Value[] | null)[]): object {
-  const offsets = new Int32Array(lists.length + 1);
-  const items: Value[] = [];
-  for (const [row, list] of lists.entries()) {
-    for (const item of list ?? []) items.push(item);
-    offsets[row + 1] = items.length;
-  }
-  return { offsets, children: [batchOf(type, layout.children![0].type, vectorOf(type, items))] };
+function listBuffers(type: T.ArrayType | T.MapType, layout: ArrowType, vector: NestedVector): object {
+  const [{ offsets, children }, inner] = [flatNested(vector), layout.children![0].type];
+  if (type.kind === 'array') return { offsets, children: [batchOf(type.elementType, inner, children[0])] };
+  const entry = new T.StructType([T.field('key', type.keyType), T.field('value', type.valueType)]);
+  const parts = { length: children[0].data.length, nullCount: 0, children: fieldBatches(entry, inner, children) };
+  return { offsets, children: [newBatch(inner, parts)] };
 }
 
 function buffersOf(type: T.DataType, layout: ArrowType, vector: Vector): object {
-  const { data } = vector;
   switch (type.kind) {
     case 'null':
       return {};
     case 'boolean':
-      return { values: bitsOf(data, 0) };
+      return { values: bitsOf(vector.data as Uint8Array, 0) };
     case 'long':
     case 'timestamp':
     case 'timestampNtz':
     case 'dayTimeInterval':
-      return { values: new BigInt64Array(longWords(data).buffer) };
+      return { values: new BigInt64Array(longWords(vector).slice().buffer) };
     case 'decimal':
-      return { values: new BigUint64Array(longWords(data, 4).buffer) };
+      return { values: new BigUint64Array(longWords(vector, 4).buffer) };
     case 'string':
     case 'binary':
-      return bytesBuffers(valuesOf(vector) as string[]);
+      return textBuffers(vector as TextVector);
     case 'calendarInterval':
       return { values: intervalBytes(valuesOf(vector) as CalendarIntervalValue[]) };
-    case 'variant': {
-      const pairs = (valuesOf(vector) as VariantValue[]).map(each => each && [each.value, each.metadata]);
-      return structBuffers(VARIANT_FIELDS, layout, pairs);
-    }
+    case 'variant':
+      return buffersOf(VARIANT_PARTS, layout, variantParts(vector));
     case 'struct':
-      return structBuffers(type.fields, layout, valuesOf(vector));
+      return { children: fieldBatches(type, layout, flatNested(vector as NestedVector).children) };
     case 'array':
-      return listBuffers(type.elementType, layout, valuesOf(vector) as Value[][]);
-    case 'map': {
-      const entry = new T.StructType([T.field('key', type.keyType), T.field('value', type.valueType)]);
-      const entries = (valuesOf(vector) as MapValue[]).map(map => map?.keys.map((key, i) => [key, map.values[i]]));
-      return listBuffers(entry, layout, entries);
-    }
+    case 'map':
+      return listBuffers(type, layout, vector as NestedVector);
     default:
-      return { values: new (layout as unknown as { values: new (data: unknown) => unknown }).values(data) };
+      return { values: new (layout as unknown as { values: new (data: unknown) => unknown }).values(vector.data) };
   }
 }
 
 /** With these, Flechette gives its users every long and decimal exactly. */
 const EXACT = { useBigInt: true, useDecimalInt: true, useBigIntTimestamp: true };
 
-function batchOf(type: T.DataType, layout: ArrowType, vector: Vector): arrow.Batch<unknown> {
-  const [{ length }, nulls] = [vector.data, nullsOf(vector)];
-  const nullCount = type === T.NULL ? length : (nulls?.reduce((sum, flag) => sum + flag, 0) ?? 0);
-  const validity = nulls && nullCount > 0 ? bitsOf(nulls, 1) : new Uint8Array(0);
+function newBatch(layout: ArrowType, parts: object): arrow.Batch<unknown> {
   const Batch = arrow.batchType(layout as arrow.DataType, EXACT) as new (parts: object) => arrow.Batch<unknown>;
-  return new Batch({ type: layout, length, nullCount, validity, ...buffersOf(type, layout, vector) });
+  return new Batch({ type: layout, validity: new Uint8Array(0), ...parts });
+}
+
+function batchOf(type: T.DataType, layout: ArrowType, given: Vector, showsNulls = true): arrow.Batch<unknown> {
+  const vector = packed(type, given);
+  const [{ length }, nulls] = [vector.data, showsNulls ? nullsOf(vector) : null];
+  const nullCount = type === T.NULL ? length : (nulls?.reduce((sum, flag) => sum + flag, 0) ?? 0);
+  return newBatch(layout, {
+    length,
+    nullCount,
+    ...(nulls && nullCount > 0 && { validity: bitsOf(nulls, 1) }),
+    ...buffersOf(type, layout, vector),
+  });
 }
 
 /** Copies tables into one Flechette table. Timestamps are labelled with the zone. */

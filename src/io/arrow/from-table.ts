@@ -36,6 +36,7 @@ function usualType(type: ApacheType): ArrowType {
     signed: type.signed ?? type.isSigned,
     stride: type.stride ?? type.listSize ?? type.byteWidth,
     dictionary: type.dictionary && usualType(type.dictionary),
+    indices: type.indices && usualType(type.indices),
     children: type.children?.map(usualField),
   };
 }
@@ -53,11 +54,7 @@ function usualBatch(batch: ArrowBatch | ApacheBatch, dictionaries: Map<object, A
   const all = (batches: readonly ApacheBatch[]): ArrowBatch[] => batches.map(each => usualBatch(each, dictionaries));
   if (dictionary && !dictionaries.has(dictionary)) dictionaries.set(dictionary, { data: all(dictionary.data) });
   const type = usualType(batch.type);
-  let { values } = batch;
-  // It keeps wide decimals as 32-bit words.
-  if (values && type.scale !== undefined && type.bitWidth! > 32) {
-    values = new BigUint64Array((values as Uint32Array).slice().buffer);
-  }
+  const { values } = batch;
   return {
     type,
     length,
@@ -71,26 +68,12 @@ function usualBatch(batch: ArrowBatch | ApacheBatch, dictionaries: Map<object, A
   };
 }
 
-/** Hears how many values a batch has before they are copied, and whether each will be an object of its own. */
-type OnValues = (count: number, isBoxed: boolean) => void;
-
-function announce({ length, children, type }: ArrowBatch, onValues: OnValues, isInner = false): void {
-  onValues(length, isInner || type.typeId === Type.Null || Boolean(children?.length));
-  for (const child of children ?? []) announce(child, onValues, true);
-}
-
-/** Copies an Arrow table, or those of its columns whose names pass. */
-export function fromArrowTable(
-  arrow: AnyArrowTable,
-  isWanted = (_name: string): boolean => true,
-  onValues: OnValues = () => {},
-): TypedTable {
-  const columns = arrow.schema.fields.flatMap((each, index) => {
-    if (!isWanted(each.name)) return [];
+/** Copies an Arrow table. */
+export function fromArrowTable(arrow: AnyArrowTable): TypedTable {
+  const columns = arrow.schema.fields.map((each, index) => {
     const [field, dictionaries] = [sparkFieldOf(usualField(each)), new Map()];
     const batches = arrow.getChildAt(index).data.map(batch => usualBatch(batch, dictionaries));
-    for (const batch of batches) announce(batch, onValues);
-    return [{ field, vector: columnOf(field.dataType, batches) }];
+    return { field, vector: columnOf(field.dataType, batches) };
   });
   if (columns.some(({ vector }) => vector.data.length !== arrow.numRows)) {
     throw new SparkError('INVALID_ARROW_DATA', 'The Arrow data is damaged: its columns differ in length.');

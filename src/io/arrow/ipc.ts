@@ -4,7 +4,7 @@ import { toArrowTable } from './encode.js';
 import { type AnyArrowTable, fromArrowTable } from './from-table.js';
 
 /** Finds the buffers in Arrow IPC, in its stream or its file form. */
-export function parseArrow(bytes: Uint8Array): AnyArrowTable {
+function parseArrow(bytes: Uint8Array): AnyArrowTable {
   // The buffers are read in place, which needs them to be aligned.
   return tableFromIPC(bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes)) as unknown as AnyArrowTable;
 }

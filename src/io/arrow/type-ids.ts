@@ -14,6 +14,7 @@ export const Type = {
   Interval: 11,
   List: 12,
   Struct: 13,
+  Union: 14,
   FixedSizeBinary: 15,
   FixedSizeList: 16,
   Map: 17,

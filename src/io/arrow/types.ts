@@ -15,6 +15,9 @@ export interface ArrowType {
   readonly timezone?: string | null;
   readonly stride?: number;
   readonly dictionary?: ArrowType;
+  /** A dictionary's id in its file, and the type of its codes. */
+  readonly id?: number;
+  readonly indices?: ArrowType;
   readonly children?: readonly ArrowField[] | null;
 }
 
@@ -45,6 +48,7 @@ export function sparkTypeOf(type: ArrowType, depth = 0): T.DataType {
     case Type.Bool:
       return T.BOOLEAN;
     case Type.Int:
+      if (![8, 16, 32, 64].includes(type.bitWidth!)) throw new TypeError('an integer has no usual width');
       return INTEGERS[Math.log2(type.bitWidth!) - (type.signed ? 3 : 2)];
     case Type.Float:
       return type.precision === 2 ? T.DOUBLE : T.FLOAT;

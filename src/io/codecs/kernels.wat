@@ -1,7 +1,7 @@
 ;; The loops of Snappy and of zstd's checksum. `kernels.ts` lays out the memory, and leaves 64 spare bytes after each
 ;; input and output, since these loops read and write 16 bytes at a time whatever is needed.
 (module
-  (memory (export "memory") 2)
+  (import "host" "memory" (memory 1))
 
   ;; Expands the elements from $in up to $inEnd into the space from $start up to $end. Gives 1 if they fill it exactly.
   (func (export "unsnappy") (param $in i32) (param $inEnd i32) (param $start i32) (param $end i32) (result i32)

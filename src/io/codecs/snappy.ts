@@ -48,8 +48,10 @@ export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
   const kernels = kernelsFor(bytes.length + size);
   if (!kernels) return plainUnsnappy(bytes, size);
   const start = (INPUT + bytes.length + SPARE) & ~15;
-  kernels.heap.set(bytes, INPUT);
-  if (!kernels.unsnappy(INPUT + first, INPUT + bytes.length, start, start + size)) throw damaged();
+  // V8 copies shared memory a byte at a time, unless both sides are aligned alike.
+  const input = INPUT + (bytes.byteOffset & 7);
+  kernels.heap.set(bytes, input);
+  if (!kernels.unsnappy(input + first, input + bytes.length, start, start + size)) throw damaged();
   return kernels.heap.subarray(start, start + size);
 }
 

@@ -1,10 +1,8 @@
 import { readerOf, VectorBuilder, vectorOf } from '../../columns/index.js';
 import type { Vector } from '../../columns/table.js';
 import { valueVector } from '../../columns/vector.js';
-import { SparkError } from '../../errors/index.js';
-import { type DataType, LONG } from '../../types/index.js';
-import { fitsLong, floorDiv, multiply } from '../../values/long.js';
-import type { Long, Value } from '../../values/value.js';
+import type { DataType } from '../../types/index.js';
+import type { Value } from '../../values/value.js';
 
 /** The vector with null at each row that is flagged. */
 export function withNulls(vector: Vector, nulls: Uint8Array | null): Vector {
@@ -26,13 +24,3 @@ export function mapVector<From extends Value>(vector: Vector, type: DataType, co
 
 export const nullVector = (type: DataType, length: number): Vector =>
   vectorOf(type, new Array<Value>(length).fill(null));
-
-/** Times in a unit of which a second has so many, as microseconds. Nanoseconds are rounded down. */
-export function inMicros(vector: Vector, perSecond: number): Vector {
-  if (perSecond === 1e6) return vector;
-  return mapVector(vector, LONG, (value: Long) => {
-    const micros = perSecond > 1e6 ? floorDiv(value, perSecond / 1e6) : multiply(value, 1e6 / perSecond);
-    if (fitsLong(micros)) return micros;
-    throw new SparkError('DATETIME_OVERFLOW', `The time ${value} is too large to be held in microseconds.`);
-  });
-}

@@ -1,127 +1,136 @@
-import type { FileMetaData, RowGroup } from 'hyparquet';
-import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { concatVectors } from '../../columns/concat.js';
-import type { Vector } from '../../columns/table.js';
-import { SparkError } from '../../errors/index.js';
+import { notImplemented } from '../../errors/index.js';
 import * as T from '../../types/index.js';
-import type { Long } from '../../values/value.js';
-import { combined, wantedBy } from '../combine.js';
-import { unreadable } from '../errors.js';
-import type { FormatReader, ReadRequest, TypedTable } from '../format.js';
-import { checkExpansion } from '../limits.js';
+import { jsonForm } from '../../types/json-form.js';
+import { FIELD_ID, frameFields, type Matching, wantedBy } from '../combine.js';
+import { naming } from '../errors.js';
+import type { Opened, ReadRequest } from '../format.js';
+import { checkExpanded, expansionLimit } from '../limits.js';
 import type { Input } from '../source/input.js';
-import { flatColumn, nestedColumn } from './assemble.js';
-import { type Page, pagesOf } from './pages.js';
-import { columnsOf, type Leaf, leavesOf, type Shape, SPARK_SCHEMA_KEY } from './shapes.js';
-import { readerOf } from './values.js';
+import { mapAtOnce, type Range, readsInPlace, storeAll } from '../source/keep.js';
+import { type Calendar, calendarOf, type RebaseMode } from './calendar.js';
+import { pageExpander } from './decode/codecs.js';
+import { chunkOf, footerOf, joinRanges, noteOf, rangeOf } from './footer.js';
+import { type Codec, type FileMetadata, OWN_SCHEMA_KEY, SPARK_SCHEMA_KEY } from './metadata.js';
+import { columnsOf, leavesOf, type StoredSchema } from './shapes.js';
+import { ParquetSource } from './source.js';
+import { ParquetReader, type ParquetState, plansOf } from './split-reader.js';
 
-/** 15 October 1582, before which Spark 2 counted days in the Julian calendar. */
-const FIRST_GREGORIAN_DAY = -141_427;
-
-async function footerOf(input: Input): Promise<FileMetaData> {
-  const tail = await input.read(Math.max(input.size - 8, 0), input.size);
-  const mark = String.fromCharCode(...tail.subarray(4));
-  const length = mark === 'PAR1' ? readerOf(tail).view.getUint32(0, true) : input.size;
-  if (length + 8 > input.size) {
-    const cause = mark === 'PARE' ? 'is encrypted' : 'is not a Parquet file, or is cut short';
-    throw new SparkError(
-      'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER',
-      `${input.name} ${cause}. Check the file and the format.`,
-    );
-  }
-  const bytes = await input.read(input.size - 8 - length, input.size);
-  return parquetMetadata(new Uint8Array(bytes).buffer, { geoparquet: false });
+/** What a table format knows of its Parquet files. */
+export interface TableFacts {
+  /** Whether a field that has an id is found by that, and not by its name. */
+  readonly byId?: boolean;
+  /** For each file, a bit for each row that is set if the row is deleted. */
+  readonly deleted?: readonly (Uint8Array | undefined)[];
 }
 
-/** One file, read a row group at a time. */
-class ParquetFile {
-  private size = 0;
-
-  constructor(
-    private readonly input: Input,
-    private readonly footer: FileMetaData,
-    private readonly request: ReadRequest,
-  ) {}
-
-  async read(rowsBefore: number): Promise<TypedTable> {
-    const { footer, request } = this;
-    const asText = request.settings.get('spark.sql.parquet.binaryAsString') === 'true';
-    const isWanted = wantedBy(request);
-    const all = columnsOf(footer.schema, this.note(SPARK_SCHEMA_KEY), asText);
-    request.onColumns?.(all.map(({ name }) => name));
-    const columns = all.filter(({ name }) => isWanted(name));
-    const shapes = columns.map(column => column.shape());
-    const pages = shapes.map((): Page[] => []);
-    const nested = shapes.map((): Vector[] => []);
-    let length = 0;
-    for (const group of footer.row_groups) {
-      for (const [index, shape] of shapes.entries()) {
-        if (shape.kind === 'leaf') for (const page of await this.pages(group, shape)) pages[index].push(page);
-        else nested[index].push(await this.nested(group, shape));
-      }
-      length += Number(group.num_rows);
-      request.onRows(rowsBefore + length);
-    }
-    const vectors = shapes.map((shape, index) =>
-      shape.kind === 'leaf' ? flatColumn(shape, pages[index].splice(0)) : concatVectors(shape.type, nested[index]),
-    );
-    if (!(length >= 0 && length < 2 ** 31) || vectors.some(({ data }) => data.length !== length)) {
-      throw new RangeError('its columns do not have the number of rows that it states');
-    }
-    return { fields: columns.map(({ name }, index) => T.field(name, shapes[index].type)), table: { length, vectors } };
-  }
-
-  private note(key: string): string | undefined {
-    const found = this.footer.key_value_metadata?.find(each => each.key === key);
-    return found && (found.value ?? '');
-  }
-
-  private async nested(group: RowGroup, shape: Shape): Promise<Vector> {
-    const pages = new Map<Leaf, Page[]>();
-    for (const leaf of leavesOf(shape)) pages.set(leaf, await this.pages(group, leaf));
-    return nestedColumn(shape, pages);
-  }
-
-  private async pages(group: RowGroup, leaf: Leaf): Promise<Page[]> {
-    const { input, request } = this;
-    const chunk = group.columns[leaf.index].meta_data!;
-    const starts = [chunk.data_page_offset, chunk.dictionary_page_offset].filter(Boolean).map(Number);
-    const start = Math.min(...starts, input.size);
-    const bytes = await input.read(start, Math.min(start + Number(chunk.total_compressed_size), input.size));
-    const onSize = (size: number): void => {
-      this.size += size;
-      checkExpansion(input.name, input.size, this.size, request.options);
-    };
-    const pages: Page[] = [];
-    for await (const page of pagesOf(bytes, chunk, leaf, onSize)) pages.push(page);
-    if (T.isDatetime(leaf.type)) this.checkCalendar(leaf, pages);
-    return pages;
-  }
-
-  private checkCalendar({ type, element }: Leaf, pages: readonly Page[]): void {
-    const isOld =
-      /^[12]\./.test(this.note('org.apache.spark.version') ?? '') ||
-      this.note(`org.apache.spark.legacy${element.type === 'INT96' ? 'INT96' : 'DateTime'}`) !== undefined;
-    if (!isOld || this.request.options.get('datetimeRebaseMode')?.toUpperCase() === 'CORRECTED') return;
-    const first = FIRST_GREGORIAN_DAY * (type === T.DATE ? 1 : 864e8);
-    if (!pages.some(({ values }) => (values.data as Long[]).some(value => value < first))) return;
-    throw new SparkError(
-      'INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME',
-      `The column ${element.name} of ${this.input.name} has days before 1582-10-15 in Spark 2's calendar, which would be read some days off. To read them as they are stored, set the option datetimeRebaseMode to CORRECTED.`,
-    );
-  }
+function givenCalendar({ options, settings }: ReadRequest): Calendar {
+  const modeOf = (option: string): RebaseMode => {
+    const mode = (
+      options.get(option) ??
+      settings.get(`spark.sql.parquet.${option}InRead`) ??
+      'CORRECTED'
+    ).toUpperCase();
+    if (mode === 'CORRECTED' || mode === 'LEGACY' || mode === 'EXCEPTION') return mode;
+    throw options.with({ [option]: mode }).invalid(option, 'CORRECTED, LEGACY or EXCEPTION');
+  };
+  return { datetime: modeOf('datetimeRebaseMode'), int96: modeOf('int96RebaseMode'), zone: settings.timeZone };
 }
 
-export const read: FormatReader = async (inputs, request) => {
-  const parts: TypedTable[] = [];
-  let rows = 0;
-  for (const input of inputs) {
-    try {
-      parts.push(await new ParquetFile(input, await footerOf(input), request).read(rows));
-    } catch (error) {
-      throw unreadable(input.name, error);
-    }
-    rows += parts.at(-1)!.table.length;
-  }
-  return combined(inputs, parts, request);
-};
+function schemaOf(footer: FileMetadata, request: ReadRequest, keepsIds: boolean): StoredSchema {
+  const isSet = (key: string, value = 'true'): boolean =>
+    request.settings.get(`spark.sql.${key}`)?.toLowerCase() === value;
+  const mayBeImpala =
+    !footer.created_by?.startsWith('parquet-mr') && footer.schema.some(({ type }) => type === 'INT96');
+  if (mayBeImpala && isSet('parquet.int96TimestampConversion'))
+    throw notImplemented(
+      'spark.sql.parquet.int96TimestampConversion. Unset it, and shift the times with to_utc_timestamp',
+    );
+  const isOverruled = request.options.get('datetimeRebaseMode')?.toUpperCase() === 'CORRECTED';
+  const hints = noteOf(footer, OWN_SCHEMA_KEY) ?? noteOf(footer, SPARK_SCHEMA_KEY);
+  return {
+    elements: footer.schema,
+    hints,
+    keepsIds,
+    binaryAsString: isSet('parquet.binaryAsString'),
+    nanosAsLong: isSet('legacy.parquet.nanosAsLong'),
+    infersNtz: hints !== undefined || !isSet('parquet.inferTimestampNTZ.enabled', 'false'),
+    calendar: calendarOf(footer, givenCalendar(request), isOverruled),
+  };
+}
+
+/** The schemas that differ, each with the first file that has it, and the place among them of each file's. */
+function distinctSchemas(all: readonly StoredSchema[]): { firsts: number[]; places: number[] } {
+  const [known, firsts] = [new Map<string, number>(), [] as number[]];
+  const places = all.map((schema, file) => {
+    const key = JSON.stringify(schema);
+    if (!known.has(key)) known.set(key, firsts.push(file) - 1);
+    return known.get(key)!;
+  });
+  return { firsts, places };
+}
+
+/** Reads the footers, checks that each file can give the frame's columns, and stores the files for later. */
+export async function read(inputs: readonly Input[], request: ReadRequest, facts: TableFacts = {}): Promise<Opened> {
+  const { options, settings } = request;
+  const hasIds = request.schema?.fields.some(({ metadata }) => metadata?.[FIELD_ID] !== undefined) ?? false;
+  const byId = facts.byId ?? (hasIds && settings.get('spark.sql.parquet.fieldId.read.enabled') === 'true');
+  const matching: Matching = { caseSensitive: settings.caseSensitive, byId };
+  const footers = await mapAtOnce(inputs, footerOf);
+  const all = footers.map(footer => schemaOf(footer, request, byId));
+  const { firsts, places } = distinctSchemas(all);
+  const isWanted = wantedBy(request);
+  const storedFields = (file: number): T.StructField[] => {
+    const columns = columnsOf(all[file]);
+    request.onColumns?.(columns.map(({ name }) => name));
+    const mayLackIds = settings.get('spark.sql.parquet.fieldId.read.ignoreMissing') === 'true';
+    if (byId && !mayLackIds && columns.every(({ metadata }) => !metadata))
+      throw new TypeError('it has no field ids to match');
+    return request.schema
+      ? []
+      : columns.filter(({ name }) => isWanted(name)).map(({ name, shape }) => T.field(name, shape().type));
+  };
+  const merges = options.flag('mergeSchema', settings.get('spark.sql.parquet.mergeSchema')?.toLowerCase() !== 'false');
+  const fields = frameFields(
+    firsts.map(file => naming(inputs[file].name, () => storedFields(file))),
+    request,
+    merges,
+  );
+  const leaves = firsts.map(file =>
+    naming(inputs[file].name, () =>
+      plansOf(inputs[file].name, all[file], fields, matching).flatMap(plan => (plan ? leavesOf(plan.shape) : [])),
+    ),
+  );
+
+  const sizes: Partial<Record<Codec, number>> = {};
+  const limits = inputs.map(({ size }) => expansionLimit(size, options));
+  const ranges = inputs.map((input, file): Range[] => {
+    const needed = leaves[places[file]];
+    const chunks = naming(input.name, () =>
+      footers[file].row_groups.flatMap(group => needed.map(({ index }) => chunkOf(group, index))),
+    );
+    for (const { codec, total_uncompressed_size: size } of chunks) sizes[codec] = (sizes[codec] ?? 0) + size;
+    // A run stands for any number of values in a few bytes, so each value counts as at least one.
+    const expanded = chunks.reduce((sum, chunk) => sum + Math.max(chunk.total_uncompressed_size, chunk.num_values), 0);
+    checkExpanded(input.name, expanded, limits[file]);
+    return request.columns || request.schema ? joinRanges(chunks.map(rangeOf), 0) : [[0, input.size]];
+  });
+  const bytes = ranges.flat().reduce((sum, [start, end]) => sum + end - start, 0);
+  const files = await storeAll(inputs, readsInPlace(inputs, request, bytes), file => ranges[file]);
+
+  const state: ParquetState = {
+    files: files.map((stored, file) => ({
+      stored,
+      schema: places[file],
+      groups: footers[file].row_groups,
+      limit: limits[file],
+      deleted: facts.deleted?.[file],
+    })),
+    schemas: firsts.map(file => all[file]),
+    fields: jsonForm(new T.StructType(fields)),
+    matching,
+  };
+  const reader = new ParquetReader(state, fields, await pageExpander(sizes));
+  const source = new ParquetSource(state, fields, footers, reader, 'ZSTD' in sizes);
+  request.onRows(source.rows);
+  return { fields, source, files, countsRows: true };
+}

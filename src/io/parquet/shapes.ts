@@ -1,11 +1,18 @@
-import type { SchemaElement } from 'hyparquet';
 import { checkNesting } from '../../errors/limits.js';
 import { parseDataType } from '../../sql/index.js';
 import * as T from '../../types/index.js';
-import { type LeafType, leafTypeOf } from './leaf-types.js';
+import { FIELD_ID } from '../combine.js';
+import { type LeafType, leafTypeOf, type TypeRules } from './leaf-types.js';
+import type { SchemaElement } from './metadata.js';
 
-/** The key under which Spark keeps its own schema, which tells intervals and variants from plain values. */
-export const SPARK_SCHEMA_KEY = 'org.apache.spark.sql.parquet.row.metadata';
+/** A file's schema, with all that bears on how it is read, as plain data. */
+export interface StoredSchema extends TypeRules {
+  readonly elements: readonly SchemaElement[];
+  /** Spark's own schema, as JSON. */
+  readonly hints: string | undefined;
+  /** Whether fields have their ids as metadata. */
+  readonly keepsIds: boolean;
+}
 
 /** How many of the fields on a path may be absent, and how many of them repeat. */
 export interface Levels {
@@ -65,7 +72,11 @@ function treeOf(elements: readonly SchemaElement[]): Node {
 }
 
 class Shaper {
-  constructor(private readonly binaryAsString: boolean) {}
+  constructor(private readonly schema: StoredSchema) {}
+
+  metadataOf({ element: { field_id: id } }: Node): T.Metadata | undefined {
+    return this.schema.keepsIds && id !== undefined ? { [FIELD_ID]: id } : undefined;
+  }
 
   /** A field that repeats outside a list is a list that cannot be null. */
   field(node: Node, hint: Hint): Shape {
@@ -103,12 +114,17 @@ class Shaper {
   private struct(node: Node, hint: Hint): Group {
     const { fields } = partsOf(hint);
     const children = node.children.map((child, index) => this.field(child, fields?.[index]?.type));
-    const type = new T.StructType(children.map((child, i) => T.field(node.children[i].element.name, child.type)));
+    const type = new T.StructType(
+      node.children.map((child, index) => {
+        const [field, metadata] = [T.field(child.element.name, children[index].type), this.metadataOf(child)];
+        return metadata ? { ...field, metadata } : field;
+      }),
+    );
     return { ...node, kind: 'struct', type, children };
   }
 
   private leaf(node: Node, hint: Hint): Leaf {
-    const found = leafTypeOf(node.element, this.binaryAsString || hint === 'string');
+    const found = leafTypeOf(node.element, hint === 'string' ? { ...this.schema, binaryAsString: true } : this.schema);
     const isNoted = typeof hint === 'string' && (hint.startsWith('interval ') || hint === 'void');
     const noted = isNoted && (found.type === T.INT || found.type === T.LONG) ? parseDataType(hint) : found.type;
     return { ...node, ...found, type: noted, kind: 'leaf' };
@@ -122,19 +138,16 @@ function listOf({ defined, repeated }: Levels, item: Shape): Group {
 /** A column of a file. Its shape is found only if it is wanted, so that a type we lack does not bar the others. */
 export interface StoredColumn {
   readonly name: string;
+  readonly metadata: T.Metadata | undefined;
   shape(): Shape;
 }
 
-export function columnsOf(
-  elements: readonly SchemaElement[],
-  sparkSchema: string | undefined,
-  binaryAsString: boolean,
-): StoredColumn[] {
-  const hints = sparkSchema?.startsWith('{') ? partsOf(JSON.parse(sparkSchema)).fields : undefined;
-  const shaper = new Shaper(binaryAsString);
-  return treeOf(elements).children.map(node => {
+export function columnsOf(schema: StoredSchema): StoredColumn[] {
+  const hints = schema.hints?.startsWith('{') ? partsOf(JSON.parse(schema.hints)).fields : undefined;
+  const [shaper, hinted] = [new Shaper(schema), new Map(hints?.map(({ name, type }) => [name, type]))];
+  return treeOf(schema.elements).children.map(node => {
     const { name } = node.element;
-    return { name, shape: () => shaper.field(node, hints?.find(hint => hint.name === name)?.type) };
+    return { name, metadata: shaper.metadataOf(node), shape: () => shaper.field(node, hinted.get(name)) };
   });
 }
 

@@ -1,26 +1,34 @@
-import type { ColumnChunk, CompressionCodec, RowGroup } from 'hyparquet';
-import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writeColumn } from 'hyparquet-writer/src/column.js';
-import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
-import { gzipNow } from '#platform';
-import { readerOf, sliceRows } from '../../columns/index.js';
+import { packed } from '../../columns/pack.js';
+import type { Table } from '../../columns/table.js';
+import { notImplemented, SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { jsonForm } from '../../types/json-form.js';
-import { zstdCompressor } from '../codecs/zstd.js';
-import type { FormatWriter } from '../format.js';
+import { inSteps, roughBytes } from '../batches.js';
+import type { Batches, EncodeRequest, FormatWriter } from '../format.js';
 import { checkTypes } from '../output/checks.js';
-import { SPARK_SCHEMA_KEY } from './shapes.js';
-import { type LeafBuffer, Shredder } from './shred.js';
+import { type ChunkSettings, type EncodedChunk, encodeColumn } from './encode/chunk.js';
+import { pageCompressor } from './encode/codecs.js';
+import { layOut, type TimestampStorage } from './encode/schema.js';
+import {
+  type Codec,
+  type FileMetadata,
+  FOOTER_TO_WRITE,
+  OWN_SCHEMA_KEY,
+  type RowGroup,
+  SPARK_SCHEMA_KEY,
+} from './metadata.js';
+import { thriftBytes } from './thrift.js';
 
-const MARK = 0x31524150;
-const PAGE_BYTES = 2 ** 20;
-/** A row group ends at so many rows, or so many values in all its columns. */
+/** In the form that parquet-mr parses. A test holds it to the package's version. */
+const CREATED_BY = 'flintframe version 0.1.0 (build format-2)';
+const MARK = Uint8Array.of(0x50, 0x41, 0x52, 0x31);
+const NOTHING = new Uint8Array(0);
+const PAGE_ROWS = 2 ** 15;
+/** A row group ends at about so many rows, or so many bytes. */
 const GROUP_ROWS = 2 ** 17;
-const GROUP_VALUES = 2 ** 22;
-const STEP_ROWS = 2 ** 12;
+const GROUP_BYTES = 2 ** 26;
 
-const CODECS = new Map<string, [codec: CompressionCodec, extension: string]>([
+const CODECS = new Map<string, [codec: Codec, extension: string]>([
   ['snappy', ['SNAPPY', '.snappy']],
   ['gzip', ['GZIP', '.gz']],
   ['zstd', ['ZSTD', '.zstd']],
@@ -28,103 +36,129 @@ const CODECS = new Map<string, [codec: CompressionCodec, extension: string]>([
   ['uncompressed', ['UNCOMPRESSED', '']],
 ]);
 
-type Compressors = Partial<Record<CompressionCodec, (bytes: Uint8Array) => Uint8Array>>;
-
-/** Writes a leaf's entries, and empties it. The library sees only the stored type, so that it converts nothing. */
-function writeChunk(
-  writer: ByteWriter,
-  leaf: LeafBuffer,
-  codec: CompressionCodec,
-  compressors: Compressors,
-): ColumnChunk {
-  const { name, type, type_length, repetition_type } = leaf.path.at(-1)!;
-  const element = { name, type, type_length, repetition_type };
-  const isFloating = type === 'FLOAT' || type === 'DOUBLE';
-  const holds = (test: (value: unknown) => boolean): boolean => leaf.values.some(test);
-  // Its bounds would leave out NaN, which Spark takes as the greatest, and would order bytes as if they had no sign.
-  const hasBounds = isFloating ? !holds(Number.isNaN) : !holds(value => value instanceof Uint8Array);
-  const column = {
-    columnName: name,
-    element,
-    schemaPath: [{ name: '' }, ...leaf.path],
-    codec,
-    compressors,
-    stats: hasBounds,
-    pageSize: PAGE_BYTES,
-    columnIndex: false,
-    offsetIndex: false,
-    // Its dictionary would take -0 for 0.
-    encoding: isFloating && holds(value => Object.is(value, -0)) ? ('PLAIN' as const) : undefined,
-  };
-  // The writer has its own copy of hyparquet, whose types lack the newest encodings.
-  const { chunk } = writeColumn({ writer, column: column as never, pageData: leaf });
-  Object.assign(leaf, { values: [], definitionLevels: [], repetitionLevels: [] });
-  return chunk;
+/** Spark's schema, in which a collated string is a plain one. Spark refuses VOID, so it is told of an INT. */
+function schemaNotes(fields: readonly T.StructField[]): { key: string; value: string }[] {
+  const json = jsonForm(T.asNullable(new T.StructType(fields)));
+  const textWith = (forVoid: string): string =>
+    JSON.stringify(json, (key, value) => {
+      if (!/^type$|Type$/.test(key) || typeof value !== 'string') return value;
+      return value === 'void' ? forVoid : value.startsWith('string collate') ? 'string' : value;
+    });
+  const [spark, own] = [textWith('integer'), textWith('void')];
+  return [{ key: SPARK_SCHEMA_KEY, value: spark }, ...(own === spark ? [] : [{ key: OWN_SCHEMA_KEY, value: own }])];
 }
 
-/** Spark's schema, in which a collated string is a plain one. */
-const sparkSchema = (fields: readonly T.StructField[]): string =>
-  JSON.stringify(jsonForm(T.asNullable(new T.StructType(fields))), (key, value) =>
-    key !== 'name' && typeof value === 'string' && value.startsWith('string collate') ? 'string' : value,
+function timestampStorage({ settings }: EncodeRequest): TimestampStorage {
+  const key = 'spark.sql.parquet.outputTimestampType';
+  const name = settings.get(key)?.toUpperCase() ?? 'TIMESTAMP_MICROS';
+  if (name === 'TIMESTAMP_MICROS' || name === 'TIMESTAMP_MILLIS' || name === 'INT96') return name;
+  throw new SparkError(
+    'INVALID_CONF_VALUE.OUT_OF_RANGE_OF_OPTIONS',
+    `'${name}' is not a value of ${key}. Use one of: TIMESTAMP_MICROS, TIMESTAMP_MILLIS, INT96.`,
   );
+}
 
-export const write: FormatWriter = ({ fields, options, settings }) => {
+/** The file holds the same values without these, but an old reader that they are meant for may not read it so. */
+function checkUnbuilt({ options, settings }: EncodeRequest): void {
+  if (
+    ['encryption.footer.key', 'encryption.column.keys', 'crypto.factory.class'].some(name =>
+      options.get(`parquet.${name}`),
+    )
+  )
+    throw notImplemented('writing encrypted Parquet');
+  const unbuilt = { writeLegacyFormat: 'true', datetimeRebaseModeInWrite: 'legacy', int96RebaseModeInWrite: 'legacy' };
+  for (const [name, value] of Object.entries(unbuilt)) {
+    const key = `spark.sql.parquet.${name}`;
+    if (settings.get(key)?.toLowerCase() !== value) continue;
+    options.warn(
+      key,
+      `The setting ${key} has no effect. Parquet is written in today's layout and calendar, and says so.`,
+    );
+  }
+}
+
+async function* groupsOf(batches: Batches, fields: readonly T.StructField[]): AsyncGenerator<Table[]> {
+  const columns = fields.map(({ dataType }) => ({ type: dataType }));
+  let [group, rows, bytes] = [[] as Table[], 0, 0];
+  for await (const table of inSteps(batches, columns, PAGE_ROWS)) {
+    group.push(table);
+    rows += table.length;
+    bytes += roughBytes(table);
+    if (rows <= GROUP_ROWS - PAGE_ROWS / 2 && bytes < GROUP_BYTES) continue;
+    yield group;
+    [group, rows, bytes] = [[], 0, 0];
+  }
+  if (rows > 0) yield group;
+}
+
+function placed({ metadata }: EncodedChunk, start: number): RowGroup['columns'][number] {
+  const dictionary = metadata.dictionary_page_offset === undefined ? undefined : start;
+  return {
+    file_offset: 0,
+    meta_data: { ...metadata, data_page_offset: start + metadata.data_page_offset, dictionary_page_offset: dictionary },
+  };
+}
+
+export const write: FormatWriter = request => {
+  const { fields, options, settings } = request;
   const isEmptyStruct = (type: T.DataType): boolean => type.kind === 'struct' && type.fields.length === 0;
   checkTypes('Parquet', fields, type => type === T.CALENDAR_INTERVAL || isEmptyStruct(type));
-  const name = options.get('compression') ?? settings.get('spark.sql.parquet.compression.codec') ?? 'snappy';
+  checkUnbuilt(request);
+  const name =
+    options.get('compression') ??
+    options.get('parquet.compression') ??
+    settings.get('spark.sql.parquet.compression.codec') ??
+    'snappy';
   const [codec, extension] = CODECS.get(name.toLowerCase()) ?? [];
-  if (!codec) throw options.invalid('compression', 'snappy, gzip, zstd or none');
-  return {
-    extension: `${extension}.parquet`,
-    async *encode(batches) {
-      const compressors = {
-        SNAPPY: snappyCompress,
-        GZIP: gzipNow,
-        ZSTD: codec === 'ZSTD' ? await zstdCompressor() : undefined,
-      };
-      const [writer, { columns, leaves, elements }] = [new ByteWriter(), new Shredder(fields)];
-      const groups: RowGroup[] = [];
-      let rows = 0;
-      const drained = (): Uint8Array => {
-        const bytes = writer.getBytes().slice();
-        writer.index = 0;
-        return bytes;
-      };
-      const endGroup = (): Uint8Array => {
-        const chunks = leaves.map(leaf => writeChunk(writer, leaf, codec, compressors));
-        const size = chunks.reduce((sum, chunk) => sum + chunk.meta_data!.total_uncompressed_size, 0n);
-        groups.push({ columns: chunks, num_rows: BigInt(rows), total_byte_size: size });
-        rows = 0;
-        return drained();
-      };
-      writer.appendUint32(MARK);
-      for await (const batch of batches) {
-        for (let start = 0; start < batch.length; start += STEP_ROWS) {
-          const { length, vectors } = sliceRows(batch, start, start + STEP_ROWS);
-          for (const [index, read] of vectors.map(readerOf).entries()) {
-            for (let row = 0; row < length; row++) columns[index](read(row), 0, 0);
-          }
-          rows += length;
-          const values = leaves.reduce((sum, leaf) => sum + leaf.values.length, 0);
-          if (rows >= GROUP_ROWS || values >= GROUP_VALUES) yield endGroup();
+  if (!codec) throw options.with({ compression: name }).invalid('compression', 'snappy, gzip, zstd or none');
+  const chunkSettings: ChunkSettings = {
+    codec,
+    level: options.integer('parquet.compression.codec.zstd.level', 3),
+    usesDictionary: options.flag('parquet.enable.dictionary', true),
+  };
+  const { elements, layouts } = layOut(
+    fields,
+    timestampStorage(request),
+    settings.get('spark.sql.parquet.fieldId.write.enabled') !== 'false',
+  );
+
+  async function* encode(batches: Batches): AsyncGenerator<Uint8Array> {
+    const compress = await pageCompressor(chunkSettings);
+    const groups: RowGroup[] = [];
+    let offset = MARK.length;
+    yield MARK;
+    for await (const tables of groupsOf(batches, fields)) {
+      const columns: RowGroup['columns'][number][] = [];
+      for (const [index, layout] of layouts.entries()) {
+        const vectors = [];
+        for (const table of tables) {
+          vectors.push(packed(fields[index].dataType, table.vectors[index]));
+          if (vectors.at(-1) !== table.vectors[index]) yield NOTHING;
+        }
+        const steps = encodeColumn(layout, vectors, chunkSettings, compress);
+        let step = steps.next();
+        for (; !step.done; step = steps.next()) yield NOTHING;
+        for (const chunk of step.value) {
+          columns.push(placed(chunk, offset));
+          offset += chunk.metadata.total_compressed_size;
+          yield* chunk.pieces;
         }
       }
-      if (rows > 0) yield endGroup();
-      writeMetadata(writer, {
-        version: 1,
-        created_by: 'flintframe',
-        schema: elements as never,
-        num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
-        row_groups: groups as never,
-        metadata_length: 0,
-        // The version tells Spark that old dates are in today's calendar.
-        key_value_metadata: [
-          { key: 'org.apache.spark.version', value: '4.0.1' },
-          { key: SPARK_SCHEMA_KEY, value: sparkSchema(fields) },
-        ],
-      });
-      writer.appendUint32(MARK);
-      yield drained();
-    },
-  };
+      const size = columns.reduce((sum, { meta_data: chunk }) => sum + chunk!.total_uncompressed_size, 0);
+      groups.push({ columns, num_rows: tables.reduce((sum, { length }) => sum + length, 0), total_byte_size: size });
+    }
+    const footer = thriftBytes(FOOTER_TO_WRITE, {
+      version: 1,
+      schema: elements,
+      num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0),
+      row_groups: groups,
+      // The version tells Spark that old dates are in today's calendar.
+      key_value_metadata: [{ key: 'org.apache.spark.version', value: '4.0.1' }, ...schemaNotes(fields)],
+      created_by: CREATED_BY,
+      column_orders: elements.filter(({ type }) => type).map(() => 'TYPE_ORDER'),
+    } satisfies FileMetadata);
+    yield* [footer, new Uint8Array(Int32Array.of(footer.length).buffer), MARK];
+  }
+
+  return { extension: `${extension}.parquet`, encode };
 };

@@ -3,9 +3,9 @@ import { existsSync, linkSync, renameSync, type Stats } from 'node:fs';
 import { chmod, mkdir, open, readlink, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
-import { AnalysisError, notImplemented, SparkError } from '../../errors/index.js';
+import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { FormatOptions } from '../../values/record/options.js';
-import { cannotAppend, pathExists } from '../errors.js';
+import { cannotAppend, concurrentWrite, pathExists } from '../errors.js';
 import type { FolderRules, Part, Placing, Target } from '../output/target.js';
 import { atLeast, CHUNK_BYTES, type Input } from '../source/input.js';
 import { deltaTableAround, findFiles, localPath, statOrNothing } from './find-files.js';
@@ -63,11 +63,7 @@ class LocalTarget implements Target {
       await store(draft, chunks, this.old?.mode);
       if (this.old) await chmod(draft, this.old.mode);
       await this.commit(async now => {
-        if (placing === 'add' && !this.isUnchanged(now))
-          throw new SparkError(
-            'CONCURRENT_WRITE',
-            `${this.given} was changed by another writer meanwhile. Write again.`,
-          );
+        if (placing === 'add' && !this.isUnchanged(now)) throw concurrentWrite(this.given);
         if (placing === 'create') this.createFile(draft);
         else renameSync(draft, this.path);
       });

@@ -12,7 +12,7 @@ export interface ByteWatcher {
   onBytes(count: number, total: number | undefined): Promise<void>;
 }
 
-function bytesInput(name: string, parts: readonly Uint8Array[]): Input {
+export function bytesInput(name: string, parts: readonly Uint8Array[]): Input {
   const ends: number[] = [];
   for (const part of parts) ends.push((ends.at(-1) ?? 0) + part.length);
   const read = async (start: number, end: number): Promise<Uint8Array> => {
