@@ -8,13 +8,22 @@ import type { Attribute, Expr } from '../plan/expr.js';
 import { mapChildren, referencesOf, replaceExpr, rewriteExpr, sameExpr, someExpr } from '../plan/expr-tree.js';
 import type { QueryContext } from '../plan/implementation.js';
 import type { Aggregate, Binding, Filter, Join, Plan, Project, RowMapper } from '../plan/plan.js';
-import { expressionsOf, mapExpressions, rewritePlan } from '../plan/plan-tree.js';
+import { expressionsOf, mapExpressions, rewritePlan, somePlan } from '../plan/plan-tree.js';
 import { BOOLEAN } from '../types/index.js';
 
 const isAwaited = (expr: Expr): boolean =>
   someExpr(expr, node => node.kind === 'call' && node.implementation.awaited !== undefined);
 
 const hasAwaited = (plan: Plan): boolean => expressionsOf(plan).some(isAwaited);
+
+/** Rules out nearly every query in one walk. */
+const mayWait = (root: Plan): boolean =>
+  somePlan(
+    root,
+    plan =>
+      plan.kind === 'shared' ||
+      expressionsOf(plan).some(expr => isAwaited(expr) || someExpr(expr, ({ kind }) => kind === 'subquery')),
+  );
 
 /** An input, with the columns that have been added to it for the node above. */
 class Input {
@@ -158,6 +167,7 @@ function limitedFirst(plan: Plan): Plan {
  * through such a node, so this comes last.
  */
 export function liftAwaited(root: Plan, query: QueryContext): Plan {
+  if (!mayWait(root)) return root;
   const traffic = new Traffic();
   const inputOf: InputOf = plan => new Input(plan, query, traffic);
   const done = new Map<Plan, Plan>();

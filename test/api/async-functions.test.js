@@ -206,6 +206,13 @@ test('an async filter is asked, and not taken for true', async t => {
   t.is(await spark.range(3).filter(undeclared, { concurrency: 2 }).countAsync(), 1);
 });
 
+test('the functions of a group may be async', async t => {
+  const groups = spark.range(5).groupByKey(async ({ id }) => id % 2, 'int');
+  const sizes = groups.mapGroups(async (key, rows) => ({ key, n: rows.length }), 'key INT, n INT');
+  t.deepEqual(await valuesOf(sizes.orderBy('key')), [3, 2]);
+  t.deepEqual(await valuesOf(groups.flatMapGroups(async key => [key, key], 'int').orderBy('value')), [0, 0, 1, 1]);
+});
+
 test('foreach waits for each promise', async t => {
   for (const [wrap, options, most] of [
     [code => code, undefined, 1],
@@ -262,6 +269,7 @@ test('createDataFrameAsync takes a cursor, and closes it when a row does not fit
   t.deepEqual(frame.filter(col('on')).agg(F.sum('id').as('total')).collect(), [{ total: 400_000_000 }]);
   t.deepEqual((await spark.createDataFrameAsync(cursor(1))).collect(), [{ id: '0', on: 0 }]);
   t.is((await spark.createDataFrameAsync(cursor(0), 'id INT')).count(), 0);
+  failsWith(t, 'NOT_LIST_OR_TUPLE', () => spark.createDataFrame(cursor(1)), /createDataFrameAsync/);
   isClosed = false;
   await rejectsWith(
     t,

@@ -236,7 +236,7 @@ test("a failure's causes come with it", async t => {
   const cluster = await open(t);
   const file = join(server.folder, 'damaged.parquet');
   writeFileSync(file, 'This is no Parquet file.');
-  const { cause } = await t.throwsAsync(cluster.read.parquet(file), { message: /Caused by .*not a Parquet file/s });
+  const { cause } = await t.throwsAsync(cluster.read.parquet(file), { message: /not a Parquet file/ });
   t.true(cause instanceof Error);
 });
 

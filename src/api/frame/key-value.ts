@@ -14,12 +14,13 @@ import type { Described, Listed } from '../typing/recipe.js';
 import type { Selected } from '../typing/resolve.js';
 import type { OpenRow, RowFrom } from '../typing/rows.js';
 import type { Stored } from '../typing/values.js';
+import { concurrencyOf } from '../udf/awaited.js';
 import { checkedResult } from '../udf/boundary.js';
 import { udf } from '../udf/udf.js';
 import { checkedFunction } from '../udf/user-function.js';
 import type { DataFrame } from './data-frame.js';
 import { Frame } from './frame.js';
-import { flatMapped } from './map-rows.js';
+import { type Rows, replaced } from './map-awaited.js';
 
 /** What a user's function gives, as a column of the stated type or else of the inferred one gives it back. */
 export type Returned<Result, Type> = Type extends TypeLike
@@ -74,8 +75,9 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
 
   #flatMapped<Made>(name: string, order: Several<unknown>, make: Code, schema?: TypeLike, single = false): Made {
     const call = checkedFunction(make, `The function of ${name}`) as (key: unknown, values: unknown) => unknown[];
-    const rowsFor = ({ key, values }: OpenRow): unknown[] => (single ? [call(key, values)] : call(key, values));
-    return flatMapped(this.#groups('values', order), name, rowsFor, schema).wrap();
+    const all = ({ key, values }: OpenRow): unknown[] => call(key, values);
+    const one = concurrencyOf(make) ? async (group: OpenRow) => [await all(group)] : (group: OpenRow) => [all(group)];
+    return replaced(this.#groups('values', order), name, make, single ? one : all, schema).wrap();
   }
 
   /** Each different key, in the column `key`. */
@@ -115,7 +117,7 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
 
   /** The rows that a function returns or yields for each group. With no schema, it is inferred. */
   flatMapGroups<Item, const Schema extends TypeLike | undefined = undefined>(
-    make: (key: Key, values: Value[]) => Iterable<Item>,
+    make: (key: Key, values: Value[]) => Rows<Item>,
     schema?: Schema,
   ): Mapped<Item, Schema> {
     return this.#flatMapped('flatMapGroups', [], make, schema);
@@ -128,7 +130,7 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
     const Schema extends TypeLike | undefined = undefined,
   >(
     order: AllChecked<Valued<Value>, Order>,
-    make: (key: Key, values: Value[]) => Iterable<Item>,
+    make: (key: Key, values: Value[]) => Rows<Item>,
     schema?: Schema,
   ): Mapped<Item, Schema> {
     return this.#flatMapped('flatMapSortedGroups', order, make, schema);
@@ -148,7 +150,7 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
   /** The rows that a function makes for each key of either side, from the values that each side has for it. */
   cogroup<Other, Item, const Schema extends TypeLike | undefined = undefined>(
     other: KeyValueGroupedDataset<Key, Other>,
-    make: (key: Key, values: Value[], others: Other[]) => Iterable<Item>,
+    make: (key: Key, values: Value[], others: Other[]) => Rows<Item>,
     schema?: Schema,
   ): Mapped<Item, Schema> {
     return this.cogroupSorted(other, [] as never, [] as never, make, schema);
@@ -165,7 +167,7 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
     other: KeyValueGroupedDataset<Key, Other>,
     order: AllChecked<Valued<Value>, Order>,
     otherOrder: AllChecked<Valued<Other>, OtherOrder>,
-    make: (key: Key, values: Value[], others: Other[]) => Iterable<Item>,
+    make: (key: Key, values: Value[], others: Other[]) => Rows<Item>,
     schema?: Schema,
   ): Mapped<Item, Schema> {
     checkedFunction(make, 'The function of cogroup');
@@ -178,8 +180,8 @@ export class KeyValueGroupedDataset<Key = unknown, Value = OpenRow> {
     const on = callNode('<=>', key, otherKey);
     const both = new Frame(this.#frame.context, { kind: 'join', type: 'full', left, right, on });
     const items = [aliasNode(callNode('coalesce', key, otherKey), 'key'), exactName('values'), exactName('others')];
-    const rowsFor = (row: OpenRow): Iterable<Item> =>
+    const rowsFor = (row: OpenRow): Rows<Item> =>
       make(row.key as Key, (row.values ?? []) as Value[], (row.others ?? []) as Other[]);
-    return flatMapped(both.select(items), 'cogroup', rowsFor, schema).wrap();
+    return replaced(both.select(items), 'cogroup', make, rowsFor, schema).wrap();
   }
 }

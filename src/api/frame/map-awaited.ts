@@ -7,13 +7,14 @@ import type { AwaitedFunction } from '../../plan/implementation.js';
 import type { RowMapper } from '../../plan/plan.js';
 import type { StructType } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
+import type { TypeLike } from '../typing/ddl.js';
 import type { OpenRow } from '../typing/rows.js';
-import { attemptedAsync } from '../udf/awaited.js';
+import { attemptedAsync, type ConcurrencyOptions, concurrencyOf } from '../udf/awaited.js';
 import { checkedResult } from '../udf/boundary.js';
 import { rowImporter } from '../udf/udtf.js';
 import { structExporter } from '../values/export.js';
 import type { Frame } from './frame.js';
-import { withMapper } from './map-rows.js';
+import { flatMapped, statedSchema, withMapper } from './map-rows.js';
 
 type Row = readonly Value[];
 
@@ -63,6 +64,20 @@ export function flatMappedAsync(
     async object => (await attemptedAsync(name, () => allFor(object))).map(convert),
     schema,
   );
+}
+
+/** Replaces each row by those that `rowsFor` gets from a user's `code`, which is awaited if it asks to be. */
+export function replaced(
+  frame: Frame,
+  name: string,
+  code: unknown,
+  rowsFor: (row: OpenRow) => Rows<unknown>,
+  schema?: TypeLike,
+  options?: ConcurrencyOptions,
+): Frame {
+  const concurrency = concurrencyOf(code, options);
+  if (!concurrency) return flatMapped(frame, name, rowsFor as (row: OpenRow) => Iterable<unknown>, schema);
+  return flatMappedAsync(frame, name, rowsFor, statedSchema(frame, name, schema), concurrency);
 }
 
 /** Keeps the rows that pass an awaited test. */

@@ -14,8 +14,8 @@ import { FrameActions } from './actions.js';
 import { filtered, randomSeed, type Seed, sampled, sorted, splitRandomly } from './choosing.js';
 import { type AnyFrame, FRAME } from './frame.js';
 import { groupedByFunction, type KeyValueGroupedDataset, type Returned } from './key-value.js';
-import { flatMappedAsync, mappedWholeAsync, type Partition, type Rows } from './map-awaited.js';
-import { flatMapped, mappedWhole, statedSchema } from './map-rows.js';
+import { mappedWholeAsync, type Partition, type Rows, replaced } from './map-awaited.js';
+import { mappedWhole, statedSchema } from './map-rows.js';
 
 type CheckedTest<F extends Shaped, Condition, Needs = ValueNeeds<Condition>> = Checked<
   F,
@@ -124,14 +124,11 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
     schema?: Schema,
     options?: ConcurrencyOptions,
   ): Mapped<Item, Schema> {
-    const [frame, makeOne] = [
-      this[FRAME],
-      checkedFunction(make, 'The first argument of map') as (row: OpenRow) => Item,
-    ];
-    const concurrency = concurrencyOf(make, options);
-    if (!concurrency) return flatMapped(frame, 'map', row => [makeOne(row)], schema).wrap();
-    const stated = statedSchema(frame, 'map', schema);
-    return flatMappedAsync(frame, 'map', async row => [await makeOne(row)], stated, concurrency).wrap();
+    const makeOne = checkedFunction(make, 'The first argument of map') as (row: OpenRow) => Item;
+    const rowsFor = concurrencyOf(make, options)
+      ? async (row: OpenRow) => [await makeOne(row)]
+      : (row: OpenRow) => [makeOne(row)];
+    return replaced(this[FRAME], 'map', make, rowsFor, schema, options).wrap();
   }
 
   /** Replaces each row by those that a function returns or yields. The schema is inferred, unless it is async. */
@@ -141,13 +138,8 @@ export abstract class RowMethods<Row extends object, Aliases> extends FrameActio
     schema?: Schema,
     options?: ConcurrencyOptions,
   ): Mapped<Item, Schema> {
-    const [frame, rowsFor] = [
-      this[FRAME],
-      checkedFunction(make, 'The first argument of flatMap') as () => Iterable<Item>,
-    ];
-    const concurrency = concurrencyOf(make, options);
-    if (!concurrency) return flatMapped(frame, 'flatMap', rowsFor, schema).wrap();
-    return flatMappedAsync(frame, 'flatMap', rowsFor, statedSchema(frame, 'flatMap', schema), concurrency).wrap();
+    const rowsFor = checkedFunction(make, 'The first argument of flatMap') as (row: OpenRow) => Rows<Item>;
+    return replaced(this[FRAME], 'flatMap', make, rowsFor, schema, options).wrap();
   }
 
   /**

@@ -17,7 +17,7 @@ class Adopting {
   }
 }
 
-/** Private fields cost a tenth of what the entries of a `WeakMap` do, and the collector nothing. */
+/** A `WeakMap` would do the same, but one with an entry for each date of a large result is slow to fill and to collect. */
 class Marked extends Adopting {
   readonly #type: DataType;
   readonly #value: Long;
@@ -31,7 +31,7 @@ class Marked extends Adopting {
   }
 
   static originOf(target: object): Origin | undefined {
-    return #type in target && Number(target) === target.#reading
+    return #type in target && Number(target.valueOf()) === target.#reading
       ? { type: target.#type, value: target.#value }
       : undefined;
   }

@@ -154,6 +154,12 @@ export function tableOf(data: unknown, shape: Shape | DataType, settings: Settin
     const value = isObject(data) && Symbol.iterator in data ? [...(data as Iterable<unknown>)] : data;
     return fromColumns({ value }, new StructType([field('value', shape)]), settings.timeZone);
   }
+  if (isObject(data) && Symbol.asyncIterator in data && !(Symbol.iterator in data)) {
+    throw new AnalysisError(
+      'NOT_LIST_OR_TUPLE',
+      'These rows arrive one by one. Use await spark.createDataFrameAsync(rows).',
+    );
+  }
   const isList = listElements(data) !== undefined;
   const columns = isList ? undefined : membersOf(data);
   if (columns && !(Symbol.iterator in columns)) return fromColumns(columns, shape, settings.timeZone);

@@ -77,9 +77,8 @@ function microsOfMillis(millis: number): Long {
 const isMoment = (value: unknown): value is Date | Dayjs =>
   (isDate(value) || isDayjs(value)) && !Number.isNaN(value.valueOf());
 
-/** The day of a `Date` that is midnight in UTC or in the zone. */
+/** The day of a `Date` that is midnight in the zone. */
 function dayStartingAt(millis: number, timeZone: string): number | undefined {
-  if (millis % MILLIS_PER_DAY === 0) return millis / MILLIS_PER_DAY + 0;
   const [zone, instant] = [zoneOf(timeZone), microsOfMillis(millis)];
   const day = zone.dateOf(instant);
   return zone.startOfDay(day) === instant ? day : undefined;
@@ -96,6 +95,7 @@ export function dateReader(timeZone: string, exactly: boolean): (value: unknown)
       return exactly && hasTime ? undefined : daysOf(value.year(), value.month() + 1, value.date());
     }
     const millis = value.getTime();
+    if (millis % MILLIS_PER_DAY === 0) return millis / MILLIS_PER_DAY;
     const start = dayStartingAt(millis, originOf(value)?.type.kind === 'timestampNtz' ? 'UTC' : timeZone);
     return start ?? (exactly ? undefined : Math.floor(millis / MILLIS_PER_DAY));
   };
