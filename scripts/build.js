@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { keepCoreInOneChunk } from './chunks.js';
+import { bundleForCommonJs } from './commonjs.js';
 import { assembleKernels } from './kernels.js';
 import { moveSummaries } from './summaries.js';
 
@@ -15,7 +16,7 @@ function compile(project) {
 /** Node takes three times as long to start on hundreds of modules. Bundlers get the modules, which shake better. */
 function bundleForNode() {
   const { exports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const bundles = [...Object.values(exports).flatMap(entry => entry.node ?? []), ...Object.values(bin)];
+  const bundles = [...Object.values(exports).flatMap(entry => entry.node?.default ?? []), ...Object.values(bin)];
   buildSync({
     entryPoints: bundles.map(path => path.replace('dist/node/', 'dist/')),
     outbase: 'dist',
@@ -35,4 +36,5 @@ await assembleKernels();
 await moveSummaries();
 bundleForNode();
 keepCoreInOneChunk();
+await bundleForCommonJs();
 compile('examples');

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import test from 'ava';
 
 const cellsOf = (text, separator) => text.split('\n').map(line => line.split(separator).map(cell => cell.trim()));
@@ -30,3 +32,27 @@ for (const [city, airport] of [
     t.deepEqual(printed.find(row => row[1] === city && row[2] === '2014').slice(3, 5), ['365', rain.toFixed(1)]);
   });
 }
+
+test('the ETL example keeps the latest orders, with their countries and the rates of their times', t => {
+  const folder = mkdtempSync(join(tmpdir(), 'flintframe-etl-'));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const output = execFileSync(process.execPath, ['build/examples/etl.js', join(folder, 'orders')], {
+    encoding: 'utf8',
+  });
+  t.deepEqual(
+    cellsOf(output, '|')
+      .filter(row => row.length > 1)
+      .map(row => row.slice(1, -1).join()),
+    [
+      'id,country,euros,updated,day',
+      '1,US,110.40,2024-03-02 10:00:00,2024-03-02',
+      '2,GB,94.19,2024-03-01 12:00:00,2024-03-01',
+      '4,US,9.30,2024-03-02 18:00:00,2024-03-02',
+      '9007199254740993,NULL,NULL,2024-03-02 19:00:00,2024-03-02',
+    ],
+  );
+  t.deepEqual(
+    readdirSync(join(folder, 'orders')).filter(name => name.startsWith('day=')),
+    ['day=2024-03-01', 'day=2024-03-02'],
+  );
+});

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -62,6 +62,30 @@ test.serial('Are The Types Wrong has nothing against the package', async t => {
   // It is ES modules only, which every supported Node can also require.
   await t.notThrowsAsync(run(scratch, tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed'));
 });
+
+const RUNNERS = {
+  'Jest, as CommonJS': ['jest@30', 'pipeline.test.js', 'cjs', ['jest']],
+  Vitest: ['vitest@3', 'pipeline.test.mjs', 'esm', ['vitest', 'run', '--globals']],
+  Bun: ['bun@1', 'pipeline.test.mjs', 'esm', ['bun', 'test']],
+  Deno: [
+    'deno@2',
+    'pipeline.test.mjs',
+    'esm',
+    ['deno', 'test', '-A'],
+    'const test = (name, run) => Deno.test(name, run);',
+  ],
+};
+
+for (const [name, [runner, file, format, command, banner]] of Object.entries(RUNNERS)) {
+  test.serial(`a default project of ${name} runs a pipeline and each format`, async t => {
+    const project = mkdtempSync(join(scratch, 'runner-'));
+    const source = readFileSync(join(ROOT, 'test/package/pipeline.js'), 'utf8');
+    writeFileSync(join(project, 'package.json'), '{ "private": true }');
+    writeFileSync(join(project, file), transformSync(source, { format, banner }).code);
+    await run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', tarball, runner);
+    await t.notThrowsAsync(run(project, 'npx', '--no', '--', ...command));
+  });
+}
 
 for (const [source, address] of [
   ['a tarball', () => tarball],
