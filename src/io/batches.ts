@@ -8,7 +8,7 @@ const SLICE_MILLIS = 10;
 const MAX_STEP_BYTES = 2 ** 25;
 
 /** Gives a function to await between steps of work. It lets other work run when it is time, and then calls `check`. */
-export function pacer(check: () => void): () => Promise<void> {
+export function pacer(check = (): void => {}): () => Promise<void> {
   let sliceStart = performance.now();
   return async () => {
     if (performance.now() - sliceStart >= SLICE_MILLIS) {

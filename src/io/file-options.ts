@@ -19,7 +19,7 @@ const PARQUET = 'parquet.compression datetimeRebaseMode int96RebaseMode';
 /** The options that only files have. */
 const BY_FORMAT: Record<string, string> = {
   csv: `${TABLES} spreadsheet`,
-  json: '',
+  json: 'pivotYear',
   text: '',
   excel: `${TABLES} sheet range columnNameOfCorruptRecord`,
   parquet: PARQUET,

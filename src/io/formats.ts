@@ -19,7 +19,7 @@ const FORMATS: readonly Format[] = [
   },
   {
     name: 'json',
-    extensions: ['json', 'jsonl', 'ndjson'],
+    extensions: ['json', 'jsonl', 'ndjson', 'geojson', 'topojson'],
     reader: () => import('./json/read.js'),
     writer: () => import('./json/write.js'),
   },

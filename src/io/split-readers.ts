@@ -16,6 +16,9 @@ const FORMAT_READERS: Readonly<Record<string, () => Promise<ReaderMaker>>> = {
   'parquet with zstd': async () => (await import('./parquet/split-reader.js')).portableReader(true),
   arrow: async () => (await import('./arrow/split-reader.js')).portableReader(false),
   'arrow with zstd': async () => (await import('./arrow/split-reader.js')).portableReader(true),
+  csv: async () => (await import('./csv/pieces.js')).readerOf,
+  json: async () => (await import('./json/pieces.js')).readerOf,
+  text: async () => (await import('./text/read.js')).readerOf,
 };
 
 /** For each kind of `Portable` source, loads the code that makes a reader of its splits from its state. */

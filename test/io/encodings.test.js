@@ -21,7 +21,10 @@ const GUESSES = [
   ['windows-1253', 'Πάτρα;Λάρισα'],
   ['windows-1254', 'Balıkesir;1\nTekirdağ;2\nKırşehir;3'],
   ['macintosh', 'Crème brûlée,Genève'],
-  ...['José,Muñoz', 'Città del Vaticano', '£12 – “net”', 'µg/m³', 'Guðrún'].map(text => ['windows-1252', text]),
+  ...['José,Muñoz', 'Città del Vaticano', '£12 – “net”', 'µg/m³', 'Guðrún', 'é', 'Bouvetøen'].map(text => [
+    'windows-1252',
+    text,
+  ]),
 ];
 
 for (const [encoding, text] of GUESSES) {

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { bytesOf, rejectsWith, shown, spark } from './support.js';
+import { bytesOf, rejectsWith, shown, spark, withWarnings } from './support.js';
 
 const read = (content, options) => spark.read.json(bytesOf(content), options);
 const ROWS = [
@@ -56,4 +56,21 @@ test('reads text by lines or whole', async t => {
   const values = async options => (await spark.read.text(bytesOf('a\r\n\nb\rc\n'), options)).toColumns().value;
   t.deepEqual(await values(), ['a', '', 'b', 'c']);
   t.deepEqual(await values({ wholeText: true }), ['a\r\n\nb\rc\n']);
+});
+
+test('reads rows that are arrays, under the names in the first', async t => {
+  const rows = [
+    ['town', 'n'],
+    ['Oslo', 1],
+    ['Bath', null],
+  ];
+  for (const text of [JSON.stringify(rows, null, 1), rows.map(row => JSON.stringify(row)).join('\n')]) {
+    const { result, options } = await withWarnings(onWarning => read(text, { onWarning }));
+    t.deepEqual([...shown(result), ...options], ['struct<town:string,n:bigint>', 'Oslo|1', 'Bath|NULL', 'header']);
+  }
+  t.deepEqual(shown(await read('[[1,"a"],[2,"b"]]')), ['struct<_c0:bigint,_c1:string>', '1|a', '2|b']);
+});
+
+test('takes an empty string for null where it infers another type, at any depth', async t => {
+  t.deepEqual((await read('{"a":"","s":{"x":""}}\n{"a":1,"s":{"x":2}}')).first(), { a: null, s: { x: null } });
 });

@@ -49,7 +49,9 @@ for (const [format, [seeds, optionSets]] of Object.entries(SEEDS)) {
       fc.array(edit, { minLength: 1, maxLength: 4 }),
       async (seed, options, mode, edits) => {
         try {
-          (await spark.read.format(format).load(mutated(seed, edits), { ...options, ...mode })).collectText();
+          (
+            await spark.read.format(format).load(mutated(seed, edits), { ...options, ...mode, onWarning() {} })
+          ).collectText();
           outcomes.add('frame');
         } catch (error) {
           // A slip in a text reader would be reported as a file that cannot be read.

@@ -84,8 +84,8 @@ export interface CsvOptions extends RecordOptions {
   readonly quote?: string;
   /** What stands before a quote inside quotes. */
   readonly escape?: string;
-  /** The text of null. The default is an empty field. */
-  readonly nullValue?: string;
+  /** The text of null. The default is an empty field. A reader also takes a list, such as `['NA', '-']`. */
+  readonly nullValue?: string | readonly string[];
   /** Writes a file for Excel, in which text such as `=1+1` or `007` stays text. A reader undoes that. */
   readonly spreadsheet?: Flag;
 }
@@ -94,6 +94,8 @@ export interface CsvOptions extends RecordOptions {
 export interface JsonReadOptions extends ReadOptions, RecordOptions {
   /** What becomes of a malformed row: an error, which is the default; nulls; or nothing. */
   readonly mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
+  /** The first of the hundred years in which a year of two digits falls. With 1950, `99` is 1999 and `04` is 2004. */
+  readonly pivotYear?: number;
   /** Whether a record may span lines. It is detected if it is left out. */
   readonly multiLine?: Flag;
 }
@@ -106,6 +108,10 @@ export interface CsvReadOptions extends JsonReadOptions, CsvOptions {
   readonly decimalSeparator?: '.' | ',';
   /** How many lines stand above the table. A title is detected if it is left out. */
   readonly skipRows?: number;
+  /** How many rows stand below the table, not counting blank ones. A plain footer is detected if it is left out. */
+  readonly skipFooter?: number;
+  /** Whether inference reads `$1,200.00`, `(4)` and `12%` as numbers. A numeric schema always does. */
+  readonly formattedNumbers?: Flag;
   /** Whether to leave out rows that have nothing but delimiters. The default is true, except in Spark's part files. */
   readonly skipBlankRows?: Flag;
 }
@@ -131,7 +137,10 @@ export interface WriteOptions extends AsyncOptions {
 }
 
 /** The options of `df.write.csv`. */
-export interface CsvWriteOptions extends WriteOptions, CsvOptions {}
+export interface CsvWriteOptions extends WriteOptions, CsvOptions {
+  /** The text of null. The default is an empty field. */
+  readonly nullValue?: string;
+}
 
 /** The options of `df.write.json`. */
 export interface JsonWriteOptions extends WriteOptions, RecordOptions {

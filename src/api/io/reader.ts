@@ -72,7 +72,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
   }
 
   /** Sets one option. Names ignore case. */
-  option(name: string, value: OptionValue): this {
+  option(name: string, value: OptionValue | readonly string[]): this {
     return this.options({ [checkedText(name, "An option's name")]: value });
   }
 

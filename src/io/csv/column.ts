@@ -1,149 +1,148 @@
 import { keepShape } from '../../columns/shapes.js';
-import type { Vector } from '../../columns/table.js';
-import { trimmed } from '../../columns/vector.js';
+import type { TextVector, Vector } from '../../columns/table.js';
+import { take } from '../../columns/take.js';
+import { textVector } from '../../columns/texts.js';
+import { readerOf } from '../../columns/vector.js';
 import * as T from '../../types/index.js';
-import { inRange, rangeOf } from '../../values/number/integer.js';
-import { withRoom } from '../columns/grow.js';
+import { FormatOptions } from '../../values/record/options.js';
+import { afterNulls, columnOf } from '../columns/nested-column.js';
+import { NumberColumn } from '../columns/number-column.js';
 import { TextColumn } from '../columns/text-column.js';
-import { DateParser, DecimalParser, NumberParser, type PlainParser, TimestampParser } from './plain-values.js';
-import type { RowBatch } from './rows.js';
-import type { TypingRules } from './typing.js';
+import { withNulls } from '../columns/vectors.js';
+import { addParsed, COMMAS, Kind, NumberParser, type PlainParser, POINTS } from '../text/plain-numbers.js';
+import { plainParserOf } from '../text/plain-values.js';
+import { addTexts, cellReaderOf, markOf } from './decoder.js';
+import { decimalMarkOf, Evidence } from './evidence.js';
+import type { RowBatch } from './records.js';
+import type { Typing } from './typing.js';
 
-export interface TypedVector {
-  readonly type: T.DataType;
-  readonly vector: Vector;
+/** So many distinct texts are given their type in one step. */
+const STEP_ENTRIES = 2 ** 11;
+
+interface Candidate {
+  /** The type of what it reads, or nothing for any number. */
+  readonly type: T.DataType | undefined;
+  readonly parser: PlainParser;
 }
 
-/** The fast readers that are worth trying on a column, which has this type or is to be inferred. */
-export function parsersFor(type: T.DataType | undefined, rules: TypingRules): PlainParser[] {
-  const { options, timestampType } = rules;
-  const lacks = (...names: string[]): boolean => names.every(name => options.get(name) === undefined);
-  const parsers: PlainParser[] = [];
-  if (rules.decimalMark !== 'comma') {
-    if (type?.kind === 'decimal') parsers.push(new DecimalParser(type.precision, type.scale));
-    else if (!type || T.isNumeric(type)) parsers.push(new NumberParser(type !== undefined));
-  }
-  if ((type ? type === T.DATE : options.flag('preferDate', true)) && lacks('dateFormat'))
-    parsers.push(new DateParser());
-  if (T.isTimestamp(type ?? timestampType) && lacks('timestampFormat', 'timestampNTZFormat')) {
-    parsers.push(new TimestampParser((type ?? timestampType) === T.TIMESTAMP ? options.zone : undefined));
-  }
-  return parsers;
+function candidatesFor(given: T.DataType | undefined, options: FormatOptions): Candidate[] {
+  const mark = markOf(decimalMarkOf(options));
+  const times = options.flag('preferDate', true) ? [T.DATE, options.timestampType] : [options.timestampType];
+  const typed = (given ? [given] : [...times, T.BOOLEAN]).flatMap(type => {
+    const parser = plainParserOf(type, options, mark);
+    return parser ? [{ type, parser }] : [];
+  });
+  return given ? typed : [{ type: undefined, parser: new NumberParser(undefined, mark) }, ...typed];
 }
 
 /**
- * Collects a column's cells as numbers for as long as one plain parser reads them all, and otherwise as text.
- * If the parser fails when it has already taken values, their text is gone, and the column must be read again.
+ * One column while a load first goes through the files. It gathers evidence, and meanwhile keeps the cells: as values
+ * while one plain parser reads them all, or else as text. If that parser fails late, the column must be read again.
  */
 export class CsvColumn {
-  private length = 0;
-  private data = new Float64Array(0);
-  private nulls: Uint8Array | null = null;
-  private hasValues = false;
+  readonly evidence: Evidence;
+  private readonly candidates: readonly Candidate[];
+  private plain: Candidate | undefined;
+  /** The kinds of plain value that the evidence has seen. */
+  private kinds = 0;
+  private decimalPoints = 0;
+  private decimalCommas = 0;
+  /** Whether some cell had text or quotes, and so is not null as a string. */
+  private hasCells = false;
+  private numbers: NumberColumn | undefined;
   private text: TextColumn | undefined;
 
+  /** `capacity` is a guess at the number of rows. With none, the cells are not kept. */
   constructor(
     private readonly index: number,
-    private readonly parsers: PlainParser[],
-    /** A guess at the number of rows, which saves growing. */
-    private readonly capacity: number,
-  ) {}
-
-  /** The parser of the column's numbers, if all its cells are plain numbers. */
-  get numbers(): NumberParser | undefined {
-    const [parser] = this.parsers;
-    return parser instanceof DecimalParser ? parser.numbers : parser instanceof NumberParser ? parser : undefined;
+    private readonly given: T.DataType | undefined,
+    private readonly options: FormatOptions,
+    private readonly capacity: number | undefined,
+  ) {
+    this.evidence = new Evidence(given, options);
+    this.candidates = candidatesFor(given, options);
+    if (capacity === undefined) return;
+    if (this.candidates.length > 0) this.numbers = new NumberColumn(T.DOUBLE, capacity);
+    else this.text = new TextColumn(capacity);
   }
 
   add(batch: RowBatch): void {
-    while (this.parsers.length > 0) {
-      if (this.addPlain(batch, this.parsers[0])) return;
-      this.parsers.splice(0, this.hasValues ? this.parsers.length : 1);
+    const [before, hadCells] = [this.numbers?.length, this.hasCells];
+    if (this.numbers || !this.evidence.isSettled) this.survey(batch);
+    if (before !== undefined && !this.numbers && !hadCells)
+      this.text = afterNulls(new TextColumn(this.capacity), before);
+    if (this.text) addTexts(this.text, batch, this.index);
+  }
+
+  /** Ends the first pass. Plain numbers, of which the evidence saw only a few, count for the mark that they have. */
+  close(): Evidence {
+    for (const reading of this.given ? this.evidence.readings : []) {
+      reading.count += reading.convention === 'point' ? this.decimalPoints : this.decimalCommas;
     }
-    if (!this.hasValues) this.addText(batch);
+    return this.evidence;
   }
 
-  /** The cells as text, unless some were taken as numbers. */
-  texts(): Vector | undefined {
-    return this.hasValues ? undefined : this.textColumn().finish();
+  /** The column's values, if what was kept is enough to give them. */
+  async values(typing: Typing, pause: () => Promise<void>): Promise<Vector | undefined> {
+    const { numbers, text, plain } = this;
+    const { type, convention } = typing;
+    if (text) return type.kind === 'string' ? text.finish() : this.converted(text.finish(), typing, pause);
+    if (!numbers) return undefined;
+    if (!this.hasCells) return afterNulls(columnOf(type, numbers.length), numbers.length).finish();
+    const isNumber = T.isNumeric(type) && (this.kinds & (convention === 'comma' ? POINTS : COMMAS)) === 0;
+    const fits = T.isNumeric(type) ? isNumber && !(numbers.hasWide && type !== T.LONG) : plain?.type === type;
+    numbers.type = type;
+    return fits ? numbers.finish() : undefined;
   }
 
-  /** The cells as values, if a plain parser took them all and they fit the type. */
-  values(given: T.DataType | undefined, timestampType: T.DataType): TypedVector | undefined {
-    const [parser] = this.parsers;
-    if (!parser || !this.hasValues) return undefined;
-    const data = trimmed(this.data, this.length);
-    const nulls = this.nulls && trimmed(this.nulls, this.length);
-    let type = given ?? (parser instanceof DateParser ? T.DATE : timestampType);
-    if (parser instanceof NumberParser) {
-      let [least, most] = [0, 0];
-      for (let row = 0; row < data.length && !parser.hasFraction; row++) {
-        if (data[row] < least) least = data[row];
-        else if (data[row] > most) most = data[row];
-      }
-      const fits = (whole: T.DataType): boolean => !parser.hasFraction && isWithin(least, most, whole);
-      type = given ?? [T.INT, T.LONG].find(fits) ?? T.DOUBLE;
-      if (T.isIntegral(type) && !fits(type)) return undefined;
-    }
-    if (type === T.FLOAT) data.set(new Float32Array(data));
-    // Adding zero turns -0 into 0.
-    if (type === T.LONG) for (let row = 0; row < data.length; row++) data[row] += 0;
-    const isNarrow = type === T.DATE || (T.isIntegral(type) && type !== T.LONG);
-    return {
-      type,
-      vector: isNarrow ? { layout: 'int32', data: new Int32Array(data), nulls } : { layout: 'float64', data, nulls },
-    };
-  }
-
-  private addPlain({ scanner, firsts, places }: RowBatch, parser: PlainParser): boolean {
+  private survey({ scanner, shape, firsts, records }: RowBatch): void {
     const { bytes, starts, ends } = scanner;
-    const place = places[this.index];
-    this.data = withRoom(this.data, Math.max(this.length + firsts.length, this.capacity));
-    this.nulls &&= withRoom(this.nulls, this.data.length);
-    const { data, length } = this;
-    let hasValues = false;
+    const place = shape.places[this.index];
     for (let row = 0; row < firsts.length; row++) {
       const cell = firsts[row] + place;
-      if (starts[cell] === ends[cell]) {
-        // Should the column turn out to be text, an empty string must not have become null.
-        if (scanner.quoted[cell] === 1 && !hasValues && !this.hasValues) return false;
-        this.nulls ??= new Uint8Array(data.length);
-        this.nulls[length + row] = 1;
+      const start = starts[cell];
+      const end = ends[cell];
+      if (start === end) {
+        this.hasCells ||= scanner.quoted[cell] === 1;
+        this.numbers?.addNull();
         continue;
       }
-      const value = parser.parse(bytes, starts[cell], ends[cell]);
-      if (value !== value) return false;
-      data[length + row] = value;
-      hasValues = true;
+      this.hasCells = true;
+      this.plain ??= this.candidateAt(bytes, start, end);
+      const parser = this.plain?.parser;
+      const value = parser ? parser.parse(bytes, start, end) : Number.NaN;
+      if (value === value) {
+        if (this.numbers) addParsed(this.numbers, parser!, value);
+        if (parser!.kind & Kind.decimalPoint) this.decimalPoints++;
+        else if (parser!.kind & Kind.decimalComma) this.decimalCommas++;
+        if ((parser!.kind & ~this.kinds) === 0) continue;
+        this.kinds |= parser!.kind;
+      } else this.numbers = undefined;
+      this.evidence.see(scanner.cellText(cell), { file: shape.file, line: scanner.lines[records[row]] });
+      if (!this.numbers && this.evidence.isSettled) return;
     }
-    this.length += firsts.length;
-    this.hasValues ||= hasValues;
-    return true;
   }
 
-  private textColumn(): TextColumn {
-    if (this.text) return this.text;
-    this.text = new TextColumn(this.capacity);
-    for (let row = 0; row < this.length; row++) this.text.addNull();
-    this.data = new Float64Array(0);
-    return this.text;
+  private candidateAt(bytes: Uint8Array, start: number, end: number): Candidate | undefined {
+    return this.candidates.find(({ parser }) => !Number.isNaN(parser.parse(bytes, start, end)));
   }
 
-  private addText({ scanner, firsts, places }: RowBatch): void {
-    const { bytes, starts, ends, quoted } = scanner;
-    const place = places[this.index];
-    const text = this.textColumn();
-    for (let row = 0; row < firsts.length; row++) {
-      const cell = firsts[row] + place;
-      if (starts[cell] === ends[cell] && quoted[cell] === 0) text.addNull();
-      else text.add(bytes, starts[cell], ends[cell]);
+  /** Reads each distinct text once. If one does not fit, the rows are needed again, to say where or to mark them. */
+  private async converted(text: TextVector, typing: Typing, pause: () => Promise<void>): Promise<Vector | undefined> {
+    const { length } = text.dictionary.starts;
+    const [read, values] = [cellReaderOf(typing, this.options), columnOf(typing.type, length)];
+    const entries = textVector(text.dictionary, length);
+    for (let start = 0; start < length; start += STEP_ENTRIES) {
+      const textAt = readerOf({ ...entries, data: entries.data.subarray(start, start + STEP_ENTRIES) });
+      for (let entry = 0; entry < Math.min(STEP_ENTRIES, length - start); entry++) {
+        const value = read(textAt(entry) as string);
+        if (value === undefined) return undefined;
+        values.push(value);
+      }
+      await pause();
     }
+    return withNulls(take(values.finish(), text.data), text.nulls);
   }
 }
 
-function isWithin(least: number, most: number, type: T.DataType): boolean {
-  const range = rangeOf(type);
-  return inRange(least, range) && inRange(most, range);
-}
-
-keepShape(new CsvColumn(0, [new NumberParser(false), new DateParser(), new TimestampParser(undefined)], 0));
+keepShape(new CsvColumn(0, undefined, new FormatOptions([], 'UTC'), 0));

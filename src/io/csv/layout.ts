@@ -1,8 +1,18 @@
 import { csvDialectOf } from '../../values/csv/dialect.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { decodeUtf8 } from '../../values/text/utf8.js';
-import { ambiguousFile } from '../errors.js';
+import { excerpt } from '../errors.js';
 import { RecordScanner, type Syntax } from './scanner.js';
+import {
+  type FirstRow,
+  filledWidth,
+  isFilled,
+  isLoneName,
+  isNumber,
+  isSetApart,
+  tellOfTitle,
+  titleRows,
+} from './title.js';
 
 /** How one file is laid out, from the options where they say, and otherwise from its first rows. */
 export interface Layout {
@@ -11,16 +21,18 @@ export interface Layout {
   readonly firstLine: number;
   /** Whether every cell is in quotes, so that `""` is the only way to write null. */
   readonly quotesAll: boolean;
+  /** Whether the header lacks a name for the first column, as R writes it. */
+  readonly hasRowNames: boolean;
 }
 
 const SAMPLE_BYTES = 2 ** 16;
 const SAMPLE_ROWS = 200;
-const MAX_TITLE_ROWS = 20;
 const DELIMITERS = [',', ';', '\t', '|'];
 
-interface Row {
-  readonly line: number;
-  readonly cells: string[];
+/** No text has this, so it leaves each line whole. */
+const NO_DELIMITER = '\uffff';
+
+interface Row extends FirstRow {
   readonly isBroken: boolean;
   /** For each cell, whether it was in quotes. */
   readonly quoted: boolean[];
@@ -52,15 +64,11 @@ function givenSyntax(options: FormatOptions, usesBackslash: boolean): Syntax {
   };
 }
 
-const isFilled = (cell: string): boolean => cell.trim() !== '';
-const isNumber = (cell: string): boolean => /^\s*[+-]?\d[\d.,:/ -]*$/.test(cell);
-const filledWidth = ({ cells }: Row): number => cells.findLastIndex(isFilled) + 1;
-
 function sampleRows(head: Uint8Array, syntax: Syntax, firstLine: number): Row[] {
   const scanner = new RecordScanner(syntax);
   const rows: Row[] = [];
   const take = (chunk?: Uint8Array): void => {
-    scanner.scan(chunk);
+    scanner.scan(chunk ?? head.subarray(0, 0), !chunk);
     for (let record = 0; record < scanner.count && rows.length < SAMPLE_ROWS; record++) {
       const [line, cells] = [scanner.lines[record], scanner.cellsOf(record)];
       const quoted = cells.map((_, index) => scanner.quoted[scanner.firsts[record] + index] === 1);
@@ -82,65 +90,69 @@ function usualWidth(rows: readonly Row[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-/** How many rows stand above the header: short ones, before a row of names. */
-function titleRows(rows: readonly Row[], needsNumbers: boolean): number {
-  const width = rows.slice(1).reduce((most, row) => Math.max(most, filledWidth(row)), 0);
-  // A row that names groups of columns is mostly empty.
-  const isSparse = ({ cells }: Row): boolean => cells.filter(isFilled).length * 2 <= width && !cells.some(isNumber);
-  const isShort = (row: Row): boolean =>
-    filledWidth(row) < width &&
-    isFilled(row.cells[0]) &&
-    (filledWidth(row) === 1 || row.cells.length < width || isSparse(row));
-  const count = rows.findIndex(row => !isShort(row));
-  if (count <= 0 || count > MAX_TITLE_ROWS || count === rows.length - 1) return 0;
-  const names = rows[count].cells.slice(0, width);
-  if (names.length < width || !names.slice(1).every(isFilled) || names.some(isNumber)) return 0;
-  const isOneCell = rows.slice(0, count).every(row => filledWidth(row) === 1);
-  return (isOneCell && !needsNumbers) || rows.slice(count + 1).some(row => row.cells.some(isNumber)) ? count : 0;
-}
-
 interface Trial {
   readonly syntax: Syntax;
   readonly rows: Row[];
   /** The share of the rows that agree with the first on having several cells. */
   readonly score: number;
-  /** Whether the rows would make a table if their first were taken for a title. */
-  readonly mayHaveTitle: boolean;
+  /** All the rows, with those above the header. */
+  readonly all: Row[];
+  readonly findsTitle: boolean;
 }
 
 /** Above rows with no numbers, a line of one cell may also be the header of one column, unless a blank line follows it. */
-function tryDelimiter(
-  head: Uint8Array,
-  syntax: Syntax,
-  firstLine: number,
-  findsTitle: boolean,
-  isCertain: boolean,
-): Trial {
-  const all = sampleRows(head, syntax, firstLine);
+function tryDelimiter(all: Row[], syntax: Syntax, findsTitle: boolean, isCertain: boolean): Trial {
   const [likely, possible] = findsTitle ? [!isCertain, false].map(strict => titleRows(all, strict)) : [0, 0];
-  const isSetApart = possible > 0 && all[possible].line > all[possible - 1].line + 1;
-  const rows = all.slice(isSetApart ? possible : likely);
-  const below = all.slice(possible);
-  const mayHaveTitle = below.length < rows.length && below.every(row => row.cells.length === below[0].cells.length);
+  const rows = all.slice(isSetApart(all, possible) ? possible : likely);
   const width = rows[0]?.cells.length ?? 0;
-  const agrees = (row: Row): boolean => row.cells.length >= filledWidth(rows[0]) && filledWidth(row) <= width;
+  const extra = findsTitle && hasRowNames(rows) ? 1 : 0;
+  const agrees = (row: Row): boolean => row.cells.length >= filledWidth(rows[0]) && filledWidth(row) <= width + extra;
   const agreeing = rows.filter(row => !row.isBroken && row.cells.length > 1 && agrees(row));
-  return { syntax, rows, mayHaveTitle, score: width > 1 ? agreeing.length / all.length : 0 };
+  // The lines of a long preamble must not count against the table.
+  return {
+    syntax,
+    rows,
+    all,
+    findsTitle,
+    score: width > 1 ? agreeing.length / (rows.length + Math.min(likely, 1)) : 0,
+  };
 }
 
-/** Commas stand unless another delimiter explains the rows better, or they only ever stand inside numbers. */
-function bestTrial(file: string, [commas, ...others]: readonly Trial[]): Trial {
+/** Whether each row has one more cell than the header, of which the first is a name that no other row has. */
+function hasRowNames([header, ...rows]: readonly Row[]): boolean {
+  if (rows.length < 2 || header.cells.length < 2 || !header.cells.every(isFilled)) return false;
+  const areLonger = rows.every(({ cells }) => cells.length === header.cells.length + 1 && isFilled(cells[0]));
+  const areNamed = areLonger && new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
+  return areNamed && rows.some(({ cells }) => isFilled(cells.at(-1)!));
+}
+
+/** Commas stand unless another delimiter explains the rows better, or they only ever stand inside numbers or quotes. */
+function bestTrial([commas, ...others]: readonly Trial[]): Trial {
   const best = others.reduce((a, b) => (b.score > a.score ? b : a));
-  const doubt = commas.score === 0 && best.score === 0 && others.find(trial => trial.mayHaveTitle);
-  if (doubt) {
-    throw ambiguousFile(
-      `${file} may have one column, or a title above columns parted by ${JSON.stringify(doubt.syntax.delimiter)}. Set the option sep to say which.`,
-    );
+  if (commas.score === 0 && best.score === 0) {
+    // What is left may be a title above words.
+    const titled = others.map(({ all, syntax }) => tryDelimiter(all, syntax, commas.findsTitle, true));
+    const isTable = ({ rows, score }: Trial): boolean =>
+      score > 0 && rows.every(({ cells }) => cells.length === rows[0].cells.length);
+    return titled.find(isTable) ?? commas;
   }
   if (best.score < 0.5 || best.score < commas.score) return commas;
   if (best.score > commas.score) return best;
+  const hasQuoted = ({ rows }: Trial): boolean => rows.some(row => row.quoted.slice(1).includes(true));
+  if (hasQuoted(best) && !hasQuoted(commas)) return best;
   const hasWordCommas = best.rows.some(row => row.cells.some(cell => cell.includes(',') && !isNumber(cell)));
   return hasWordCommas && usualWidth(best.rows) <= usualWidth(commas.rows) ? commas : best;
+}
+
+/** Takes a lone name for the header: of unnamed columns if it has their delimiters, and otherwise of one column. */
+function underLoneName(file: string, trial: Trial, options: FormatOptions): Trial {
+  const { all, syntax } = trial;
+  const isOneColumn = all[0].cells.length === 1;
+  const [option, advice] = isOneColumn
+    ? ['sep', `of one column. If it is a title, set the option sep to ${JSON.stringify(syntax.delimiter)}`]
+    : ['skipRows', 'of columns that have no other name. If it is a title, set the option skipRows to 1'];
+  options.warn(option, `${file}: ${excerpt(all[0].cells[0])} was taken for the header ${advice}.`);
+  return { ...trial, rows: all, syntax: isOneColumn ? { ...syntax, delimiter: NO_DELIMITER } : syntax };
 }
 
 /** Whether the file was typed with a space after each delimiter. */
@@ -156,6 +168,7 @@ export function layoutOf(
   options: FormatOptions,
   usesBackslash: boolean,
   isPart: boolean,
+  givenWidth?: number,
 ): Layout {
   const given = givenSyntax(options, usesBackslash);
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(decodeUtf8(head.subarray(0, 256)))?.[1];
@@ -165,13 +178,26 @@ export function layoutOf(
     isGiven || (isPart && !options.flag('header')) ? [given.delimiter] : declared ? [declared] : DELIMITERS;
   const firstLine = 1 + options.integer('skipRows', declared ? 1 : 0);
   const findsTitle = options.flag('header') && options.get('skipRows') === undefined && !isPart;
-  const trials = delimiters.map(delimiter =>
-    tryDelimiter(head, { ...given, delimiter }, firstLine, findsTitle, delimiter === ',' || delimiters.length === 1),
-  );
-  const { syntax, rows } = trials.length > 1 ? bestTrial(file, trials) : trials[0];
+  const trials = delimiters.map(delimiter => {
+    const syntax = { ...given, delimiter };
+    const isCertain = delimiter === ',' || delimiters.length === 1;
+    return tryDelimiter(sampleRows(head, syntax, firstLine), syntax, findsTitle, isCertain);
+  });
+  let best = trials.length > 1 ? bestTrial(trials) : trials[0];
+  const mayBeName = best.all[0]?.cells.length > 1 || (trials.length > 1 && (givenWidth ?? 1) === 1);
+  if (best.rows.length < best.all.length && mayBeName && isLoneName(best.all))
+    best = underLoneName(file, best, options);
+  const { syntax, rows, all } = best;
+  if (rows.length < all.length) tellOfTitle(file, all[0], rows[0], options);
+  const isNamed = findsTitle && options.get('mode') === undefined && givenWidth === undefined && hasRowNames(rows);
+  if (isNamed) {
+    const guess = 'The rows have one more field than the header, so the first column was taken to have no name';
+    options.warn('schema', `${file}: ${guess}. Give the option schema to name the columns yourself.`);
+  }
   return {
     syntax: { ...syntax, trimsStart: options.flag('ignoreLeadingWhiteSpace', !isPart && isSpaced(rows)) },
     firstLine: findsTitle ? (rows[0]?.line ?? firstLine) : firstLine,
     quotesAll: rows.length > 0 && rows.every(row => row.quoted.every(Boolean)),
+    hasRowNames: isNamed,
   };
 }

@@ -1,229 +1,159 @@
-import { takeRows, valuesOf, vectorOf } from '../../columns/index.js';
 import type { Vector } from '../../columns/table.js';
-import { allRows } from '../../columns/take.js';
-import { AnalysisError, SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
-import type { Value } from '../../values/value.js';
-import { mapVector } from '../columns/vectors.js';
+import { corruptPlaceIn } from '../../values/record/record.js';
+import { pacer } from '../batches.js';
+import { nullVector } from '../columns/vectors.js';
 import { wantedBy } from '../combine.js';
-import { ambiguousFile, excerpt, malformedRow } from '../errors.js';
-import type { FormatReader, Loaded, ReadRequest } from '../format.js';
+import { fileChanged } from '../errors.js';
+import type { FormatReader, Loaded, Opened, ReadRequest } from '../format.js';
 import type { Input } from '../source/input.js';
-import { CsvColumn, parsersFor } from './column.js';
-import { CsvRows, Restart, type RowBatch } from './rows.js';
-import type { Convention } from './spellings.js';
-import { fromSheetText } from './spreadsheet.js';
-import { type Converted, TextCells, type TypingRules, typingRules } from './typing.js';
+import { openedPieces, staysInPlace } from '../text/pieces.js';
+import { portableFields } from '../text/portable.js';
+import { CsvColumn } from './column.js';
+import { CORRUPT, CsvDecoder, type CsvField } from './decoder.js';
+import { columnNames } from './names.js';
+import { readerOf } from './pieces.js';
+import type { RowBatch } from './records.js';
+import { CsvRows, Restart } from './rows.js';
+import { typingsOf } from './typing.js';
 
-/** As in Spark, a column with no name is `_c` and its position, and a name that repeats gets its position too. */
-function columnNames(header: readonly string[], caseSensitive: boolean): string[] {
-  const keys = header.map(name => (caseSensitive ? name : name.toLowerCase()));
-  const counts = new Map<string, number>();
-  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return header.map((name, index) => {
-    if (name !== '' && counts.get(keys[index]) === 1) return name;
-    let suffix = name === '' ? `_c${index}` : `${index}`;
-    while (counts.has(keys[index] + suffix)) suffix += '_';
-    counts.set(keys[index] + suffix, 0);
-    return name + suffix;
-  });
+/** What the first pass over the files finds. */
+interface Survey {
+  readonly names: readonly string[];
+  /** The columns that are wanted, by their places. */
+  readonly columns: ReadonlyMap<number, CsvColumn>;
+  /** How many columns are in use. A delimiter at the end of every line makes a last one with no name and no values. */
+  width: number;
+  hasRagged: boolean;
 }
 
-/** One load. Most files are gone through once; a column that changes its kind late in the file is read again as text. */
+function hasCells({ scanner, firsts, shape }: RowBatch, index: number): boolean {
+  const [{ starts, ends, quoted }, place] = [scanner, shape.places[index]];
+  return firsts.some(first => starts[first + place] < ends[first + place] || quoted[first + place] === 1);
+}
+
+/** One load. Most files are gone through once; a column that changes its kind late in the file is read again. */
 class CsvLoad {
   private readonly rows: CsvRows;
-  private readonly rules: TypingRules;
   /** The schema's fields, without the one for the text of malformed rows. */
   private readonly given: readonly T.StructField[] | undefined;
   private readonly corruptAt: number;
-  private names: string[] | undefined;
-  private counts: number[] = [];
-  private length = 0;
-  private ragged: number[] = [];
+  private readonly pause = pacer();
 
   constructor(
     inputs: readonly Input[],
     private readonly request: ReadRequest,
   ) {
     const { options, schema, settings } = request;
-    this.corruptAt = schema?.fields.findIndex(({ name }) => name === options.corruptField) ?? -1;
-    if (this.corruptAt >= 0 && schema!.fields[this.corruptAt].dataType.kind !== 'string') {
-      throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${options.corruptField} must be a STRING.`);
-    }
+    this.corruptAt = corruptPlaceIn(schema?.fields ?? [], options);
     this.given = schema?.fields.filter((_, index) => index !== this.corruptAt);
     for (const { dataType } of this.given ?? []) fieldReaderOf(dataType, options);
-    this.rules = typingRules(options, settings);
     this.rows = new CsvRows(
       inputs,
       options,
       this.given?.map(({ name }) => name),
+      settings.caseSensitive,
     );
   }
 
-  async load(): Promise<Loaded> {
-    const columns = await this.typed(await this.firstPass());
-    const names = this.columnNames();
-    // A delimiter at the end of every line makes a last column with no name and no values.
-    const isUnused = (index: number): boolean =>
-      !this.rows.names![index] && valuesOf(columns[index].vector).every(value => value === null);
-    while (!this.given && !this.rows.areParts && columns.length > 1 && isUnused(columns.length - 1)) columns.pop();
-    const fields = columns.map(({ type }, index) => T.field(names[index], type));
-    const vectors = columns.map(({ vector }) => vector);
-    const malformed = await this.malformedRows(columns);
-    if (this.corruptAt >= 0) {
-      const texts = new Array<Value>(this.length).fill(null);
-      await this.visit(malformed, (batch, row, index) => {
-        texts[index] = batch.scanner.recordText(batch.records[row]);
-      });
-      fields.splice(this.corruptAt, 0, this.request.schema!.fields[this.corruptAt]);
-      vectors.splice(this.corruptAt, 0, vectorOf(T.STRING, texts));
+  async load(): Promise<Loaded | Opened> {
+    const { rows, request } = this;
+    const inPlace = await staysInPlace(rows.inputs, request);
+    const survey = await this.survey(!inPlace);
+    const columns = this.fieldsOf(survey);
+    const fields = columns.map(({ name, type }) => T.field(name, type));
+    if (!inPlace || !rows.pieces.areInFiles) return { fields, ...(await this.loaded(survey, columns)) };
+    const state = {
+      fields: portableFields(fields),
+      columns: columns.map(({ place, convention }) => ({ place, convention })),
+      shapes: rows.shapes,
+      options: request.options.data,
+    };
+    const isCounted = request.options.mode() !== 'DROPMALFORMED';
+    return openedPieces(rows.inputs, fields, rows.pieces, { label: 'CSV', reader: 'csv', state, readerOf, isCounted });
+  }
+
+  private async survey(keeps: boolean): Promise<Survey> {
+    const { rows } = this;
+    let survey: Survey | undefined;
+    try {
+      for await (const batch of rows.batches()) {
+        survey ??= this.begin(keeps ? rows.pieces.expectedRows(batch.firsts.length, batch.scanner.offset) : undefined);
+        for (const column of survey.columns.values()) column.add(batch);
+        for (let index = survey.names.length - 1; index >= survey.width; index--)
+          if (hasCells(batch, index)) survey.width = index + 1;
+        survey.hasRagged ||= batch.ragged.length > 0;
+        this.request.onRows(rows.pieces.length);
+        await this.pause();
+      }
+    } catch (error) {
+      if (!(error instanceof Restart)) throw error;
+      rows.names = undefined;
+      return this.survey(keeps);
     }
-    const loaded = { fields, table: { length: this.length, vectors }, counts: this.counts };
-    return this.request.options.mode('FAILFAST') === 'DROPMALFORMED' ? withoutRows(loaded, malformed) : loaded;
+    return survey ?? this.begin(keeps ? 0 : undefined);
   }
 
-  private columnNames(): string[] {
-    this.names ??=
-      this.given?.map(({ name }) => name) ?? columnNames(this.rows.names ?? [], this.request.settings.caseSensitive);
-    return this.names;
+  private begin(capacity: number | undefined): Survey {
+    const { rows, given, request } = this;
+    const { options, settings } = request;
+    const names = given?.map(({ name }) => name) ?? columnNames(rows.names ?? [], settings.caseSensitive);
+    const [isWanted, columns] = [wantedBy(request), new Map<number, CsvColumn>()];
+    // What is not wanted is not read, so it can be neither malformed nor in doubt.
+    for (const [place, name] of names.entries()) {
+      const type = given?.[place].dataType ?? (options.flag('inferSchema') ? undefined : T.STRING);
+      if (isWanted(name)) columns.set(place, new CsvColumn(place, type, options, capacity));
+    }
+    const named = (rows.names ?? []).findLastIndex(Boolean) + 1;
+    return { names, columns, width: given || rows.areParts ? names.length : Math.max(named, 1), hasRagged: false };
   }
 
-  /** What is not wanted stays text, so that it can be neither malformed nor ambiguous. */
-  private isLeftOut(index: number): boolean {
-    return this.request.columns !== undefined && !wantedBy(this.request)(this.columnNames()[index]);
+  private fieldsOf({ names, columns, width }: Survey): CsvField[] {
+    const { options, schema } = this.request;
+    this.request.onColumns?.(names.slice(0, width));
+    const used = [...columns].filter(([place]) => place < width);
+    const named = used.map(([place, column]) => ({ name: names[place], place, evidence: column.close() }));
+    const typings = typingsOf(named, this.rows.delimiter, options);
+    const fields = named.map(({ name, place }, index) => ({ name, place, ...typings[index] }));
+    if (this.corruptAt < 0) return fields;
+    const { name, dataType: type } = schema!.fields[this.corruptAt];
+    return fields.toSpliced(this.corruptAt, 0, { name, type, place: CORRUPT });
   }
 
-  private typeAt(index: number): T.DataType | undefined {
-    if (this.isLeftOut(index)) return T.STRING;
-    return this.given?.[index].dataType ?? (this.request.options.flag('inferSchema') ? undefined : T.STRING);
-  }
-
-  private async firstPass(): Promise<CsvColumn[]> {
-    const create = (capacity: number): CsvColumn[] =>
-      (this.given ?? this.rows.names ?? []).map(
-        (_, index) => new CsvColumn(index, parsersFor(this.typeAt(index), this.rules), capacity),
+  private async loaded(survey: Survey, fields: readonly CsvField[]): Promise<Omit<Loaded, 'fields'>> {
+    const { length, counts } = this.rows.pieces;
+    const kept = new Map<CsvField, Vector | undefined>();
+    for (const field of fields) {
+      const isCorrupt = field.place === CORRUPT;
+      kept.set(
+        field,
+        isCorrupt ? nullVector(field.type, length) : await survey.columns.get(field.place)!.values(field, this.pause),
       );
-    for (;;) {
-      let columns: CsvColumn[] | undefined;
-      [this.counts, this.length, this.ragged] = [this.rows.inputs.map(() => 0), 0, []];
-      try {
-        for await (const batch of this.rows.batches()) {
-          columns ??= create(this.rows.expectedRows(batch));
-          for (const column of columns) column.add(batch);
-          for (const row of batch.ragged) this.ragged.push(this.length + row);
-          this.counts[batch.input] += batch.firsts.length;
-          this.length += batch.firsts.length;
-          this.request.onRows(this.length);
-        }
-        return columns ?? create(0);
-      } catch (error) {
-        if (!(error instanceof Restart)) throw error;
-        this.names = this.rows.names = undefined;
-      }
+      await this.pause();
     }
+    const missing = fields.filter(field => !kept.get(field));
+    const marksRows = this.corruptAt >= 0 || this.request.options.mode() === 'DROPMALFORMED';
+    if (marksRows && (missing.length > 0 || survey.hasRagged)) return this.readAgain(fields, fields);
+    const again = missing.length > 0 ? (await this.readAgain(fields, missing)).table.vectors : [];
+    return {
+      counts,
+      table: { length, vectors: fields.map(field => kept.get(field) ?? again[missing.indexOf(field)]) },
+    };
   }
 
-  private async typed(columns: readonly CsvColumn[]): Promise<Converted[]> {
-    const { rules } = this;
-    const { delimiter } = this.rows;
-    const known = new Set<Convention>(columns.some(({ numbers }) => numbers?.hasDecimalPoint) ? ['point'] : []);
-    // Where commas do not part the fields, 1.234 may be over a thousand.
-    const doubtsPoints = delimiter !== ',' && !known.has('point') && !rules.decimalMark;
-    const plain = columns.map((column, index) =>
-      doubtsPoints && column.numbers?.hasFraction ? undefined : column.values(this.typeAt(index), rules.timestampType),
-    );
-    const texts = await this.textsOf(columns, index => !plain[index]);
-    const cells = texts.map((vector, index) => vector && new TextCells(vector, this.typeAt(index), rules));
-    const bansCommas = delimiter === ',' && known.has('point');
-    for (const each of cells) if (each?.conventions.length === 1) known.add(each.conventions[0]);
-    if (bansCommas) known.delete('comma');
-    if (delimiter !== ';' && !known.has('comma')) known.add('point');
-    const converted: Converted[] = [];
-    for (const [index, each] of cells.entries()) {
-      const result = each ? each.convert(known) : { ...plain[index]!, misfits: [] };
-      if ('vector' in result) converted.push(result);
-      else {
-        await this.visit([result.row], (batch, row) => {
-          const { file, line } = this.rows.placeOf(batch, batch.records[row]);
-          throw ambiguousFile(`${file}, line ${line}, column ${this.rows.labelOf(index)}: ${result.message}`);
-        });
-      }
+  private async readAgain(all: readonly CsvField[], wanted: readonly CsvField[]): Promise<Omit<Loaded, 'fields'>> {
+    const { rows, request } = this;
+    const { length } = rows.pieces;
+    const [decoder, counts] = [new CsvDecoder(all, wanted, request.options, length), rows.inputs.map(() => 0)];
+    for await (const batch of rows.batches()) {
+      counts[rows.shapes.indexOf(batch.shape)] += decoder.add(batch);
+      request.onRows(length);
+      await this.pause();
     }
-    return converted;
+    if (rows.pieces.length !== length) throw fileChanged(rows.inputs.length > 1 ? 'A file' : rows.inputs[0].name);
+    return { table: decoder.finish(), counts };
   }
-
-  /** The text of the wanted columns, with one more pass over the files if some of it was not kept. */
-  private async textsOf(
-    columns: readonly CsvColumn[],
-    isWanted: (index: number) => boolean,
-  ): Promise<(Vector | undefined)[]> {
-    const texts = columns.map((column, index) => (isWanted(index) ? column.texts() : undefined));
-    const again = texts.map((text, index) =>
-      isWanted(index) && !text ? new CsvColumn(index, [], this.length) : undefined,
-    );
-    if (again.some(Boolean))
-      for await (const batch of this.rows.batches()) for (const column of again) column?.add(batch);
-    const [emptyValue, isSheet] = [this.request.options.get('emptyValue'), this.request.options.flag('spreadsheet')];
-    return texts.map((text, index) => {
-      const vector = text ?? again[index]?.texts();
-      if (vector && vector.data.length !== this.length) throw changedFile();
-      const restored = (cell: string): string => (isSheet ? fromSheetText(cell) : cell) || (emptyValue ?? '');
-      return vector && (emptyValue || isSheet) ? mapVector(vector, T.STRING, restored) : vector;
-    });
-  }
-
-  /** The rows that do not fit the columns, in order. Unless the mode allows them, the first is an error. */
-  private async malformedRows(columns: readonly Converted[]): Promise<number[]> {
-    const rows = [...new Set([...this.ragged, ...columns.flatMap(({ misfits }) => misfits)])].sort((a, b) => a - b);
-    if (this.request.options.mode('FAILFAST') !== 'FAILFAST') return rows;
-    await this.visit(rows, (batch, row, index) => {
-      const column = columns.findIndex(({ misfits }) => misfits[0] === index);
-      const text = batch.scanner.cellText(batch.firsts[row] + batch.places[column]);
-      const { type } = columns[column];
-      const option = type === T.DATE ? 'dateFormat' : T.isTimestamp(type) ? 'timestampFormat' : 'nullValue';
-      const advice = index === 0 && !this.request.options.flag('header') ? 'header' : option;
-      const fault = `${excerpt(text)} cannot be read as ${type.sql}. Check the schema and the option ${advice}.`;
-      throw malformedRow(this.rows.placeOf(batch, batch.records[row]), this.rows.labelOf(column), fault);
-    });
-    return rows;
-  }
-
-  /** Goes through the files again to find some rows, which are in order. */
-  private async visit(
-    wanted: readonly number[],
-    action: (batch: RowBatch, row: number, index: number) => void,
-  ): Promise<void> {
-    if (wanted.length === 0) return;
-    let [next, start] = [0, 0];
-    for await (const batch of this.rows.batches()) {
-      for (; wanted[next] < start + batch.firsts.length; next++) action(batch, wanted[next] - start, wanted[next]);
-      if (next === wanted.length) return;
-      start += batch.firsts.length;
-    }
-    throw changedFile();
-  }
-}
-
-const changedFile = (): SparkError =>
-  new SparkError('FAILED_READ_FILE.NO_HINT', 'A file changed while it was being read. Read it again.');
-
-function withoutRows({ fields, table, counts }: Loaded, rows: readonly number[]): Loaded {
-  const dropped = new Set(rows);
-  let [next, end] = [0, 0];
-  const remaining = counts.map(count => {
-    const first = next;
-    for (end += count; rows[next] < end; ) next++;
-    return count - (next - first);
-  });
-  return {
-    fields,
-    table: takeRows(
-      table,
-      allRows(table.length).filter(row => !dropped.has(row)),
-    ),
-    counts: remaining,
-  };
 }
 
 export const read: FormatReader = (inputs, request) => {

@@ -1,53 +1,54 @@
-import { AnalysisError } from '../../errors/index.js';
+import { AnalysisError, SparkError } from '../../errors/index.js';
+import { csvLimitsOf } from '../../values/csv/dialect.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
-import { excerpt, malformedRow, type Place } from '../errors.js';
-import { utf8Of } from '../source/encoding.js';
+import { excerpt, malformedRow } from '../errors.js';
+import { Utf8Reading } from '../source/encoding.js';
 import { type Input, startsWith } from '../source/input.js';
+import { Pieces, STEP_BYTES, stepsOf } from '../text/pieces.js';
+import { lastLineOf } from './footer.js';
 import { type Layout, layoutOf } from './layout.js';
+import { firstExtra, isBlank, type RowBatch, RowMaker, type Shape } from './records.js';
 import { RecordScanner } from './scanner.js';
 import { fromSheetText } from './spreadsheet.js';
 
-/** Some rows of one file. A cell is null when it is empty and had no quotes. */
-export interface RowBatch {
-  readonly scanner: RecordScanner;
-  /** The input's place in the list. */
-  readonly input: number;
-  /** Each row's record. */
-  readonly records: Int32Array;
-  /** Each row's first cell. All rows have a cell for every column. */
-  readonly firsts: Int32Array;
-  /** Where each column lies in a row. */
-  readonly places: readonly number[];
-  /** The rows that had too many or too few cells. */
-  readonly ragged: readonly number[];
-}
-
-/** Thrown when a file turns out to escape its quotes in the other way. The reading then starts again. */
+/** Thrown when a file turns out to use its quotes in another way. The reading then starts again. */
 export class Restart {}
 
 const PART_FILE = /(^|[\\/])part-\d+[^\\/]*$/;
-/** Small enough for a batch's cells to stay in the processor's cache while each column passes over them. */
-const BATCH_BYTES = 2 ** 16;
 
 const withoutTrailing = (names: readonly string[]): string[] => names.slice(0, names.findLastIndex(Boolean) + 1);
 
-/** The rows of some CSV files, without their titles, headers and blank rows. They can be gone through many times. */
+/** A column as messages name it. */
+export const labelOf = (column: number, name?: string): string => (name ? `${column + 1} (${name})` : `${column + 1}`);
+
+/** The rows of some CSV files, without their titles, headers, footers and blank rows. They can be gone through many times. */
 export class CsvRows {
   /** The first header's names, trimmed; or an empty name for each cell of the first row. */
   names: string[] | undefined;
   delimiter = ',';
+  /** Those of the last time through. A file with no record has no shape. */
+  readonly shapes: Shape[] = [];
+  pieces: Pieces;
   /** The inputs that are read with the escape that was not expected, and what was wrong with the expected one. */
   private readonly switched = new Map<Input, Error>();
+  /** The inputs in which a quote does not join lines. */
+  private readonly singleLined = new Set<Input>();
+  /** Each kind of guess about a file's quotes is told for the first place only. */
+  private readonly told = new Set<string>();
   private readonly isStrict: boolean;
+  private readonly maker: RowMaker;
 
   constructor(
     readonly inputs: readonly Input[],
     private readonly options: FormatOptions,
     /** The names in the caller's schema. */
     private readonly given: readonly string[] | undefined,
+    private readonly caseSensitive = false,
   ) {
     this.isStrict = options.mode('FAILFAST') === 'FAILFAST';
+    this.maker = new RowMaker(options);
+    this.pieces = new Pieces(inputs);
   }
 
   /** Whether the files are in Spark's layout, and so have nothing that a person typed. */
@@ -56,80 +57,65 @@ export class CsvRows {
   }
 
   async *batches(): AsyncGenerator<RowBatch> {
-    for (const [index, input] of this.inputs.entries()) {
-      const isPart = PART_FILE.test(input.name);
-      let file: FileState | undefined;
-      for await (const chunk of utf8Of(input, this.options)) {
-        if (!file) {
-          const layout = layoutOf(input.name, chunk, this.options, isPart !== this.switched.has(input), isPart);
-          const skipsBlank = this.options.flag('skipBlankRows', !isPart);
-          file = { index, layout, skipsBlank, scanner: new RecordScanner(layout.syntax) };
-          this.delimiter = layout.syntax.delimiter;
-        }
-        for (let at = 0; at < chunk.length; at += BATCH_BYTES)
-          yield* this.scan(file, chunk.subarray(at, at + BATCH_BYTES));
-      }
-      if (file) yield* this.scan(file);
+    this.pieces = new Pieces(this.inputs);
+    for (const index of this.inputs.keys()) yield* this.batchesOf(index);
+  }
+
+  private async *batchesOf(index: number): AsyncGenerator<RowBatch> {
+    const input = this.inputs[index];
+    const isPart = PART_FILE.test(input.name);
+    const options = this.singleLined.has(input) ? this.options.with({ multiLine: 'false' }) : this.options;
+    const reading = new Utf8Reading(input, options);
+    const [head, chunks] = await reading.withHead();
+    const layout = layoutOf(input.name, head, options, isPart !== this.switched.has(input), isPart, this.given?.length);
+    const scanner = new RecordScanner(layout.syntax);
+    // With a mode, the caller has said what becomes of a row that does not fit.
+    const findsFooter = options.flag('header') && options.get('mode') === undefined && !isPart;
+    let shape: Shape | undefined;
+    if (head.length > 0) this.delimiter = layout.syntax.delimiter;
+    for await (const [bytes, isLast] of stepsOf(chunks, STEP_BYTES / 4 + 1024 * options.integer('skipFooter', 0))) {
+      scanner.scan(bytes, isLast);
+      shape ??= this.shapeOf(input, layout, scanner, options.flag('skipBlankRows', !isPart));
+      if (shape && isLast) shape = { ...shape, lastLine: lastLineOf(scanner, shape, options, findsFooter) };
+      const batch = shape && this.checked(input, scanner, shape, layout.firstLine);
+      if (shape) this.shapes[index] = shape;
+      this.pieces.add(index, reading, scanner, batch?.firsts.length ?? 0, isLast);
+      if (batch?.firsts.length) yield batch;
     }
   }
 
-  /** A guess at the number of rows, from the first batch. It is too low for compressed files. */
-  expectedRows({ firsts }: RowBatch): number {
-    const size = this.inputs.reduce((sum, input) => sum + input.size, 0);
-    return Math.min(Math.ceil(firsts.length * (size / BATCH_BYTES) * 1.02), 2 ** 26);
-  }
-
-  placeOf({ scanner, input }: Pick<RowBatch, 'scanner' | 'input'>, record: number): Place {
-    return { file: this.inputs[input].name, line: scanner.lines[record] };
-  }
-
-  /** A column as messages name it. */
-  labelOf(column: number): string {
-    const name = (this.given ?? this.names)?.[column];
-    return name ? `${column + 1} (${name})` : `${column + 1}`;
-  }
-
-  private *scan(file: FileState, chunk?: Uint8Array): Generator<RowBatch> {
-    const { scanner } = file;
-    scanner.scan(chunk);
-    const records = new Int32Array(scanner.count);
-    const firsts = new Int32Array(scanner.count);
-    const ragged: number[] = [];
-    let count = 0;
-    let spare = scanner.firsts[scanner.count];
-    for (let record = 0; record < scanner.count; record++) {
-      if (scanner.lines[record] < file.layout.firstLine || isBlank(file, record)) continue;
-      if (scanner.strayQuotes.size > 0 && scanner.strayQuotes.has(record)) this.checkQuotes(file, record);
-      if (!file.places) {
-        file.places = this.placesOf(file, record);
-        if (this.options.flag('header')) continue;
-      }
-      const width = file.places.length;
-      firsts[count] = scanner.firsts[record];
-      if (scanner.widthOf(record) !== width && !this.fits(file, record)) ragged.push(count);
-      if (scanner.widthOf(record) < width) {
-        firsts[count] = spare;
-        spare = padded(scanner, record, spare, width);
-      }
-      records[count++] = record;
-    }
-    if (count === 0) return;
-    this.markNulls(file, spare);
-    const [input, places] = [file.index, file.places!];
-    yield { scanner, input, places, ragged, records: records.subarray(0, count), firsts: firsts.subarray(0, count) };
-  }
-
-  /** Takes the first record of a file. Files whose headers have the same names may have them in any order. */
-  private placesOf({ scanner, index }: FileState, record: number): number[] {
+  private shapeOf(input: Input, layout: Layout, scanner: RecordScanner, skipsBlank: boolean): Shape | undefined {
+    let record = 0;
+    while (record < scanner.count && (scanner.lines[record] < layout.firstLine || isBlank(scanner, record, skipsBlank)))
+      record++;
+    if (record === scanner.count) return undefined;
+    if (scanner.strayQuotes.has(record)) this.checkQuotes(input, scanner, record);
     const hasHeader = this.options.flag('header');
     const nameIn = this.options.flag('spreadsheet') ? fromSheetText : String;
     const names = scanner.cellsOf(record).map(cell => (hasHeader ? nameIn(cell).trim() : ''));
+    if (layout.hasRowNames) names.unshift('');
+    const places = this.placesOf(input, names);
+    return {
+      file: input.name,
+      syntax: layout.syntax,
+      quotesAll: layout.quotesAll,
+      firstLine: scanner.lines[record] + (hasHeader ? 1 : 0),
+      lastLine: Number.POSITIVE_INFINITY,
+      least: this.given || !hasHeader ? places.length : withoutTrailing(this.names!).length,
+      skipsBlank,
+      places,
+    };
+  }
+
+  /** Takes the first record of a file. Files whose headers have the same names may have them in any order. */
+  private placesOf(input: Input, names: string[]): number[] {
     this.names ??= names;
     const inOrder = (this.given ?? this.names).map((_, place) => place);
-    const isChecked = hasHeader && !this.options.flag('enforceSchema', false);
+    const isChecked = this.options.flag('header') && !this.options.flag('enforceSchema', false);
     if (!isChecked) return inOrder;
     const checksSchema = this.given && this.options.get('enforceSchema') !== undefined;
-    const fold = (list: readonly string[]): string[] => withoutTrailing(list).map(name => name.toLowerCase());
+    const fold = (list: readonly string[]): string[] =>
+      withoutTrailing(list).map(name => (this.caseSensitive ? name : name.toLowerCase()));
     const [expected, found] = [fold(checksSchema ? this.given : this.names), fold(names)];
     if (expected.length === found.length && expected.every((name, place) => name === found[place])) return inOrder;
     const placeOf = new Map(found.map((name, place) => [name, place]));
@@ -139,102 +125,108 @@ export class CsvRows {
     }
     throw new AnalysisError(
       'FAILED_READ_FILE.HEADER_MISMATCH',
-      `${this.inputs[index].name} has the header ${excerpt(found.join(', '))}, where ${excerpt(expected.join(', '))} was expected. To match columns by position, set the option enforceSchema to true.`,
+      `${input.name} has the header ${excerpt(found.join(', '))}, where ${excerpt(expected.join(', '))} was expected. To match columns by position, set the option enforceSchema to true.`,
     );
   }
 
-  /** Whether a record differs from the table's width only by trailing delimiters. */
-  private fits(file: FileState, record: number): boolean {
-    const { scanner } = file;
-    const [width, found] = [file.places!.length, scanner.widthOf(record)];
-    const least = this.given || !this.options.flag('header') ? width : withoutTrailing(this.names!).length;
-    let extra = width;
-    while (extra < found && isEmpty(scanner, scanner.firsts[record] + extra)) extra++;
-    if (found >= least && extra >= found) return true;
-    if (!this.isStrict) return false;
-    const advice =
-      scanner.lines[record] < 20 ? ' The options sep and skipRows set the delimiter and skip a title.' : '';
-    throw malformedRow(
-      this.placeOf({ scanner, input: file.index }, record),
-      this.labelOf(found < least ? found : extra),
-      `${excerpt(scanner.recordText(record))} has ${found} ${found === 1 ? 'field' : 'fields'}, and ${least} ${least === 1 ? 'is' : 'are'} expected.${advice}`,
+  private checked(input: Input, scanner: RecordScanner, shape: Shape, headerLine: number): RowBatch {
+    const isRow = (record: number): boolean =>
+      record < scanner.count && scanner.lines[record] >= shape.firstLine && scanner.lines[record] <= shape.lastLine;
+    for (const record of scanner.strayQuotes.keys()) if (isRow(record)) this.checkQuotes(input, scanner, record);
+    for (const record of scanner.spanning) if (isRow(record)) this.checkJoined(input, scanner, record, shape);
+    checkLimits(scanner, { ...shape, firstLine: headerLine }, this.options);
+    const batch = this.maker.rowsOf(scanner, shape);
+    if (this.isStrict && batch.ragged.length > 0) throw this.raggedRow(scanner, batch.records[batch.ragged[0]], shape);
+    return batch;
+  }
+
+  private labelAt(column: number): string {
+    return labelOf(column, (this.given ?? this.names)?.[column]);
+  }
+
+  private raggedRow(scanner: RecordScanner, record: number, { file, least, places }: Shape): SparkError {
+    const [line, found] = [scanner.lines[record], scanner.widthOf(record)];
+    const advice = line < 20 ? ' The options sep and skipRows set the delimiter and skip a title.' : '';
+    const isNearEnd = found < least && record >= scanner.count - 20;
+    return malformedRow(
+      { file, line },
+      this.labelAt(found < least ? found : firstExtra(scanner, record, places.length)),
+      `${excerpt(scanner.recordText(record))} has ${found} ${found === 1 ? 'field' : 'fields'}, and ${least} ${least === 1 ? 'is' : 'are'} expected.${advice}${isNearEnd ? ' The option skipFooter leaves out the last rows.' : ''}`,
     );
   }
 
   /** RFC 4180 doubles a quote inside quotes, and Spark puts a backslash before it. Each is tried once. */
-  private checkQuotes({ scanner, index }: FileState, record: number): void {
-    const input = this.inputs[index];
+  private checkQuotes(input: Input, scanner: RecordScanner, record: number): void {
     const cell = scanner.strayQuotes.get(record)!;
-    const error = malformedRow(
-      this.placeOf({ scanner, input: index }, record),
-      this.labelOf(cell - scanner.firsts[record]),
-      `the quote that opens ${excerpt(scanner.cellText(cell))} is not closed at the end of a field. The options quote and escape say how fields are quoted.`,
-    );
-    const { quote, escape: escapeCharacter } = scanner.syntax;
+    const [place, text] = [{ file: input.name, line: scanner.lines[record] }, scanner.cellText(cell)];
+    const fault = `the quote that opens ${excerpt(text)} is not closed at the end of a field.`;
+    const error = (): Error =>
+      malformedRow(
+        place,
+        this.labelAt(cell - scanner.firsts[record]),
+        `${fault} The options quote and escape say how fields are quoted.`,
+      );
+    const { quote, escape: escapeCharacter, delimiter } = scanner.syntax;
     const otherEscape = (escapeCharacter === quote ? '\\' : quote) + quote;
-    const maySwitch = this.options.get('escape') === undefined;
-    if (maySwitch && !this.switched.has(input) && showsEscape(scanner, cell, otherEscape)) {
-      this.switched.set(input, error);
+    const maySwitch = this.options.get('escape') === undefined && !this.switched.has(input);
+    if (maySwitch && showsEscape(scanner, cell, otherEscape)) {
+      this.switched.set(input, error());
       throw new Restart();
     }
-    if (this.isStrict) throw this.switched.get(input) ?? error;
+    const handling = this.options.get('unescapedQuoteHandling')?.toUpperCase();
+    // Tab-separated files seldom quote at all. Elsewhere, a quote that never closes is the sign of a file cut short.
+    const isText = delimiter === '\t' || text.includes(quote, 1);
+    if (handling === 'RAISE_ERROR' || (this.isStrict && !isText)) throw this.switched.get(input) ?? error();
+    if (handling !== undefined) return;
+    const advice =
+      'Such fields were kept as they are written. Set the option quote to an empty text if none is quoted.';
+    this.tellOnce(input, 'quote', `line ${place.line}: ${fault} ${advice}`);
   }
 
-  private markNulls({ scanner, layout }: FileState, cells: number): void {
-    const { bytes, starts, ends, quoted, firsts } = scanner;
-    const nullValue = this.options.get('nullValue');
-    const keepsEmpty = this.options.get('emptyValue') !== undefined;
-    if (nullValue) {
-      const word = encodeUtf8(nullValue);
-      for (let cell = 0; cell < cells; cell++) {
-        if (ends[cell] - starts[cell] !== word.length || !startsWith(bytes, word, starts[cell])) continue;
-        ends[cell] = starts[cell];
-        quoted[cell] = 0;
-      }
-    } else if (!keepsEmpty && (nullValue === '' || layout.quotesAll)) quoted.fill(0, 0, cells);
-    else if (!keepsEmpty) {
-      // A row of nulls is written with quotes, to tell it from a blank row.
-      for (let record = 0; record < scanner.count; record++) {
-        let cell = firsts[record];
-        while (cell < firsts[record + 1] && quoted[cell] === 1 && starts[cell] === ends[cell]) cell++;
-        if (cell === firsts[record + 1]) quoted.fill(0, firsts[record], cell);
-      }
-    }
+  /** Two stray quotes join the rows between them into one field. Its lines then each have the table's width. */
+  private checkJoined(input: Input, scanner: RecordScanner, record: number, { places, syntax }: Shape): void {
+    if (this.options.get('multiLine') !== undefined || places.length < 2) return;
+    const lines = scanner.recordText(record).split(/\r\n?|\n/);
+    const isTabbed = syntax.delimiter === '\t';
+    if (!isTabbed && lines.length + places.length < 6) return;
+    if (lines.some(line => line.split(syntax.delimiter).length !== places.length)) return;
+    const outcome = isTabbed ? 'They were read as rows' : 'They were read as one row';
+    const fault = `line ${scanner.lines[record]}: a quote joins ${lines.length} lines that each look like a row`;
+    this.tellOnce(
+      input,
+      'multiLine',
+      `${fault}. ${outcome}. The option multiLine says whether a field may span lines.`,
+    );
+    if (!isTabbed) return;
+    this.singleLined.add(input);
+    throw new Restart();
+  }
+
+  private tellOnce({ name }: Input, option: string, message: string): void {
+    if (!this.told.has(option + name)) this.options.warn(option, `${name}, ${message}`);
+    this.told.add(option + name);
   }
 }
 
-interface FileState {
-  readonly index: number;
-  readonly layout: Layout;
-  readonly scanner: RecordScanner;
-  /** Whether a row of nothing but delimiters is left out. An empty line always is. */
-  readonly skipsBlank: boolean;
-  places?: number[];
-}
-
-function isEmpty({ bytes, starts, ends }: RecordScanner, cell: number): boolean {
-  for (let at = starts[cell]; at < ends[cell]; at++) if (bytes[at] > 0x20) return false;
-  return true;
-}
-
-function isBlank({ scanner, skipsBlank }: FileState, record: number): boolean {
-  for (let cell = scanner.firsts[record]; cell < scanner.firsts[record + 1]; cell++) {
-    if (scanner.quoted[cell] === 1 || !isEmpty(scanner, cell)) return false;
+/** As in Spark, passing one of these limits is an error in every mode. */
+function checkLimits(scanner: RecordScanner, { file, firstLine }: Shape, options: FormatOptions): void {
+  const { columns, characters } = csvLimitsOf(options);
+  if (Math.min(columns, characters) === Number.POSITIVE_INFINITY) return;
+  const { starts, ends, firsts, lines } = scanner;
+  for (let record = 0; record < scanner.count; record++) {
+    let isLong = false;
+    for (let cell = firsts[record]; cell < firsts[record + 1] && !isLong; cell++)
+      isLong = ends[cell] - starts[cell] > characters && scanner.cellText(cell).length > characters;
+    if (lines[record] < firstLine || (!isLong && scanner.widthOf(record) <= columns)) continue;
+    const fault = isLong
+      ? `a field has more than ${characters} characters. Raise the option maxCharsPerColumn`
+      : `the row has more than ${columns} fields. Raise the option maxColumns`;
+    throw new SparkError('FAILED_READ_FILE.NO_HINT', `${file}, line ${lines[record]}: ${fault}.`);
   }
-  return skipsBlank || scanner.widthOf(record) === 1;
 }
 
 /** Whether an escaped quote comes before any other, after the quote that opens a cell. */
 function showsEscape({ bytes, starts, syntax }: RecordScanner, cell: number, escaped: string): boolean {
   const at = bytes.indexOf(syntax.quote.charCodeAt(0), starts[cell] + 1);
   return at > 0 && [at - 1, at].some(start => startsWith(bytes, encodeUtf8(escaped), start));
-}
-
-/** Copies a short record's cells to the spare ones, with nulls after them, and gives the next spare cell. */
-function padded(scanner: RecordScanner, record: number, spare: number, width: number): number {
-  scanner.reserveCells(spare + width);
-  for (const cells of [scanner.starts, scanner.ends, scanner.quoted]) {
-    cells.fill(0, spare, spare + width).copyWithin(spare, scanner.firsts[record], scanner.firsts[record + 1]);
-  }
-  return spare + width;
 }

@@ -1,7 +1,7 @@
+import { withRoom } from '../../columns/arrays.js';
 import { keepShape } from '../../columns/shapes.js';
 import { checkValueLength } from '../../errors/limits.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
-import { withRoom } from '../columns/grow.js';
 import { startsWith } from '../source/input.js';
 
 /** The characters that give a file its shape. All but the delimiter are one ASCII character, or empty for none. */
@@ -42,18 +42,25 @@ export class RecordScanner {
   quoted = new Uint8Array(64);
   /** By record, the first cell whose quotes are not closed properly. Such a cell is kept as it was written. */
   readonly strayQuotes = new Map<number, number>();
+  /** The records that have a line break in quotes. */
+  readonly spanning: number[] = [];
 
   private spans = new Int32Array(128);
   private length = 0;
   private consumed = 0;
   private spare = 0;
-  private line = 1;
+  /** How many bytes came before `bytes`. */
+  private passed = 0;
   private innerBreaks = 0;
   private readonly classes = new Uint8Array(256);
   private readonly delimiter: Uint8Array;
   private readonly breakByte: number;
 
-  constructor(readonly syntax: Syntax) {
+  /** `line` is where the next record starts. */
+  constructor(
+    readonly syntax: Syntax,
+    public line = 1,
+  ) {
     this.delimiter = encodeUtf8(syntax.delimiter);
     this.classes[this.delimiter[0]] = DELIMITER;
     this.breakByte = syntax.lineSeparator ? codeOf(syntax.lineSeparator) : LF;
@@ -61,21 +68,27 @@ export class RecordScanner {
     if (!syntax.lineSeparator) this.classes[CR] = BREAK;
   }
 
-  /** Takes the next chunk, or nothing at the end of the file. */
-  scan(chunk?: Uint8Array): void {
+  /** How many bytes the records so far took. */
+  get offset(): number {
+    return this.passed + this.consumed;
+  }
+
+  scan(chunk: Uint8Array, isLast: boolean): void {
+    this.passed += this.consumed;
     const kept = this.length - this.consumed;
     checkValueLength(kept, `The record at line ${this.line}, which may have a quote that is never closed,`);
     this.bytes.copyWithin(0, this.consumed, this.length);
-    this.length = kept + (chunk?.length ?? 0);
+    this.length = kept + chunk.length;
     this.bytes = withRoom(this.bytes, this.length * 2 + 2);
-    if (chunk) this.bytes.set(chunk, kept);
+    this.bytes.set(chunk, kept);
     this.bytes[this.length] = this.breakByte;
     this.spare = this.length + 1;
     this.consumed = 0;
     this.count = 0;
     this.strayQuotes.clear();
+    this.spanning.length = 0;
     // A long record is looked at again only each time that it has doubled.
-    if (!chunk || Math.clz32(this.length) < Math.clz32(kept) || kept < chunk.length) this.scanRecords(!chunk);
+    if (isLast || Math.clz32(this.length) < Math.clz32(kept) || kept < chunk.length) this.scanRecords(isLast);
   }
 
   widthOf(record: number): number {
@@ -92,6 +105,14 @@ export class RecordScanner {
 
   recordText(record: number): string {
     return decodeUtf8(this.bytes.subarray(this.spans[record * 2], this.spans[record * 2 + 1]));
+  }
+
+  /** Puts some bytes after the cells, and gives their place. */
+  keep(text: Uint8Array): number {
+    this.bytes = withRoom(this.bytes, this.spare + text.length);
+    this.bytes.set(text, this.spare);
+    this.spare += text.length;
+    return this.spare - text.length;
   }
 
   reserveCells(count: number): void {
@@ -150,6 +171,7 @@ export class RecordScanner {
     }
     this.firsts[record + 1] = nextCell;
     this.lines[record] = this.line;
+    if (this.innerBreaks > 0) this.spanning.push(record);
     this.spans[record * 2] = start;
     this.spans[record * 2 + 1] = end;
   }

@@ -1,4 +1,4 @@
-import { daysInMonth, MONTH_NAMES } from '../../values/datetime/calendar.js';
+import { daysInMonth, MONTH_NAMES, yearFrom } from '../../values/datetime/calendar.js';
 
 /** Rewrites a value as Spark spells it, or gives `undefined` when the text is not in this spelling. */
 export type Respell = (text: string) => string | undefined;
@@ -54,14 +54,14 @@ const numericDate = (first: string, second: string): RegExp =>
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
-/** A year of two digits is left so, for the caller to refuse. */
-function dateSpelling(ordered: RegExp): Respell {
+function dateSpelling(ordered: RegExp, firstYear: number): Respell {
   const patterns = [ordered, ...UNAMBIGUOUS_DATES];
   return text => {
     let parts: Record<string, string> | undefined;
     for (let i = 0; i < patterns.length && !parts; i++) parts = patterns[i].exec(text)?.groups;
     if (!parts) return undefined;
-    const { year, hour, rest, half, zone = '' } = parts;
+    const { hour, rest, half, zone = '' } = parts;
+    const year = parts.year.length === 2 ? yearFrom(firstYear, Number(parts.year)) : parts.year;
     const [month, day] = [MONTHS.get(parts.month.toLowerCase()) ?? Number(parts.month), Number(parts.day)];
     if (!(month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(Number(year), month))) return undefined;
     const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`;
@@ -72,9 +72,29 @@ function dateSpelling(ordered: RegExp): Respell {
   };
 }
 
-export const SPELLINGS: Record<Convention, Respell> = {
-  point: numberSpelling('.', `,${SPACES}`),
-  comma: numberSpelling(',', `.${SPACES}`),
-  dayFirst: dateSpelling(numericDate('day', 'month')),
-  monthFirst: dateSpelling(numericDate('month', 'day')),
-};
+const NUMBERS = { point: numberSpelling('.', `,${SPACES}`), comma: numberSpelling(',', `.${SPACES}`) };
+const DATES = { dayFirst: numericDate('day', 'month'), monthFirst: numericDate('month', 'day') };
+
+export const isOfNumbers = (convention: Convention): convention is keyof typeof NUMBERS => convention in NUMBERS;
+
+/** A year of two digits falls in the hundred years from `firstYear`. */
+export const spellingOf = (convention: Convention, firstYear = 2000): Respell =>
+  isOfNumbers(convention) ? NUMBERS[convention] : dateSpelling(DATES[convention], firstYear);
+
+const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}`;
+const FORMATTED = new RegExp(
+  String.raw`^(?<open>\(?)(?<sign>[+\u2212-]?)(?:(?<before>${CURRENCY})\s*)?(?<inner>[(\u2212-]?)` +
+    String.raw`(?<digits>[.,]?\d(?:[\d.,${SPACES}]*\d)?)\s*(?<after>${CURRENCY}|%)?(?<close>[)-]?)$`,
+  'u',
+);
+
+/** Rewrites an amount of money, a percentage or a negative in brackets, such as `-$1,200`, `12%` or `(4)`. */
+export function unformatted(text: string, respell: Respell): string | undefined {
+  const parts = FORMATTED.exec(text)?.groups;
+  if (!parts || (parts.before && parts.after)) return undefined;
+  const marks = (parts.open + parts.sign + parts.inner + parts.close).replace('\u2212', '-');
+  const digits = /^(\(\)|[+-]?)$/.test(marks) ? respell(parts.digits) : undefined;
+  // A bare 5- is more likely a grade.
+  if (digits === undefined || (parts.close === '-' && !parts.before && !parts.after)) return undefined;
+  return (/[(-]/.test(marks) ? '-' : '') + digits + (parts.after === '%' ? 'e-2' : '');
+}

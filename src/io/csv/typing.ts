@@ -1,185 +1,172 @@
-import { VectorBuilder, vectorOf } from '../../columns/index.js';
-import type { Vector } from '../../columns/table.js';
-import { take } from '../../columns/take.js';
-import { readerOf } from '../../columns/vector.js';
 import * as T from '../../types/index.js';
-import { csvFieldReaderOf, csvInferrerOf } from '../../values/csv/read.js';
-import { mergeInferred } from '../../values/record/inferred-type.js';
 import type { FormatOptions } from '../../values/record/options.js';
-import type { Settings } from '../../values/settings.js';
-import { excerpt } from '../errors.js';
-import type { TypedVector } from './column.js';
-import { type Convention, SPELLINGS } from './spellings.js';
+import { ambiguousFile, excerpt } from '../errors.js';
+import { decimalMarkOf, type Evidence, type Example, type Reading } from './evidence.js';
+import { labelOf } from './rows.js';
+import { type Convention, isOfNumbers } from './spellings.js';
 
-export interface TypingRules {
-  readonly options: FormatOptions;
-  readonly timestampType: T.DataType;
-  /** What the options say stands before a fraction. */
-  readonly decimalMark: 'point' | 'comma' | undefined;
+/** How a column is read. */
+export interface Typing {
+  readonly type: T.DataType;
+  readonly convention?: Convention;
 }
 
-export function typingRules(options: FormatOptions, { timestampType }: Settings): TypingRules {
-  const locale = options.get('locale');
-  let mark = options.get('decimalSeparator');
-  try {
-    mark ??= locale && (1.5).toLocaleString(locale.replaceAll('_', '-'), { numberingSystem: 'latn' })[1];
-  } catch {
-    throw options.invalid('locale', 'a language tag such as de-DE');
-  }
-  if (mark !== undefined && mark !== '.' && mark !== ',') throw options.invalid('decimalSeparator', "'.' or ','");
-  return { options, timestampType, decimalMark: mark && (mark === ',' ? 'comma' : 'point') };
+export interface NamedEvidence {
+  readonly name: string;
+  readonly place: number;
+  readonly evidence: Evidence;
 }
 
-/** A text that could be read in two ways, and what would settle it. */
-export interface Doubt {
-  readonly row: number;
-  readonly message: string;
+const AS_TEXT: Typing = { type: T.STRING };
+const MARK_ADVICE = "Set the option decimalSeparator to '.' or ','";
+
+/** The conventions that explain the most texts, of which there are at most two. */
+function bestReadings({ readings }: Evidence): Reading[] {
+  const most = Math.max(1, ...readings.map(({ convention, count }) => (convention ? count : 0)));
+  return readings.filter(({ convention, count }) => convention && count === most).slice(0, 2);
 }
 
-export interface Converted extends TypedVector {
-  /** The rows that are not of the type, which are null. */
-  readonly misfits: readonly number[];
+/** The option that gives a date's pattern, and a pattern for a text such as 1/2/2024 10:30 in each order. */
+function patternAdvice(text: string): [option: string, advice: string] {
+  const [, mark = '/', time = ''] = /^\d+(\W)\S*(.*)/.exec(text) ?? [];
+  const clock =
+    time && ` ${/m$/i.test(time) ? 'h' : 'H'}:mm${/:.*:/.test(time) ? ':ss' : ''}${/m$/i.test(time) ? ' a' : ''}`;
+  const year = /\d{4}/.test(text) ? 'yyyy' : 'yy';
+  const orders = /^\d{4}/.test(text) ? ['yyyy-M-d'] : [`d-M-${year}`, `M-d-${year}`];
+  const patterns = orders.map(order => `'${order.replaceAll('-', mark)}${clock}'`).join(' or ');
+  const option = time ? 'timestampFormat' : 'dateFormat';
+  const century = year === 'yy' ? ', and the first of the hundred years that it may be in with pivotYear' : '';
+  return [option, `Give the pattern with the option ${option}, such as ${patterns}${century}`];
 }
 
-/** What Spark would take for a number or a time, and is far more often a code: 007, 12F, 0x1p3, 10:30, 2024-5. */
-const CODE = /^[+-]?0[\dx]\d*([.ep]|$)|^[+-]?[\d.]+(e\d+)?[df]$|^T?\d\d?(:|$)(?<!^\d+)|^\d{4,6}-\d$/i;
-
-/** It would pass for a number with points between its thousands. */
-const ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?!$)|$)){4}$/;
-
-/** A column that was read as text, on its way to its type. */
-export class TextCells {
-  /** The distinct texts where they are known, and otherwise all; trimmed, and null where that leaves nothing. */
-  private readonly texts: readonly (string | null)[];
-  /** The conventions that explain the most texts. Empty when the texts need none, or fit none. */
-  readonly conventions: readonly Convention[] = [];
+/** Settles each column's type from what all of them show. Doubt leaves a column as text, and each guess is told. */
+class Settlement {
+  /** The conventions that some column needs. */
+  private readonly shown = new Set<Convention>();
+  /** The mark of a number that could have either, if the file suggests one. */
+  private readonly usualMark: Convention | undefined;
+  private readonly prefersCommas: boolean;
+  /** What the option nullValue would have to list, for every column to get its type. */
+  private readonly nullTexts: readonly string[];
+  /** Columns with the same doubt share one warning. */
+  private readonly told = new Map<string, { option: string; message: string; others: string[] }>();
 
   constructor(
-    private readonly vector: Vector,
-    private readonly given: T.DataType | undefined,
-    private readonly rules: TypingRules,
+    private readonly columns: readonly NamedEvidence[],
+    private readonly delimiter: string,
+    private readonly options: FormatOptions,
   ) {
-    const all = vector.layout === 'dictionary' ? vector.dictionary : (vector.data as (string | null)[]);
-    this.texts = given?.kind === 'string' || given === T.BINARY ? all : all.map(text => text?.trim() || null);
-    const { options, decimalMark } = rules;
-    const areAddresses = !given && this.texts.every(text => text === null || ADDRESS.test(text));
-    if (given ? T.isNumeric(given) : !areAddresses)
-      this.conventions = this.fitting(decimalMark ? [decimalMark] : ['point', 'comma']);
-    const formats = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'];
-    const hasFormat = formats.some(
-      (name, index) => options.get(name) && (!given || (given === T.DATE) === (index === 0)),
-    );
-    if (this.conventions.length === 0 && (!given || T.isDatetime(given)) && !hasFormat) {
-      this.conventions = this.fitting(['dayFirst', 'monthFirst']);
+    let [hasWeakCommas, hasDottedDates] = [false, false];
+    for (const { evidence } of columns) {
+      const [only, other] = bestReadings(evidence);
+      hasDottedDates ||= /^\d\d?\.\d\d?\.\d{4}/.test(only?.guess?.text ?? '');
+      if (!only || other || evidence.rulesOut(only.type)) continue;
+      // Among commas, "8,10" may be a list, and must not rescale another column.
+      if (only.convention === 'comma' && delimiter === ',' && !evidence.hasSureComma) hasWeakCommas = true;
+      else this.shown.add(only.convention!);
     }
+    const [points, commas] = [this.shown.has('point'), this.shown.has('comma')];
+    if (points !== commas) this.usualMark = points ? 'point' : 'comma';
+    else if (!points && delimiter !== ';' && !hasWeakCommas) this.usualMark = 'point';
+    const typed = columns.filter(({ evidence }) => evidence.readings.some(({ type }) => type !== T.NULL));
+    const markers = typed.flatMap(({ evidence }) => evidence.markers.map(({ text }) => text));
+    this.nullTexts = [...new Set([...(options.nullValues ?? []), ...markers])];
+    this.prefersCommas = hasDottedDates && !points && delimiter !== ',';
   }
 
-  /** `known` has the conventions that the rest of the file shows. */
-  convert(known: ReadonlySet<Convention>): Converted | Doubt {
-    const [first, second] = this.conventions;
-    // Where other columns have decimal points, 1,2 is a list.
-    if (first === 'comma' && !known.has(first) && !this.given)
-      return { type: T.STRING, vector: this.vector, misfits: [] };
-    const isChosen = second !== undefined && known.has(first) !== known.has(second);
-    const texts = first ? this.respelt(isChosen && known.has(second) ? second : first) : this.texts;
-    const doubt = first && ((second && !isChosen && this.disagreement(texts, second)) || this.shortYear(texts));
-    if (doubt) return doubt;
-    const type = this.given ?? this.inferred(texts);
-    if (type.kind === 'string') return { type, vector: this.vector, misfits: [] };
-    const read = csvFieldReaderOf(type, this.rules.options);
-    const builder = new VectorBuilder(type, texts.length);
-    const failed = new Set<number>();
-    for (let entry = 0; entry < texts.length; entry++) {
-      const value = read(texts[entry]);
-      if (value === undefined) failed.add(entry);
-      builder.push(value ?? null);
+  typings(): Typing[] {
+    const typings = this.columns.map(column => this.typingOf(column));
+    for (const { option, message, others } of this.told.values()) {
+      const more = others.length > 5 ? ` and ${others.length - 5} more` : '';
+      const rest = others.length > 0 ? ` The same goes for ${others.slice(0, 5).join(', ')}${more}.` : '';
+      this.options.warn(option, message + rest);
     }
-    return { type, vector: this.spread(type, builder.finish()), misfits: this.rowsOf(failed) };
+    return typings;
   }
 
-  private fitting(conventions: readonly Convention[]): Convention[] {
-    const counts = conventions.map(convention => {
-      let count = 0;
-      for (const text of this.texts) {
-        if (text === null) continue;
-        if (SPELLINGS[convention](text) !== undefined) count++;
-        else if (!this.given && !/^(NaN|[+-]?Inf(inity)?)$/.test(text)) return 0;
-      }
-      return count;
-    });
-    return conventions.filter((_, index) => counts[index] > 0 && counts[index] === Math.max(...counts));
-  }
-
-  private respelt(convention: Convention): (string | null)[] {
-    return this.texts.map(text => text && (SPELLINGS[convention](text) ?? text));
-  }
-
-  private doubtAt(entry: number, message: string): Doubt | undefined {
-    if (entry < 0) return undefined;
-    return { row: this.rowsOf(new Set([entry]))[0], message: `${excerpt(this.texts[entry]!)} ${message}` };
-  }
-
-  private formatAdvice(entry: number): string {
-    const hasTime = this.texts[entry]?.includes(':');
-    return `Give the pattern with the option ${hasTime ? 'timestampFormat' : 'dateFormat'}, such as d/M/yyyy${hasTime ? ' H:mm' : ''} or M/d/yy${hasTime ? ' h:mm a' : ''}.`;
-  }
-
-  private disagreement(texts: readonly (string | null)[], other: Convention): Doubt | undefined {
-    const entry = this.respelt(other).findIndex((text, index) => text !== texts[index]);
-    return this.doubtAt(
-      entry,
-      other === 'comma'
-        ? "may have a decimal mark or a thousands separator. Set the option decimalSeparator to '.' or ','."
-        : `may have the day or the month first. ${this.formatAdvice(entry)}`,
-    );
-  }
-
-  private shortYear(texts: readonly (string | null)[]): Doubt | undefined {
-    if (!this.conventions[0].endsWith('First')) return undefined;
-    const entry = texts.findIndex((text, index) => text?.[2] === '-' && text !== this.texts[index]);
-    return this.doubtAt(entry, `has a year with no century. ${this.formatAdvice(entry)}`);
-  }
-
-  private inferred(texts: readonly (string | null)[]): T.DataType {
-    const { options, timestampType } = this.rules;
-    const infer = csvInferrerOf(options);
-    const hasFormat = (options.get('dateFormat') ?? options.get('timestampFormat')) !== undefined;
-    let type: T.DataType = T.NULL;
-    for (const text of texts) {
-      if (text === null) continue;
-      const found = infer(text);
-      const isCode = CODE.test(text) && !(hasFormat && T.isDatetime(found));
-      type = isCode ? T.STRING : mergeInferred(type, found);
-      if (type === T.STRING) break;
+  private typingOf(column: NamedEvidence): Typing {
+    const { evidence } = column;
+    const { given, twoWays, shortYear, formatted, markers } = evidence;
+    const [first, second] = bestReadings(evidence);
+    const reading = (second && twoWays ? this.chosen(first, second, twoWays) : first) ?? evidence.readings[0];
+    if (given && !first) return { type: given };
+    if (!reading || reading.type === T.NULL || evidence.rulesOut(reading.type)) return AS_TEXT;
+    const { type, convention, guess } = reading;
+    const isNumber = first !== undefined && isOfNumbers(first.convention!);
+    if (markers.length > 0) {
+      const advice = `If that means null, set the option nullValue to ${JSON.stringify(this.nullTexts)}`;
+      return this.asText(column, 'nullValue', 'stands among values of another type', advice, markers[0]);
     }
-    const isLocal = type === T.TIMESTAMP && timestampType !== type;
-    const readLocal = csvFieldReaderOf(timestampType, options);
-    if (isLocal && texts.every(text => readLocal(text) !== undefined)) return timestampType;
-    // Dates among timestamps may be in a pattern that the reader of timestamps does not know.
-    const isMixed = type === T.TIMESTAMP && hasFormat && texts.some(text => readLocal(text) === undefined);
-    return type === T.NULL || isMixed ? T.STRING : type;
-  }
-
-  /** The value of each row, from the value of each text. */
-  private spread(type: T.DataType, values: Vector): Vector {
-    const { vector } = this;
-    if (vector.layout !== 'dictionary') return values;
-    const { nulls, data } = vector;
-    if (!nulls) return take(values, data);
-    const read = readerOf(values);
-    return vectorOf(
-      type,
-      Array.from(data, (code, row) => (nulls[row] === 1 ? null : read(code))),
-    );
-  }
-
-  private rowsOf(entries: ReadonlySet<number>): number[] {
-    const { vector } = this;
-    if (vector.layout !== 'dictionary' || entries.size === 0) return [...entries];
-    const rows: number[] = [];
-    for (let row = 0; row < vector.data.length; row++) {
-      if (entries.has(vector.data[row]) && vector.nulls?.[row] !== 1) rows.push(row);
+    if (formatted && !given && !this.options.flag('formattedNumbers')) {
+      if (this.options.get('formattedNumbers') !== undefined) return AS_TEXT;
+      const advice = 'To read it as one, set the option formattedNumbers to true, or give a schema';
+      return this.asText(column, 'formattedNumbers', 'is not a plain number', advice, formatted);
     }
-    return rows;
+    if (second && twoWays && !this.chosen(first, second, twoWays)) {
+      const [option, advice] = isNumber ? ['decimalSeparator', MARK_ADVICE] : patternAdvice(twoWays.text);
+      const fault = isNumber ? 'a decimal mark or a thousands separator' : 'the day or the month first';
+      return this.asText(column, option, `may have ${fault}`, advice, twoWays);
+    }
+    if (shortYear && !isNumber) {
+      const advice = 'Set the option pivotYear to the first of the hundred years that it may be in, such as 1950';
+      return this.asText(column, 'pivotYear', 'has a year with no century', advice, shortYear);
+    }
+    const isMarkGiven = isNumber && decimalMarkOf(this.options) !== undefined;
+    if (
+      guess &&
+      convention === 'comma' &&
+      !isMarkGiven &&
+      !given &&
+      this.delimiter === ',' &&
+      this.shown.has('point')
+    ) {
+      const fault = 'may be a list, since other columns have decimal points';
+      return this.asText(column, 'decimalSeparator', fault, `${MARK_ADVICE}, or give a schema`, guess);
+    }
+    if (guess && !isMarkGiven) {
+      const [option, advice] = isNumber ? ['decimalSeparator', MARK_ADVICE] : patternAdvice(guess.text);
+      const way = given ? '' : ', or give a schema to keep the text';
+      this.tell(
+        column,
+        option,
+        `${convention}`,
+        `${excerpt(guess.text)} was read as ${guess.respelt}. ${advice}${way}.`,
+        guess,
+      );
+    }
+    return { type, convention };
+  }
+
+  /** The one of two conventions that the rest of the file shows, if it does. */
+  private chosen(first: Reading, second: Reading, { text }: Example): Reading | undefined {
+    const { shown } = this;
+    if (first.convention !== 'point') {
+      if (shown.has(first.convention!) === shown.has(second.convention!)) return undefined;
+      return shown.has(first.convention!) ? first : second;
+    }
+    // Numbers that Spark reads stay as it reads them, unless the file could be in another convention.
+    if (!first.guess && (this.delimiter === ',' || shown.has('point'))) return first;
+    if (this.prefersCommas && text.includes(',')) return second;
+    return [first, second].find(({ convention }) => convention === this.usualMark);
+  }
+
+  /** A column of a given type cannot be text, so there a doubt is an error. */
+  private asText(column: NamedEvidence, option: string, fault: string, advice: string, example: Example): Typing {
+    const reason = `${excerpt(example.text)} ${fault}`;
+    if (column.evidence.given) throw ambiguousFile(`${placeOf(column, example)}: ${reason}. ${advice}.`);
+    this.tell(column, option, fault, `The column was left as text, because ${reason}. ${advice}.`, example);
+    return AS_TEXT;
+  }
+
+  private tell(column: NamedEvidence, option: string, kind: string, message: string, example: Example): void {
+    const known = this.told.get(option + kind);
+    if (known) known.others.push(column.name);
+    else this.told.set(option + kind, { option, message: `${placeOf(column, example)}: ${message}`, others: [] });
   }
 }
+
+const placeOf = ({ name, place }: NamedEvidence, { file, line }: Example): string =>
+  `${file}, line ${line}, column ${labelOf(place, name)}`;
+
+export const typingsOf = (columns: readonly NamedEvidence[], delimiter: string, options: FormatOptions): Typing[] =>
+  new Settlement(columns, delimiter, options).typings();

@@ -1,10 +1,8 @@
-import type { Vector } from '../../columns/table.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
 import { fieldReaderOf } from '../../values/record/field-text.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import type { MapValue, Value } from '../../values/value.js';
-import { mapVector } from '../columns/vectors.js';
 import { excerpt } from '../errors.js';
 
 // JSON's keys are text. Spark writes a map with other keys, and cannot read it back; here it is read in two steps.
@@ -39,15 +37,11 @@ function keyReaderOf(type: T.DataType, column: string, options: FormatOptions): 
   };
 }
 
-function converterOf(type: T.DataType, column: string, options: FormatOptions): (value: Value) => Value {
+/** Gives a value that was read under `withTextKeys` its own type. */
+export function keyConverterOf(type: T.DataType, column: string, options: FormatOptions): (value: Value) => Value {
   if (!hasOtherKeys(type)) return value => value;
-  const inner = T.innerTypes(type).map(each => converterOf(each, column, options));
+  const inner = T.innerTypes(type).map(each => keyConverterOf(each, column, options));
   if (type.kind !== 'map') return items => items && (items as Value[]).map((item, i) => (inner[i] ?? inner[0])(item));
   const readKey = keyReaderOf(type.keyType, column, options);
   return map => map && { keys: (map as MapValue).keys.map(readKey), values: (map as MapValue).values.map(inner[1]) };
-}
-
-/** A column that was read under `withTextKeys`, as its field's own type. */
-export function withTypedKeys(vector: Vector, { name, dataType }: T.StructField, options: FormatOptions): Vector {
-  return hasOtherKeys(dataType) ? mapVector(vector, dataType, converterOf(dataType, name, options)) : vector;
 }

@@ -1,13 +1,13 @@
 import { sliceRows } from '../../columns/index.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
+import { pacer } from '../batches.js';
 import { compressionOf } from '../codecs/compress.js';
 import { cannotAppend } from '../errors.js';
 import type { Batches, EncodeRequest, Encoder } from '../format.js';
 import { compressionShown } from '../source/decompress.js';
 import { textOf } from '../source/encoding.js';
 import { chunksOf, type Input, joinBytes } from '../source/input.js';
-import { pacer } from '../text/pace.js';
 import { portableFields } from '../text/portable.js';
 import { textBytesOf } from './charsets.js';
 import { type RowSettings, rowEncoderOf } from './row-encoders.js';

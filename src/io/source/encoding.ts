@@ -91,6 +91,17 @@ export class Utf8Reading {
     if (last.length > 0) yield last;
   }
 
+  /** The first chunk, and all of them. */
+  async withHead(): Promise<[head: Uint8Array, chunks: AsyncIterable<Uint8Array>]> {
+    const rest = this.chunks();
+    const { value: head = new Uint8Array(0) } = await rest.next();
+    async function* all(): AsyncGenerator<Uint8Array> {
+      yield head;
+      yield* rest;
+    }
+    return [head, all()];
+  }
+
   private begin(head: Uint8Array): void {
     const { given } = this;
     const other = OTHER_FILES.find(([mark]) => String.fromCharCode(...head.subarray(0, mark.length)) === mark);
@@ -157,13 +168,10 @@ export class Utf8Reading {
   }
 }
 
-export const utf8Of = (input: Input, options: FormatOptions): AsyncGenerator<Uint8Array> =>
-  new Utf8Reading(input, options).chunks();
-
 /** A text file as strings of a chunk each. */
 export async function* textOf(input: Input, options: FormatOptions): AsyncGenerator<string> {
   let rest: Uint8Array = new Uint8Array(0);
-  for await (const chunk of utf8Of(input, options)) {
+  for await (const chunk of new Utf8Reading(input, options).chunks()) {
     const bytes = rest.length > 0 ? joinBytes([rest, chunk]) : chunk;
     rest = bytes.subarray(wholeLength(bytes));
     yield decodeUtf8(bytes.subarray(0, bytes.length - rest.length));

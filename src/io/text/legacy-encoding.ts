@@ -15,14 +15,14 @@ const CANDIDATES = new Map([
 ]);
 
 export const WESTERN = 'windows-1252';
-/** On a few Western words, another encoding often scores up to twice as well by chance. */
-const CLEAR_LEAD = 2.25;
+/** On Western words, another encoding often scores twice as well by chance, and more where they differ in one letter. */
+const CLEAR_LEAD = 2.4;
 const SAMPLE_BYTES = 2 ** 12;
 
 /** Western text has few accented letters in a row, no signs inside words, and none of the bytes that have no meaning. */
-const NOT_WESTERN = /\P{ASCII}{4}|[\x81\x8d\x8f\x90\x9d]|\p{L}[¡-¬¯-³¶¸¹¼-¿ˆ˜‚„†‡‰‹›¢]\p{Ll}|\p{Ll}[ŽŸ]/u;
-/** Icelandic letters, whose bytes are Turkish ones in windows-1254. */
-const RARE_LETTERS = /[þðýÞÐÝ]/;
+const NOT_WESTERN = /\P{ASCII}{4}|[\x81\x8d\x8f\x90\x9d]|\p{L}[¡-¬¯-³¶¸¹¼-¿ˆ˜‚„†‡‰‹›¢]\p{Ll}|\p{Ll}[ŠŽŸ]/u;
+/** The Turkish letters of windows-1254 read as Icelandic ones, which seldom come without Icelandic's vowels. */
+const TURKISH = /^[^áéíóúæ]*[þðý][^áéíóúæ]*$/i;
 
 /** The cells that are not ASCII. The numbers and codes around them would only dilute the evidence. */
 function sampleOf(bytes: Uint8Array): Uint8Array {
@@ -51,10 +51,11 @@ export async function legacyEncodingOf(bytes: Uint8Array): Promise<string> {
   const [best] = scores;
   if (!best) return WESTERN;
   const western = decoderOf(WESTERN, false)(sample);
-  const hasLead = best.confidence > CLEAR_LEAD * (scores.find(({ name }) => name === WESTERN)?.confidence ?? 1);
-  const isTurkish = best.name === 'windows-1254' && RARE_LETTERS.test(western);
-  const differs = decoderOf(best.name, false)(sample) !== western;
-  return differs && (hasLead || isTurkish || NOT_WESTERN.test(western)) ? best.name : WESTERN;
+  const letters = new Set(western);
+  const unlike = [...new Set(decoderOf(best.name, false)(sample))].filter(letter => !letters.has(letter)).length;
+  const lead = best.confidence / (scores.find(({ name }) => name === WESTERN)?.confidence ?? 1);
+  if (unlike > 0 && ((unlike > 1 && lead > CLEAR_LEAD) || NOT_WESTERN.test(western))) return best.name;
+  return best.name === 'windows-1254' && TURKISH.test(western) ? best.name : WESTERN;
 }
 
 const STRAY_BYTES = /[\udc80-\udcff]+/gu;

@@ -59,7 +59,7 @@ export function csvInferrerOf(options: FormatOptions): (field: string | null) =>
     (text: string) => [decimalTypeOfText(text)].find(type => type?.scale === 0),
     attempt(T.DOUBLE),
     ...(options.flag('preferDate', true)
-      ? [attempt(T.DATE, dateParser(options.get('dateFormat') ?? 'yyyy-MM-dd'))]
+      ? [attempt(T.DATE, dateParser(options.get('dateFormat') ?? 'yyyy-MM-dd', options.pivotYear))]
       : []),
     timestampInferrerOf(options),
     attempt(T.BOOLEAN),

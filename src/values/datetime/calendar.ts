@@ -27,6 +27,9 @@ export function modulo(value: number, divisor: number): number {
   return value - Math.floor(value / divisor) * divisor;
 }
 
+/** The year that ends in two digits, among the hundred that start at `first`. */
+export const yearFrom = (first: number, digits: number): number => first + modulo(digits - first, 100);
+
 function isLeapYear(year: number): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }

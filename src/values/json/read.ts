@@ -1,7 +1,7 @@
 import { type DataType, LONG, type StructType } from '../../types/index.js';
 import { fitsLong, multiply } from '../long.js';
 import { type FieldReader, fieldReaderOf } from '../record/field-text.js';
-import type { FormatOptions } from '../record/options.js';
+import { EMPTY_IS_NULL, type FormatOptions } from '../record/options.js';
 import { mapOfEntries, nullFields, type ReadRecord, type RecordReaderOf } from '../record/record.js';
 import { fromBase64 } from '../text/base64.js';
 import type { Long, Value } from '../value.js';
@@ -30,7 +30,8 @@ export const jsonReaderOf: RecordReaderOf<Json | undefined, DataType> = (type, o
   const wrapsObject = type.kind === 'array' && type.elementType.kind === 'struct';
   return json => {
     const record: ReadRecord = { value: null, malformed: false };
-    const isAbsent = json === undefined || (json === null && type.kind !== 'variant');
+    const isAbsent =
+      json === undefined || (json === '' && type.kind === 'struct') || (json === null && type.kind !== 'variant');
     const value = isAbsent ? undefined : convert(wrapsObject && json instanceof JsonObject ? [json] : json, record);
     if (value === undefined) return { value: type.kind === 'struct' ? nullFields(type) : null, malformed: true };
     record.value = value;
@@ -41,7 +42,8 @@ export const jsonReaderOf: RecordReaderOf<Json | undefined, DataType> = (type, o
 function converterOf(type: DataType, options: FormatOptions): Converter {
   if (type.kind === 'variant') return variantFromJson;
   const convert = presentConverterOf(type, options);
-  return (json, record) => (json === null ? null : convert(json, record));
+  const emptyIsNull = type.kind !== 'string' && type.kind !== 'binary' && options.flag(EMPTY_IS_NULL);
+  return (json, record) => (json === null || (json === '' && emptyIsNull) ? null : convert(json, record));
 }
 
 function presentConverterOf(type: DataType, options: FormatOptions): Converter {

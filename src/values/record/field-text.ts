@@ -39,11 +39,11 @@ function datetimeReader(
   option: string,
   options: FormatOptions,
   plain: FieldReader,
-  parserOf: (pattern: string) => FieldReader,
+  parserOf: (pattern: string, firstYear?: number) => FieldReader,
 ): FieldReader {
   const pattern = options.get(option);
   if (pattern === undefined) return plain;
-  const parse = orUndefined(parserOf(pattern));
+  const parse = orUndefined(parserOf(pattern, options.pivotYear));
   return options.flag('enableDateTimeParsingFallback') ? text => parse(text) ?? plain(text) : parse;
 }
 
@@ -92,7 +92,7 @@ export function fieldReaderOf(type: DataType, options: FormatOptions): FieldRead
         'timestampFormat',
         options,
         text => parseTimestamp(text, zone),
-        pattern => timestampParser(pattern, zone),
+        (pattern, firstYear) => timestampParser(pattern, zone, true, firstYear),
       );
     }
     case 'timestampNtz':
@@ -100,7 +100,7 @@ export function fieldReaderOf(type: DataType, options: FormatOptions): FieldRead
         'timestampNTZFormat',
         options,
         text => parseTimestampNtz(text, false),
-        pattern => timestampParser(pattern, undefined, false),
+        (pattern, firstYear) => timestampParser(pattern, undefined, false, firstYear),
       );
     case 'yearMonthInterval':
     case 'dayTimeInterval':

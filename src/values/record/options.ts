@@ -7,6 +7,8 @@ import type { Settings } from '../settings.js';
 /** The entry that holds the option nullValue, as JSON, when that is a list. */
 export const NULL_VALUES = 'nullValue[]';
 
+/** Whether JSON's empty string is null in a column of another type, and not malformed. */
+export const EMPTY_IS_NULL = 'spark.sql.legacy.json.allowEmptyString.enabled';
 const TIMESTAMP_TYPE = 'spark.sql.timestampType';
 
 /** The settings that stand in for an option that is not given. */
@@ -15,6 +17,7 @@ const FROM_SETTINGS = {
   ignoreNullFields: 'spark.sql.jsonGenerator.ignoreNullFields',
   ignoreCorruptFiles: 'spark.sql.files.ignoreCorruptFiles',
   ignoreMissingFiles: 'spark.sql.files.ignoreMissingFiles',
+  [EMPTY_IS_NULL]: EMPTY_IS_NULL,
   [TIMESTAMP_TYPE]: TIMESTAMP_TYPE,
 };
 
@@ -73,6 +76,13 @@ export class FormatOptions {
   /** The field that receives the text of a record that cannot be read. */
   get corruptField(): string {
     return this.get('columnNameOfCorruptRecord') ?? '_corrupt_record';
+  }
+
+  /** The first of the hundred years in which a year of two digits falls, if the options say. */
+  get pivotYear(): number | undefined {
+    const text = this.get('pivotYear');
+    if (text !== undefined && !/^[1-8]\d{3}$/.test(text)) throw this.invalid('pivotYear', 'a year such as 1950');
+    return text === undefined ? undefined : Number(text);
   }
 
   /** The texts that stand for null, or nothing if the options name none. */

@@ -1,5 +1,5 @@
 import { AnalysisError, SparkError } from '../../errors/index.js';
-import { type DataType, StructType } from '../../types/index.js';
+import { type DataType, type StructField, StructType } from '../../types/index.js';
 import type { Value } from '../value.js';
 import type { FormatOptions } from './options.js';
 
@@ -23,6 +23,13 @@ export function malformedRecord(text: string, expected: string, advice: string):
   );
 }
 
+/** The place of the field that gets the text of a malformed record, or -1. */
+export function corruptPlaceIn(fields: readonly StructField[], { corruptField }: FormatOptions): number {
+  const place = fields.findIndex(({ name }) => name === corruptField);
+  if (place < 0 || fields[place].dataType.kind === 'string') return place;
+  throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${corruptField} must be a STRING.`);
+}
+
 /**
  * Reads records under the `mode` option: a malformed one is an error, is dropped by giving `undefined`, or is kept with
  * its text in the corrupt-record field if the type has one.
@@ -34,10 +41,7 @@ export function recordReader<Source, Type extends DataType>(
 ): (source: Source, text: string) => Value | undefined {
   const mode = options.mode();
   const fields = type instanceof StructType ? type.fields : [];
-  const corrupt = fields.findIndex(({ name }) => name === options.corruptField);
-  if (corrupt >= 0 && fields[corrupt].dataType.kind !== 'string') {
-    throw new AnalysisError('INVALID_CORRUPT_RECORD_TYPE', `The field ${options.corruptField} must be a STRING.`);
-  }
+  const corrupt = corruptPlaceIn(fields, options);
   const read = readerOf(corrupt < 0 ? type : (new StructType(fields.toSpliced(corrupt, 1)) as Type), options);
   return (source, text) => {
     const { value, malformed } = read(source);

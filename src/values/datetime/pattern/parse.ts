@@ -44,8 +44,13 @@ function resolveTime({ a: half, H, k, K, h, m: minute = 0, s: second = 0 }: Fiel
  * time that is out of range.
  * Leave the zone out for TIMESTAMP_NTZ: one in the text is then ignored, or with `allowZone` false refused.
  */
-export function timestampParser(pattern: string, zone?: Zone, allowZone = true): (text: string) => Long | undefined {
-  const read = fieldReader(pattern);
+export function timestampParser(
+  pattern: string,
+  zone?: Zone,
+  allowZone = true,
+  firstYear?: number,
+): (text: string) => Long | undefined {
+  const read = fieldReader(pattern, firstYear);
   return text => {
     const fields = read(text);
     if (!fields || (fields.zone && !allowZone)) return undefined;
@@ -58,8 +63,8 @@ export function timestampParser(pattern: string, zone?: Zone, allowZone = true):
   };
 }
 
-export function dateParser(pattern: string): (text: string) => number | undefined {
-  const read = fieldReader(pattern);
+export function dateParser(pattern: string, firstYear?: number): (text: string) => number | undefined {
+  const read = fieldReader(pattern, firstYear);
   return text => {
     const fields = read(text);
     const days = fields && resolveTime(fields) !== undefined ? resolveDate(fields) : undefined;

@@ -1,3 +1,4 @@
+import { yearFrom } from '../calendar.js';
 import type { Zone } from '../zone.js';
 import { type Field, type Token, tokenize } from './tokens.js';
 import { firstValue, wordsOf } from './words.js';
@@ -74,7 +75,7 @@ function digitsEnd(text: string, at: number, most: number): number {
   return end;
 }
 
-function numberStep(field: Field, following: number): Step {
+function numberStep(field: Field, following: number, firstYear: number): Step {
   const [letter, [fewest, most]] = [letterOf(field), widthOf(field)];
   const isYear = letter === 'u' || letter === 'y';
   const reserved = letter === 'S' ? 0 : following;
@@ -91,7 +92,7 @@ function numberStep(field: Field, following: number): Step {
     for (let i = start; i < start + length; i++) value = value * 10 + text.charCodeAt(i) - 0x30;
     if (isNegative && value === 0) return -1;
     if (letter === 'S') value *= 10 ** (9 - length);
-    else if (isYear && most === 2) value += 2000;
+    else if (isYear && most === 2) value = yearFrom(firstYear, value);
     return store(fields, letter, isNegative ? -value : value, start + length);
   };
 }
@@ -128,16 +129,16 @@ function optionalStep(inner: Step): Step {
   };
 }
 
-function sequenceStep(tokens: readonly Token[]): Step {
+function sequenceStep(tokens: readonly Token[], firstYear: number): Step {
   const steps = tokens.map((token, index): Step => {
-    if (token.kind === 'optional') return optionalStep(sequenceStep(token.tokens));
+    if (token.kind === 'optional') return optionalStep(sequenceStep(token.tokens, firstYear));
     if (token.kind === 'text') {
       const [exact, lowerCase] = [token.text, token.text.toLowerCase()];
       return (text, at) => (text.startsWith(exact, at) || startsWith(text, at, lowerCase) ? at + exact.length : -1);
     }
     if (isZoneField(token)) return zoneStep(token);
     const words = wordsOf(token);
-    return words ? wordStep(token, words) : numberStep(token, reservedAfter(tokens, index));
+    return words ? wordStep(token, words) : numberStep(token, reservedAfter(tokens, index), firstYear);
   });
   return (text, start, fields) => {
     let at = start;
@@ -147,8 +148,8 @@ function sequenceStep(tokens: readonly Token[]): Step {
 }
 
 /** Reads the whole of a text by a pattern, ignoring case. The values are not yet checked. */
-export function fieldReader(pattern: string): (text: string) => Fields | undefined {
-  const step = sequenceStep(tokenize(pattern, true));
+export function fieldReader(pattern: string, firstYear = 2000): (text: string) => Fields | undefined {
+  const step = sequenceStep(tokenize(pattern, true), firstYear);
   return text => {
     const fields = noFields();
     return step(text, 0, fields) === text.length ? fields : undefined;
