@@ -36,6 +36,7 @@ export class UsageError extends Error {}
 export const PRINT_FORMATS = ['table', 'csv', 'json', 'jsonl'];
 
 export type Options = Readonly<Record<string, string>>;
+export type ReadingOptions = Readonly<Record<string, string | readonly string[]>>;
 
 /** What the command line asks for. */
 export interface Arguments {
@@ -45,7 +46,7 @@ export interface Arguments {
   readonly format?: string;
   readonly rows?: number;
   readonly output?: string;
-  readonly readOptions: Options;
+  readonly readOptions: ReadingOptions;
   readonly writeOptions: Options;
   readonly partitionBy: readonly string[];
   readonly settings: Options;
@@ -77,6 +78,13 @@ export function pairsOf(texts: readonly string[] = []): Options {
   return Object.fromEntries(pairs);
 }
 
+/** The option nullValue may be given several times, for a list. */
+function readOptionsOf(texts: readonly string[] = []): ReadingOptions {
+  const isNull = (text: string): boolean => /^nullValue=/i.test(text);
+  const nullValue = texts.filter(isNull).map(text => text.slice(text.indexOf('=') + 1));
+  return { ...pairsOf(texts.filter(text => !isNull(text))), ...(nullValue.length > 0 && { nullValue }) };
+}
+
 /** Node's strict mode would refuse SQL that starts with a comment, so the flags are checked here. */
 function flagsOf(args: string[]) {
   const { tokens, ...parsed } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
@@ -106,7 +114,7 @@ export function argumentsOf(args: string[]): Arguments {
     format,
     rows: rows === undefined ? undefined : Number(rows),
     output,
-    readOptions: pairsOf(values.option),
+    readOptions: readOptionsOf(values.option),
     writeOptions: { ...pairsOf(values['write-option']), ...(mode && { mode }) },
     partitionBy: values['partition-by']?.split(',').map(name => name.trim()) ?? [],
     settings: pairsOf(values.conf),

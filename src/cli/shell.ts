@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import type { SparkSession } from '../api/session/spark-session.js';
 import { quoteIfNeeded } from '../types/index.js';
-import { type Options, PRINT_FORMATS, UsageError } from './arguments.js';
+import { PRINT_FORMATS, type ReadingOptions, UsageError } from './arguments.js';
 import { completions } from './completion.js';
 import { addToHistory, HISTORY_SIZE, readHistory } from './history.js';
 import { printResult, type Style } from './results.js';
@@ -28,7 +28,7 @@ export class Shell {
   constructor(
     private readonly spark: SparkSession,
     private style: Style,
-    private readonly readOptions: Options,
+    private readonly readOptions: ReadingOptions,
   ) {}
 
   async runStatement(text: string): Promise<void> {

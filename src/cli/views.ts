@@ -3,7 +3,7 @@ import type { SparkSession } from '../api/session/spark-session.js';
 import { formatOfPath } from '../io/formats.js';
 import { isGlob } from '../io/platform/glob.js';
 import { quoteName } from '../types/index.js';
-import { type Options, UsageError } from './arguments.js';
+import { type ReadingOptions, UsageError } from './arguments.js';
 import { clearProgress, printWarning, progressOf } from './terminal.js';
 
 /** A file of the command line, and the view that it becomes. */
@@ -39,7 +39,7 @@ function isCsvByDefault(path: string): boolean {
 export async function loadView(
   spark: SparkSession,
   source: ViewSource,
-  options: Options,
+  options: ReadingOptions,
   signal?: AbortSignal,
 ): Promise<void> {
   const { name, spelt, path } = source;

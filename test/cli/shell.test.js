@@ -8,7 +8,7 @@ import { scratch, spark } from '../io/support.js';
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const MAIN = resolve(bin.flintframe);
 const FILES = {
-  'sales.csv': 'shop;price\nnorth;2,5\nsouth;4\n',
+  'sales.csv': 'shop;price\nnorth;2.5\nsouth;4\n',
   'old/sales.csv': 'n\n1\n',
   'my-shops.v2.jsonl': '{"shop":"north"}',
 };
@@ -160,4 +160,11 @@ test('on a terminal it completes, shows progress, stops at Ctrl+C, goes on after
   await type(second, '\x1b[A\r', /\|4\.0/);
   second.child.stdin.end('.quit\r');
   t.deepEqual(await second.ended, [0, null]);
+});
+
+test('prints each guess on standard error, and takes an option twice for a list of nulls', t => {
+  const path = scratch(t, { 'a.csv': 'n\n1\nNA\n-\n' });
+  const args = ['a.csv', '-e', 'SELECT count(n) n FROM a', '--format', 'csv'];
+  t.regex(run(path, args).stderr, /^flintframe: warning: a\.csv, line 3.*nullValue.*\n$/);
+  t.deepEqual(run(path, [...args, '--option', 'nullValue=NA', '--option', 'nullValue=-']), printed('n\n1\n'));
 });
