@@ -33,8 +33,8 @@ function bundleForNode() {
 for (const folder of ['dist', 'build/examples']) rmSync(folder, { recursive: true, force: true });
 compile('.');
 await assembleKernels();
-await moveSummaries();
 bundleForNode();
+await moveSummaries();
 keepCoreInOneChunk();
 await bundleForCommonJs();
 compile('examples');

@@ -1,4 +1,5 @@
-// Only the reference page reads a function's summary. So the build moves the summaries out of the modules in dist,
+// Only the reference page and DESCRIBE FUNCTION read a function's summary. After Node's bundle is made, the build
+// moves the summaries out of the modules in dist,
 // which spares every browser bundle about 6 KB, and into a file for scripts/function-reference.js.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 

@@ -56,3 +56,8 @@ test('the ETL example keeps the latest orders, with their countries and the rate
     ['day=2024-03-01', 'day=2024-03-02'],
   );
 });
+
+test('the example test of a MERGE script passes', t => {
+  const args = ['--test-reporter=tap', 'build/examples/customer-history.test.js'];
+  t.regex(execFileSync(process.execPath, args, { encoding: 'utf8' }), /# pass 2\n# fail 0/);
+});

@@ -8,37 +8,46 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { setUpSpark } from './setup.js';
+import { setUpDelta, setUpSpark } from './setup.js';
 
 const judge = fileURLToPath(new URL('judge.py', import.meta.url));
 // Each checkout has its own judge. A socket's path must be short, so it cannot lie inside the checkout.
 const base = join(tmpdir(), `flintframe-judge-${createHash('sha256').update(judge).digest('hex').slice(0, 12)}`);
-const [socketPath, logPath] = [`${base}.sock`, `${base}.log`];
+const socketPath = delta => `${base}${delta ? '-delta' : ''}.sock`;
+const logPath = `${base}.log`;
 
-async function tryToConnect() {
-  const socket = connect(socketPath);
+async function tryToConnect(delta) {
+  const socket = connect(socketPath(delta));
   return once(socket, 'connect').then(
     () => socket,
     () => undefined,
   );
 }
 
-async function startJudge() {
+async function startJudge(delta) {
   const { python, env } = setUpSpark();
-  rmSync(socketPath, { force: true });
+  rmSync(socketPath(delta), { force: true });
   const log = openSync(logPath, 'w');
-  spawn(python, [judge, socketPath], { env, detached: true, stdio: ['ignore', log, log] }).unref();
+  spawn(python, [judge, socketPath(delta), ...(delta ? [setUpDelta()] : [])], {
+    env,
+    detached: true,
+    stdio: ['ignore', log, log],
+  }).unref();
   for (let tries = 0; tries < 300; tries++) {
     await setTimeout(200);
-    const socket = await tryToConnect();
+    const socket = await tryToConnect(delta);
     if (socket) return socket;
   }
   throw new Error(`Spark did not start. See ${logPath}.`);
 }
 
-/** Runs steps in a new session of real Spark, which stays warm between commands. `judge.py` describes a step. */
+/**
+ * Runs steps in a new session of real Spark, which stays warm between commands. `judge.py` describes a step. Where
+ * Delta is the default source, a second Spark that has it answers.
+ */
 export async function askSpark(steps, conf = {}) {
-  const socket = (await tryToConnect()) ?? (await startJudge());
+  const delta = conf['spark.sql.sources.default'] === 'delta';
+  const socket = (await tryToConnect(delta)) ?? (await startJudge(delta));
   socket.write(`${JSON.stringify({ conf, steps })}\n`);
   const reply = await text(socket);
   if (!reply) throw new Error(`Spark stopped before it answered. See ${logPath}.`);
@@ -46,8 +55,9 @@ export async function askSpark(steps, conf = {}) {
 }
 
 export async function stopSpark() {
-  const socket = await tryToConnect();
-  if (!socket) return;
-  socket.write('{"stop": true}\n');
-  await text(socket);
+  for (const delta of [false, true]) {
+    const socket = await tryToConnect(delta);
+    socket?.write('{"stop": true}\n');
+    if (socket) await text(socket);
+  }
 }

@@ -27,7 +27,7 @@ TASK_SETTINGS = [
 ]
 
 
-def start_spark(scratch):
+def start_spark(scratch, delta_jars):
     settings = {
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
@@ -44,6 +44,14 @@ def start_spark(scratch):
         "spark.sql.ui.retainedExecutions": "1",
         "spark.python.sql.dataFrameDebugging.enabled": "false",
     }
+    if delta_jars:
+        settings |= {
+            "spark.driver.extraClassPath": delta_jars,
+            "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
+            "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+            "spark.databricks.delta.snapshotPartitions": "1",
+            "spark.sql.codegen.wholeStage": "false",
+        }
     spark = SparkSession.builder.master("local[1]").config(map=settings).getOrCreate()
     spark.sparkContext.setLogLevel("OFF")
     return spark
@@ -115,21 +123,26 @@ def serve(spark, request):
         session.conf.set(key, value)
     names = {"spark": session, "F": functions, "T": types, "Window": Window}
     answers = [answer(session, step, names) for step in request["steps"]]
-    # Tables and permanent views outlive a session.
+    # Schemas, tables, functions and permanent views outlive a session.
     if any("create" in step.get("sql", "").lower() for step in request["steps"]):
+        for schema in spark.catalog.listDatabases():
+            if schema.name != "default":
+                spark.sql(f"DROP SCHEMA `{schema.name}` CASCADE")
+        for (function,) in spark.sql("SHOW USER FUNCTIONS").where("function LIKE '%.%'").collect():
+            spark.sql(f"DROP FUNCTION {function}")
         for table in spark.catalog.listTables():
             spark.sql(f"DROP {'VIEW' if table.tableType == 'VIEW' else 'TABLE'} `{table.name}`")
     return answers
 
 
-def main(path):
+def main(path, delta_jars=None):
     with tempfile.TemporaryDirectory() as scratch, socket.socket(socket.AF_UNIX) as server:
         os.chdir(scratch)
         server.bind(path)
         server.listen()
         server.settimeout(IDLE_SECONDS)
         try:
-            spark = start_spark(scratch)
+            spark = start_spark(scratch, delta_jars)
             while True:
                 connection, _ = server.accept()
                 try:
@@ -146,4 +159,4 @@ def main(path):
             os.unlink(path)
 
 
-main(sys.argv[1])
+main(*sys.argv[1:])

@@ -20,13 +20,8 @@ function sparkHome() {
 }
 
 /** A module that cannot be fetched leaves only its own functions without a judge. */
-function addModule(artifact) {
-  const args = [
-    '--quiet',
-    'dependency:copy',
-    `-Dartifact=${artifact}`,
-    `-DoutputDirectory=${join(sparkHome(), 'jars')}`,
-  ];
+function addModule(artifact, folder = join(sparkHome(), 'jars')) {
+  const args = ['--quiet', 'dependency:copy', `-Dartifact=${artifact}`, `-DoutputDirectory=${folder}`];
   if (spawnSync('mvn', args).status !== 0)
     console.warn(`Maven could not fetch ${artifact}. Spark will run without it.`);
 }
@@ -37,9 +32,17 @@ export function setUpSpark() {
     if (!existsSync(join(home, 'bin', 'pip'))) rmSync(home, { recursive: true, force: true });
     run('python3', '-m', 'venv', home);
     run(python, '-m', 'pip', 'install', '--quiet', `pyspark==${SPARK_VERSION}`);
-    MODULES.forEach(addModule);
+    for (const artifact of MODULES) addModule(artifact);
     writeFileSync(ready, '');
   }
   const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', PYSPARK_PYTHON: python, TZ: 'UTC', LC_ALL: 'C.UTF-8' };
   return { python, sparkHome: sparkHome(), env };
+}
+
+/** Fetches Delta Lake, once, and gives the class path of its jars. They stay apart, since they change Spark's parser. */
+export function setUpDelta() {
+  const folder = join(home, 'delta');
+  if (!existsSync(folder))
+    for (const name of ['spark_2.13', 'storage']) addModule(`io.delta:delta-${name}:4.0.1`, folder);
+  return join(folder, '*');
 }

@@ -1,11 +1,13 @@
 import { Map as ImmutableMap, Set as ImmutableSet } from 'immutable';
+import { AnalysisError } from '../errors/index.js';
 import type { Attribute, Expr } from '../plan/expr.js';
 import type { NameNode, WindowNode } from '../syntax/expr.js';
+import type { FrameNode } from '../syntax/query.js';
 import type { Parameters } from '../syntax/sql.js';
 import type { Settings } from '../values/settings.js';
-import type { Entry } from './catalog.js';
+import type { Entry, Namespace, Routine, Surroundings } from './catalog.js';
 import type { TimeWindows } from './expression/time-window.js';
-import { findColumn } from './names/lookup.js';
+import { findColumn, partsText } from './names/lookup.js';
 import type { Column, Relation } from './relation.js';
 import type { SessionState } from './session-state.js';
 import type { Correlated } from './subquery/correlate.js';
@@ -22,10 +24,18 @@ export interface Context {
   readonly broadcast: ImmutableSet<string>;
   readonly parameters?: Parameters;
   readonly outer?: Outer;
-  /** How many views are being read, one inside another. */
+  /** The session's current schema, or inside a view the one that it was made in. */
+  readonly namespace: Namespace;
+  /** The files that have been loaded for this statement. */
+  readonly files?: ReadonlyMap<string, FrameNode>;
+  /** How many views and SQL functions are being read, one inside another. */
   readonly viewDepth: number;
-  /** The view that this query is about to replace, and so must not read. */
-  readonly replacedView?: Entry;
+  /** The view or function that this query is about to replace, and so must not read. */
+  readonly replaced?: Entry | Routine;
+  /** The name of the permanent function that this query is to be the body of. It may read nothing temporary. */
+  readonly permanent?: readonly string[];
+  /** Collects the tables and views that are read, at any depth. */
+  readonly reads?: Set<Entry>;
 }
 
 /** The query directly around a subquery. Spark lets a subquery see no further. */
@@ -62,8 +72,52 @@ export interface Scope {
 
 const EMPTY = { ctes: ImmutableMap<string, never>(), windows: ImmutableMap<string, never>() };
 
+/** Spark's own limit. */
+const MAX_VIEW_DEPTH = 100;
+
 export function rootContext(state: SessionState, settings = state.settings): Context {
-  return { state, settings, ctes: EMPTY.ctes, windows: EMPTY.windows, broadcast: ImmutableSet(), viewDepth: 0 };
+  const namespace = state.catalog.current;
+  return {
+    state,
+    settings,
+    namespace,
+    ctes: EMPTY.ctes,
+    windows: EMPTY.windows,
+    broadcast: ImmutableSet(),
+    viewDepth: 0,
+  };
+}
+
+/** What a view or a function keeps of the place where it was made. */
+export const surroundingsOf = ({ settings, namespace, files }: Context): Surroundings => ({
+  settings,
+  namespace,
+  files,
+});
+
+/** The context of the body of a view or a function, which sees nothing of the query that reads it. */
+export function contextInside(owner: (Entry | Routine) & Surroundings, outside: Context): Context {
+  const { state, viewDepth, replaced, reads } = outside;
+  const name = partsText(owner.name);
+  if (owner === replaced) {
+    throw new AnalysisError(
+      'kind' in owner ? 'RECURSIVE_VIEW' : 'CYCLIC_FUNCTION_REFERENCE',
+      `${name} would use itself.`,
+    );
+  }
+  if (viewDepth >= MAX_VIEW_DEPTH) {
+    const message = `${name} lies under more than ${MAX_VIEW_DEPTH} views and functions.`;
+    throw new AnalysisError('VIEW_EXCEED_MAX_NESTED_DEPTH', message);
+  }
+  const { settings, namespace = outside.namespace, files } = owner;
+  return { ...rootContext(state, settings), namespace, files, viewDepth: viewDepth + 1, replaced, reads };
+}
+
+/** Refuses a temporary view, function or variable in the body of a permanent function. */
+export function checkLasting(name: readonly string[], { permanent }: Context): void {
+  if (!permanent || name.length === 3) return;
+  const message = `${partsText(permanent)} is permanent, so it cannot use the temporary ${partsText(name)}.`;
+  throw new AnalysisError('INVALID_TEMP_OBJ_REFERENCE', `${message} Write CREATE TEMPORARY FUNCTION.`);
 }
 
 /** The scope in which names mean the relation's columns. */

@@ -22,7 +22,7 @@ export class Cursor {
     readonly text: string,
     readonly settings: Settings,
   ) {
-    this.tokens = tokenize(text);
+    this.tokens = tokenize(text, settings.ansi && settings.flag('spark.sql.ansi.doubleQuotedIdentifiers'));
   }
 
   peek(ahead = 0): Token {
@@ -55,6 +55,16 @@ export class Cursor {
   /** Steps over one of these, and says which. */
   takeAny<Key extends string>(...keys: Key[]): Key | undefined {
     return keys.find(key => this.take(key));
+  }
+
+  /** Steps over all that is left. */
+  skipRest(): void {
+    this.index = this.tokens.length - 1;
+  }
+
+  /** Steps over a part in parentheses, if one comes next. */
+  skipParentheses(): void {
+    if (this.at('(')) this.index = Math.min(this.index + this.pastParentheses(0), this.tokens.length - 1);
   }
 
   expect(...keys: string[]): void {

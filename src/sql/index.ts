@@ -8,6 +8,7 @@ import { namedExpression } from './expression/operators.js';
 import { dottedName } from './names.js';
 import { settingStatement } from './statement/setting.js';
 import { statement } from './statement/statement.js';
+import { substituted } from './substitute.js';
 
 export { parseName } from './names.js';
 
@@ -21,11 +22,12 @@ function parseAll<Result>(text: string, settings: Settings, rule: (cursor: Curso
 
 /** Reads one expression, which may have an alias. */
 export function parseExpression(text: string, settings: Settings): ExprNode {
-  return parseAll(text, settings, namedExpression);
+  return parseAll(substituted(text, settings), settings, namedExpression);
 }
 
-/** Reads one query or command. */
-export function parseStatement(text: string, settings: Settings): Statement {
+/** Reads one query or command. Text that was computed from values is not `written`, and has no setting put in it. */
+export function parseStatement(given: string, settings: Settings, written = true): Statement {
+  const text = written ? substituted(given, settings) : given;
   return settingStatement(text) ?? parseAll(text, settings, statement);
 }
 

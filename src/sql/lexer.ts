@@ -21,12 +21,13 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 }
 
-/** Splits SQL into tokens, the last of which is `end`. */
-export function tokenize(text: string): Token[] {
+/** Splits SQL into tokens, the last of which is `end`. With `quotesNames`, double quotes hold a name. */
+export function tokenize(text: string, quotesNames = false): Token[] {
   const tokens: Token[] = [];
   let inHint = false as boolean;
   for (let start = skipBlanks(text, 0); start < text.length; ) {
-    const [kind, end]: Extent = inHint && text.startsWith('*/', start) ? ['symbol', start + 2] : scan(text, start);
+    const [scanned, end]: Extent = inHint && text.startsWith('*/', start) ? ['symbol', start + 2] : scan(text, start);
+    const kind = quotesNames && text[start] === '"' ? 'quoted' : scanned;
     const written = text.slice(start, end);
     const key = kind === 'word' ? written.toUpperCase() : kind === 'symbol' ? written : '';
     if (key === '/*+' || key === '*/') inHint = key === '/*+';
@@ -56,7 +57,7 @@ function scan(text: string, start: number): Extent {
 }
 
 /** The offset just past the quote that closes the one at `start`. */
-function closingQuote(text: string, start: number, escapes: boolean): number {
+export function closingQuote(text: string, start: number, escapes: boolean): number {
   const quote = text[start];
   for (let at = start + 1; at < text.length; at++) {
     if (escapes && text[at] === '\\') at++;

@@ -32,7 +32,7 @@ const JOIN_WORDS = keywords(
 );
 const CLAUSE_WORDS = keywords(`
   FROM WHERE GROUP HAVING WINDOW ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET UNION EXCEPT MINUS INTERSECT LATERAL
-  PIVOT UNPIVOT TABLESAMPLE SELECT FOR`);
+  PIVOT UNPIVOT TABLESAMPLE SELECT FOR QUALIFY INSERT`);
 
 /** Whether the token so many ahead ends an item of a list. */
 export function endsItem(cursor: Cursor, ahead: number): boolean {

@@ -36,6 +36,8 @@ export interface NameNode {
   readonly frame?: number;
   /** Set by `Column.outer()`: the name belongs to the query around a subquery. */
   readonly outer?: boolean;
+  /** What the name stands for when no column has it. The word DEFAULT is read so. */
+  readonly otherwise?: ExprNode;
 }
 
 /** `*`, `table.*`, `struct.*`, `* EXCEPT (...)`, or the columns whose names match a pattern. */

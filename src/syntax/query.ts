@@ -53,10 +53,12 @@ export interface SourceNode {
   readonly plan: Plan;
 }
 
-/** A view, a table or a CTE, by name. */
+/** A view, a table or a CTE, by name. A format and a path name files, and an empty format goes by the extension. */
 export interface TableNode {
   readonly kind: 'table';
   readonly name: readonly string[];
+  /** The reader's options, for files. */
+  readonly options?: ReadonlyMap<string, string>;
 }
 
 interface Unary {
@@ -95,6 +97,8 @@ export interface ToDfNode extends Unary {
 export interface FilterNode extends Unary {
   readonly kind: 'filter';
   readonly condition: ExprNode;
+  /** Written as `|> WHERE`, which reads only its input's own columns. */
+  readonly piped?: boolean;
 }
 
 /** `groupBy(keys).agg(aggregates)` and its kin. The result has the keys, then the aggregates. */
@@ -104,6 +108,8 @@ export interface GroupNode extends Unary {
   readonly sets?: 'rollup' | 'cube' | readonly (readonly ExprNode[])[];
   readonly pivot?: { readonly column: ExprNode; readonly values: readonly ExprNode[] };
   readonly aggregates: readonly ExprNode[];
+  /** Written as `|> AGGREGATE`, where an integer key is the position of an input column. */
+  readonly piped?: boolean;
 }
 
 export interface UnpivotNode extends Unary {
@@ -118,6 +124,8 @@ export interface UnpivotNode extends Unary {
 export interface OrderNode extends Unary {
   readonly kind: 'order';
   readonly keys: readonly SortNode[];
+  /** As for a filter. */
+  readonly piped?: boolean;
 }
 
 export interface LimitNode extends Unary {

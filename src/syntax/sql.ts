@@ -1,5 +1,5 @@
 import type { CallNode, ExprNode, WindowNode } from './expr.js';
-import type { QueryNode } from './query.js';
+import type { FrameNode, QueryNode } from './query.js';
 
 /** The parts of a query that only SQL text makes. */
 export type SqlQueryNode =
@@ -27,8 +27,9 @@ export interface SpecificationNode {
   readonly child: QueryNode;
   readonly groupBy?: GroupByClause;
   readonly having?: ExprNode;
-  /** Written after `|>`, where a select list may not aggregate. */
-  readonly piped?: boolean;
+  readonly qualify?: ExprNode;
+  /** Written after `|>`, where a select list may not aggregate. EXTEND and DROP keep the keys of a USING join. */
+  readonly piped?: 'select' | 'extend';
 }
 
 export interface ValuesNode {
@@ -40,6 +41,8 @@ export interface ValuesNode {
 export interface TableFunctionNode {
   readonly kind: 'tableFunction';
   readonly call: CallNode;
+  /** The text of `IDENTIFIER(text)`, when that names the function. */
+  readonly identified?: ExprNode;
   /** The argument `TABLE(...)`, whose place in the call is taken by a struct of each of its rows. */
   readonly table?: QueryNode;
   readonly names?: readonly string[];
@@ -56,6 +59,8 @@ export interface CteNode {
   readonly query: QueryNode;
   /** How many times a table of this name is read after the definition. */
   readonly uses: number;
+  /** Present when it reads itself, under WITH RECURSIVE. */
+  readonly recursion?: { readonly maxLevels?: number };
 }
 
 export interface WithNode {
@@ -70,6 +75,8 @@ export type Parameters = readonly ExprNode[] | ReadonlyMap<string, ExprNode>;
 export interface ParametersNode {
   readonly kind: 'parameters';
   readonly parameters: Parameters;
+  /** The files that were loaded for the query. */
+  readonly files?: ReadonlyMap<string, FrameNode>;
   readonly child: QueryNode;
 }
 

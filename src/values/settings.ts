@@ -7,6 +7,7 @@ const FLAG = ['true', 'false'];
 
 /** The settings that change an answer, each with its choices, the default first. Other keys are kept and ignored. */
 const CHOICES = {
+  'spark.sql.ansi.doubleQuotedIdentifiers': ['false', 'true'],
   'spark.sql.ansi.enabled': FLAG,
   'spark.sql.caseSensitive': ['false', 'true'],
   'spark.sql.codegen.factoryMode': ['FALLBACK', 'CODEGEN_ONLY', 'NO_CODEGEN'],
@@ -19,13 +20,19 @@ const CHOICES = {
   'spark.sql.orderByOrdinal': FLAG,
   'spark.sql.parser.escapedStringLiterals': ['false', 'true'],
   'spark.sql.timestampType': ['TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'],
+  'spark.sql.variable.substitute': FLAG,
 } satisfies Record<string, string[]>;
 
 type KnownKey = keyof typeof CHOICES;
 
 export const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
 
-const PARALLELISM_KEY = 'spark.sql.leafNodeDefaultParallelism';
+/** The settings that are whole numbers above 0, with their defaults. */
+const COUNTS = {
+  'spark.sql.cteRecursionLevelLimit': 100,
+  'spark.sql.cteRecursionRowLimit': 1_000_000,
+  'spark.sql.leafNodeDefaultParallelism': 2,
+};
 
 const isKnown = (key: string): key is KnownKey => Object.hasOwn(CHOICES, key);
 
@@ -56,7 +63,11 @@ export class Settings {
 
   /** How many partitions Spark would cut an inline table into. */
   get inlinePartitions(): number {
-    return Number(this.entries.get(PARALLELISM_KEY) ?? 2);
+    return this.count('spark.sql.leafNodeDefaultParallelism');
+  }
+
+  count(key: keyof typeof COUNTS): number {
+    return Number(this.entries.get(key) ?? COUNTS[key]);
   }
 
   choice(key: KnownKey): string {
@@ -73,7 +84,7 @@ export class Settings {
   }
 
   with(key: string, value: string): Settings {
-    if (key === PARALLELISM_KEY && !/^\s*0*[1-9]\d{0,8}\s*$/.test(value)) {
+    if (Object.hasOwn(COUNTS, key) && !/^\s*0*[1-9]\d{0,8}\s*$/.test(value)) {
       throw new SparkError(
         'INVALID_CONF_VALUE.TYPE_MISMATCH',
         `${key} must be a whole number above 0, not '${value}'.`,

@@ -66,7 +66,7 @@ test('a setting takes the rest of the text as its value', t => {
 });
 
 test('a command that is not built says so', t => {
-  t.is(t.throws(() => statement('alter table t add column a int')).errorClass, 'NOT_IMPLEMENTED');
+  t.is(t.throws(() => statement("load data inpath 'a' into table t")).errorClass, 'NOT_IMPLEMENTED');
 });
 
 test('a schema is a list of columns or a struct type', t => {

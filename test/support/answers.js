@@ -1,4 +1,4 @@
-const COMMAND = /^(create|drop|insert|set|reset)\b/i;
+const COMMAND = /^(create|drop|insert|set|reset|optimize|vacuum|restore)\b/i;
 
 function hasFinalOrder(sql) {
   let outer = sql.replace(/'(?:\\.|[^'\\])*'/g, '');

@@ -13,6 +13,8 @@ import { INT } from '../../types/index.js';
 import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
+import { findRoutine } from '../routine/arguments.js';
+import { callScalar } from '../routine/call.js';
 import { checkAggregate, resolveFilter } from './aggregate-call.js';
 import { enterPart, leavePart } from './budget.js';
 import { checkClause } from './clause.js';
@@ -39,7 +41,9 @@ export function functionOf(node: CallNode, context: Context): FunctionDefinition
   }
   if (definition) return definition;
   const listed = [...BUILTINS].filter(([, { internal }]) => !internal).map(([name]) => name);
-  const nearest = nearestNames(node.name, [...context.state.functions.keys(), ...listed], 3).join(', ');
+  const { functions, catalog } = context.state;
+  const own = [...functions.keys(), ...catalog.routines.list().map(({ name }) => name.slice(-2).join('.'))];
+  const nearest = nearestNames(node.name, [...own, ...listed], 3).join(', ');
   throw new AnalysisError(
     'UNRESOLVED_ROUTINE',
     `There is no function called ${node.name}. The nearest are ${nearest}.`,
@@ -72,6 +76,8 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
   if (isArithmetic(node) && isArithmetic(node.args[0])) return resolveTerms(node, scope);
   const special = !node.definition && SPECIAL_CALLS.get(node.name.toLowerCase());
   if (special) return special(node, scope);
+  const routine = !node.definition && findRoutine(node.name, scope.context);
+  if (routine) return callScalar(routine, node, scope);
   const call = bindNode(node, scope);
   if (call.kind === 'aggregate') checkAggregate(call);
   if (call.kind !== 'windowFunction') return call;

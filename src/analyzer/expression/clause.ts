@@ -55,6 +55,7 @@ const REFUSALS = {
   ],
   "A generator's argument": [NESTED_GENERATOR, GROUPING, aggregate(), window(), SCALAR, PREDICATE],
   'A generator': [lateralAlias('GENERATOR'), SCALAR, PREDICATE],
+  'An assignment': [GENERATOR, GROUPING, aggregate(), window()],
   'An expression': [NESTED_GENERATOR],
   "An aggregate's argument": [
     lateralAlias('AGGREGATE_FUNC'),

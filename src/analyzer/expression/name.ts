@@ -10,7 +10,8 @@ import { foreignColumn } from '../names/lineage.js';
 import { partsText, unresolvedColumn } from '../names/lookup.js';
 import { nameKey } from '../names/same-name.js';
 import { AwaitsOuterQuery, findOuter } from '../subquery/outer.js';
-import { shownAs } from './resolve.js';
+import { resolve, shownAs } from './resolve.js';
+import { findSessionVariable } from './variable.js';
 
 /** The functions that may be written without parentheses, when no column has the name. */
 const BARE_FUNCTIONS = new Map([
@@ -28,8 +29,10 @@ export function resolveName(node: NameNode, scope: Scope): Expr {
     scope.find(node, scope) ??
     findBareFunction(node, scope) ??
     scope.fallback?.(node) ??
-    findOuter(node, scope.context);
+    findOuter(node, scope.context) ??
+    findSessionVariable(node, scope.context);
   if (found) return pickFields(found, scope.context.settings);
+  if (node.otherwise) return resolve(node.otherwise, scope);
   if (node.outer && !scope.context.outer) throw new AwaitsOuterQuery(partsText(node.parts));
   throw node.frame === undefined
     ? unresolvedColumn(node.parts, scope.input.columns)

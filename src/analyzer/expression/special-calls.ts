@@ -1,13 +1,13 @@
 import { implicitCast } from '../../builtins/coercion/cast.js';
 import { callBuiltin } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
-import { prefix } from '../../plan/build.js';
+import { literal, prefix } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable, mapChildren } from '../../plan/expr-tree.js';
 import { ROW } from '../../sql/nodes.js';
 import type { CallNode, ExprNode } from '../../syntax/expr.js';
-import { BOOLEAN, NULL } from '../../types/index.js';
+import { BOOLEAN, NULL, STRING } from '../../types/index.js';
 import type { Scope } from '../context.js';
 import { expandStar, type Named, structOf } from '../names/star.js';
 import { underNot } from '../subquery/in-nulls.js';
@@ -111,6 +111,12 @@ const timeWindow: Resolver = (node, scope) => {
   );
 };
 
+const currentPlace: Resolver = (node, scope) => {
+  const text = exprText(bindNode(node, scope));
+  const [catalog, schema] = scope.context.state.catalog.current;
+  return shownAs(literal(text.includes('catalog') ? catalog : schema, STRING), [], () => text);
+};
+
 /** The calls that need more than their definition: they read their arguments' syntax, or change the plan. */
 export const SPECIAL_CALLS: ReadonlyMap<string, Resolver> = new Map([
   ['and', chain],
@@ -124,6 +130,9 @@ export const SPECIAL_CALLS: ReadonlyMap<string, Resolver> = new Map([
   ['not like all', likeMany],
   ['is unknown', isUnknown],
   ['is not unknown', isUnknown],
+  ['current_catalog', currentPlace],
+  ['current_schema', currentPlace],
+  ['current_database', currentPlace],
   ['window', timeWindow],
   ['session_window', timeWindow],
 ]);

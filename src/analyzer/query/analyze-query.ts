@@ -12,7 +12,7 @@ import { join } from './join.js';
 import { pivot } from './pivot.js';
 import { distinct, filterRows, limit, mapRows, order, sample } from './rows.js';
 import { setOperation } from './set-operation.js';
-import { table, tableNameOf } from './table.js';
+import { table } from './table.js';
 import { lateralView, tableFunction } from './table-function.js';
 import { unpivot, unpivotClause } from './unpivot.js';
 import { inlineTable } from './values.js';
@@ -49,7 +49,7 @@ function startNode(node: Exclude<QueryNode, Stacked>, context: Context): Relatio
       return relationOf(node.plan);
     case 'table':
     case 'identifierTable':
-      return table(tableNameOf(node, context), context);
+      return table(node, context);
     case 'values':
       return inlineTable(node, context);
     case 'tableFunction':
@@ -59,7 +59,7 @@ function startNode(node: Exclude<QueryNode, Stacked>, context: Context): Relatio
     case 'namedWindows':
       return analyzeQuery(node.child, { ...context, windows: context.windows.merge(node.windows) });
     case 'parameters':
-      return analyzeQuery(node.child, { ...context, parameters: node.parameters });
+      return analyzeQuery(node.child, { ...context, parameters: node.parameters, files: node.files ?? context.files });
     case 'hint':
       return hint(node, context);
   }

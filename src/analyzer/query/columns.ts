@@ -12,7 +12,7 @@ import { columnsNamed, findColumn, unresolvedColumn } from '../names/lookup.js';
 import { repeatedName } from '../names/same-name.js';
 import { type Column, qualified, type Relation, recomputed, reshaped, withHidden } from '../relation.js';
 import { computeItems, resolveItems } from '../select/items.js';
-import { select, selectScope } from '../select/select.js';
+import { refuseAggregates, select, selectScope } from '../select/select.js';
 import { broadcastIfHinted } from './hint.js';
 
 /** Only the new columns are resolved, so that a step costs little however wide the frame is. */
@@ -24,6 +24,7 @@ export function withColumns(node: WithColumnsNode, input: Relation, context: Con
   const aliases = node.columns.map(([name, child]): ExprNode => ({ kind: 'alias', child, names: [name] }));
   const scope = selectScope(input, context);
   const items = resolveItems(aliases, scope);
+  if (node.replacesOnly) refuseAggregates(items);
   if (items.some(({ features }) => features & Has.aggregate)) {
     const kept = drop({ columns: names }, input, context).columns.map(
       ({ name }): ExprNode => ({ kind: 'name', parts: [name] }),
@@ -76,7 +77,11 @@ export function drop(node: Pick<DropNode, 'columns'>, input: Relation, context: 
 }
 
 /** The relation with a new name for each column. */
-function renamedInOrder(input: Relation, names: readonly string[], errorClass = 'ASSIGNMENT_ARITY_MISMATCH'): Relation {
+export function renamedInOrder(
+  input: Relation,
+  names: readonly string[],
+  errorClass = 'ASSIGNMENT_ARITY_MISMATCH',
+): Relation {
   if (names.length === input.columns.length) return recomputed(input, (column, index) => [names[index], column]);
   const message = `${names.length} names (${names.join(', ')}) were given for ${input.columns.length} columns.`;
   throw new AnalysisError(errorClass, message);

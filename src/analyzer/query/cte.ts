@@ -9,6 +9,7 @@ import { type Relation, visiblePlan } from '../relation.js';
 import { outerReferencesOf } from '../subquery/outer.js';
 import { analyzeQuery } from './analyze-query.js';
 import { sharedReading } from './frame.js';
+import { recursiveReader } from './recursion.js';
 
 const COSTLY = new Set<Plan['kind']>([
   'aggregate',
@@ -31,11 +32,12 @@ export function isRandomPlan(root: Plan): boolean {
   return somePlan(root, plan => expressionsOf(plan).some(expr => someExpr(expr, isRandom)));
 }
 
-/** The context in which each CTE is a table. A CTE sees those before it, and not itself. */
+/** The context in which each CTE is a table. A CTE sees those before it, and itself only if it is recursive. */
 export function withCtes(ctes: readonly CteNode[], outside: Context): Context {
   let visible = outside.ctes;
   for (const cte of ctes) {
-    visible = visible.set(nameKey(cte.name, outside.settings), readerOf(cte, { ...outside, ctes: visible }));
+    const reader = (cte.recursion ? recursiveReader : readerOf)(cte, { ...outside, ctes: visible });
+    visible = visible.set(nameKey(cte.name, outside.settings), reader);
   }
   return { ...outside, ctes: visible };
 }

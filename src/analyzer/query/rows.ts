@@ -25,7 +25,12 @@ import { unionInputs } from './set-operation.js';
 const withRows = (input: Relation, plan: Plan): Relation =>
   copyWith(input, { plan: copyWith(plan, { output: input.plan.output }) });
 
-export function filterRows(node: FilterNode, input: Relation, context: Context): Relation {
+/** After `|>`, a name cannot reach a column that an earlier step dropped. */
+const reachable = (input: Relation, piped?: boolean): Relation =>
+  piped ? { ...input, below: undefined, grouping: undefined } : input;
+
+export function filterRows(node: FilterNode, given: Relation, context: Context): Relation {
+  const input = reachable(given, node.piped);
   const scope = selectScope(input, context);
   const { plan, exprs } = resolveAbove(input, [node.condition], scope);
   checkClause('WHERE', exprs[0]);
@@ -33,7 +38,8 @@ export function filterRows(node: FilterNode, input: Relation, context: Context):
   return withRows(input, filter(scope.timeWindows.addTo(plan, context.settings), exprs.map(asCondition)));
 }
 
-export function order({ keys: written }: OrderNode, input: Relation, context: Context): Relation {
+export function order({ keys: written, piped }: OrderNode, given: Relation, context: Context): Relation {
+  const input = reachable(given, piped);
   if (written.length === 0) return input;
   const base = scopeOver(input, context);
   const scope: Scope = { ...base, find: (node, inner) => unlessAmbiguous(() => base.find(node, inner)) };

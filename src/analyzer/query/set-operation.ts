@@ -41,7 +41,12 @@ export function unionInputs(plan: Plan, all: boolean): readonly Plan[] {
   return inner.kind === 'union' ? inner.inputs : [plan];
 }
 
-function commonTypes(name: string, left: readonly Column[], right: readonly Column[], settings: Settings): DataType[] {
+export function commonTypes(
+  name: string,
+  left: readonly Column[],
+  right: readonly Column[],
+  settings: Settings,
+): DataType[] {
   if (left.length !== right.length) {
     const message = `The sides of ${name} must have as many columns, and have ${left.length} and ${right.length}.`;
     throw new AnalysisError('NUM_COLUMNS_MISMATCH', message);
@@ -56,7 +61,7 @@ function commonTypes(name: string, left: readonly Column[], right: readonly Colu
   });
 }
 
-function castTo(side: Relation, types: readonly DataType[], settings: Settings): Plan {
+export function castTo(side: Relation, types: readonly DataType[], settings: Settings): Plan {
   const casts = side.columns.map((column, index) =>
     sameType(column.type, types[index], true)
       ? undefined

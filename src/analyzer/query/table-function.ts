@@ -10,10 +10,14 @@ import type { LateralViewNode, TableFunctionNode } from '../../syntax/sql.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { bindNode, findFunction, functionOf } from '../expression/call.js';
 import { checkClause } from '../expression/clause.js';
+import { constantScope, identifierParts } from '../expression/constant.js';
 import { featuresOfAll } from '../expression/features.js';
 import { type Relation, relationOf, withHidden } from '../relation.js';
+import { findRoutine } from '../routine/arguments.js';
+import { callTable } from '../routine/call.js';
 import { generate, generatorColumns } from '../select/generators.js';
 import { analyzeQuery } from './analyze-query.js';
+import { renamedInOrder } from './columns.js';
 
 function generatorCall(node: CallNode, definition: FunctionDefinition, scope: Scope): GeneratorCall {
   const call = bindNode(node, scope, false, definition) as GeneratorCall;
@@ -21,7 +25,16 @@ function generatorCall(node: CallNode, definition: FunctionDefinition, scope: Sc
   return call;
 }
 
-export function tableFunction({ call, names, table }: TableFunctionNode, context: Context): Relation {
+export function tableFunction(node: TableFunctionNode, context: Context): Relation {
+  const { names, table, identified } = node;
+  const call = identified
+    ? { ...node.call, name: identifierParts(identified, constantScope(context)).join('.') }
+    : node.call;
+  const routine = !call.definition && findRoutine(call.name, context);
+  if (routine) {
+    const rows = callTable(routine, call, context);
+    return names ? renamedInOrder(rows, names, 'NUM_TABLE_VALUE_ALIASES_MISMATCH') : rows;
+  }
   const definition = findFunction(call, context);
   if (definition?.kind !== 'generator') {
     throw new AnalysisError('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no table function called ${call.name}.`);

@@ -43,7 +43,8 @@ export function itemOf(expr: Expr, name: string, isAlias: boolean, metadata = me
 /** The name of a column that has no alias. A field, and a cast of a column, keep the name that they had. */
 function generatedName(node: ExprNode, expr: Expr): string {
   const isColumn = (inner: Expr): inner is Attribute => inner.kind === 'attribute' || inner.kind === 'outer';
-  if (node.kind === 'name' && (node.parts.length > 1 || isColumn(expr))) return node.parts.at(-1)!;
+  if (node.kind === 'name' && (node.parts.length > 1 || isColumn(expr) || expr.kind === 'literal'))
+    return node.parts.at(-1)!;
   if (expr.kind === 'call' && (expr.name === 'cast' || expr.name === 'try_cast') && isColumn(expr.args[0])) {
     if (node.kind === 'cast' || (node.kind === 'call' && isTypeName(node.name))) return expr.args[0].name;
   }
@@ -101,7 +102,7 @@ export function resolveItems(nodes: readonly ExprNode[], base: Scope): Item[] {
   return items;
 }
 
-function lateralReference(matches: readonly Item[], name: string): Marked {
+export function lateralReference(matches: readonly Item[], name: string): Marked {
   if (matches.length > 1) {
     throw new AnalysisError(
       'AMBIGUOUS_LATERAL_COLUMN_ALIAS',

@@ -1,5 +1,7 @@
 import { analyze, fullName, type SessionState } from '../../analyzer/index.js';
 import type { Relation as Analysis } from '../../analyzer/relation.js';
+import { runStatement } from '../../commands/index.js';
+import { resultOf } from '../../commands/result.js';
 import { sqlCommand } from '../../connect/client/commands.js';
 import type { Relation } from '../../connect/generated/protocol.js';
 import { overFrames, tablesIn } from '../../connect/sql/tables.js';
@@ -12,8 +14,6 @@ import type { Parameters } from '../../syntax/sql.js';
 import type { CreateView, Statement } from '../../syntax/statement.js';
 import { field } from '../../types/index.js';
 import { Frame } from '../frame/frame.js';
-import { runStatement } from '../statement/index.js';
-import { resultOf } from '../statement/result.js';
 import { askedFrame, type LeafField, type Link, leafFrame, tableFrame, viewFrame } from './leaves.js';
 
 type TableFrames = (name: readonly string[]) => FrameNode | undefined;

@@ -8,6 +8,7 @@ import { DataFrameWriter } from '../io/writer.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
 import { localBackend } from '../session/backend.js';
 import type { SparkSession } from '../session/spark-session.js';
+import { type Condition, DataFrameWriterV2, MergeIntoWriter } from '../session/table-writers.js';
 import type { AllChecked } from '../typing/check.js';
 import type { EARLIER, Memory } from '../typing/earlier.js';
 import type { NameIn, VIEW } from '../typing/names.js';
@@ -100,6 +101,16 @@ export class DataFrame<
   /** Writes files or a table: `await df.write.mode('overwrite').parquet('sales.parquet')`. */
   get write(): DataFrameWriter {
     return new DataFrameWriter(this[FRAME]);
+  }
+
+  /** Writes to one of the session's tables: `await df.writeTo('silver.orders').append()`. */
+  writeTo(table: string): DataFrameWriterV2 {
+    return new DataFrameWriterV2(this[FRAME], table);
+  }
+
+  /** Starts a MERGE of this frame into a table, whose columns are named through the table's name. */
+  mergeInto(table: string, condition: Condition): MergeIntoWriter {
+    return new MergeIntoWriter(this[FRAME], table, condition);
   }
 
   /** Prints the schema as a tree, down to so many levels. */

@@ -1,12 +1,11 @@
-import { fullName } from '../../analyzer/catalog.js';
-import { rootContext } from '../../analyzer/context.js';
 import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { encode, type Output, save } from '../../io/save.js';
 import { parseIdentifier } from '../../sql/index.js';
+import type { Statement } from '../../syntax/statement.js';
 import { FormatOptions } from '../../values/record/options.js';
 import type { Frame } from '../frame/frame.js';
 import { type AsyncOptions, throwIfAborted, type WriteRequest } from '../session/backend.js';
-import { createTable, insert } from '../statement/tables.js';
+import { performAsync } from '../session/script.js';
 
 function outputOf(frame: Frame, request: WriteRequest, control: AsyncOptions): Output {
   const { fields, settings } = frame;
@@ -22,25 +21,46 @@ function outputOf(frame: Frame, request: WriteRequest, control: AsyncOptions): O
 }
 
 /** A session's tables live in its memory. `saveAsTable` matches columns by name, and `insertInto` by position. */
-function writeTable({ node: query, context: { state } }: Frame, request: WriteRequest): void {
-  const { action, mode, partitionBy } = request;
+function tableWrite({ node: query, context: { state } }: Frame, request: WriteRequest): Statement {
+  const { action, mode, partitionBy, format } = request;
   if (request.path !== undefined) throw notImplemented('tables that are kept in files. Call save, and read the path');
   const target = { kind: 'table', name: parseIdentifier(request.table!) } as const;
-  const context = rootContext(state);
-  if (action === 'insertInto' || (mode === 'append' && state.catalog.get(fullName(target.name, 'permanent')))) {
-    const columns = action === 'insertInto' ? undefined : 'byName';
-    insert({ kind: 'insert', target, query, columns, overwrite: mode === 'overwrite', partition: [] }, context);
-  } else {
+  const options = FormatOptions.of(request.options, state.settings);
+  const exists = (): boolean => !!state.catalog.get(state.catalog.newName(target.name, 'permanent'));
+  const where = mode === 'overwrite' ? options.get('replaceWhere') : undefined;
+  const isDynamic = mode === 'overwrite' && /^dynamic$/i.test(options.get('partitionOverwriteMode') ?? '');
+  if (action !== 'insertInto' && !((mode === 'append' || where !== undefined || isDynamic) && exists())) {
     const ifExists = mode === 'overwrite' ? 'replace' : mode === 'ignore' ? mode : 'fail';
-    createTable({ kind: 'createTable', target, query, partitionBy, ifExists, temporary: false }, context);
+    return {
+      kind: 'createTable',
+      target,
+      query,
+      partitionBy,
+      ifExists,
+      format: format?.toLowerCase(),
+      temporary: false,
+    };
   }
+  return {
+    kind: 'insert',
+    target,
+    query,
+    columns: action === 'insertInto' ? undefined : 'byName',
+    overwrite: isDynamic ? 'partitions' : mode === 'overwrite',
+    partition: [],
+    replaces: where === undefined ? undefined : { kind: 'sql', text: where },
+    evolves: options.flag('mergeSchema'),
+  };
 }
 
 /** Carries out a write on this machine. */
 export async function writeLocally(frame: Frame, request: WriteRequest, control: AsyncOptions): Promise<void> {
   const { action, path, mode, partitionBy } = request;
   throwIfAborted(control.signal);
-  if (action !== 'save') return writeTable(frame, request);
+  if (action !== 'save') {
+    await performAsync(tableWrite(frame, request), frame.context, control);
+    return;
+  }
   if (request.buckets || request.sortBy.length > 0)
     throw notImplemented('bucketBy and sortBy in files. As in Spark, they need saveAsTable');
   if (path === undefined) throw new AnalysisError('INVALID_PATH', 'Give the path to write to, or call toBytes().');

@@ -1,15 +1,25 @@
-import { fullName, lifetimeOf } from '../../analyzer/index.js';
+import { completed, type Entry, fullName, lifetimeOf, type Named } from '../../analyzer/catalog.js';
+import { rootContext } from '../../analyzer/context.js';
+import { entryOf } from '../../analyzer/query/table.js';
+import { findRoutine } from '../../analyzer/routine/arguments.js';
 import { BUILTINS } from '../../builtins/registry.js';
+import { performNow } from '../../commands/index.js';
+import { fits, functionNames } from '../../commands/show.js';
+import { AnalysisError } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
+import type { TableNode } from '../../syntax/query.js';
+import type { Statement } from '../../syntax/statement.js';
 import { Frame, type SessionContext } from '../frame/frame.js';
 
 /** A view or an in-memory table. */
 export interface CatalogTable {
   readonly name: string;
-  /** Empty for a temporary view, `global_temp` for a global one, and otherwise `default`. */
+  /** Empty for a temporary view, `global_temp` for a global one, and otherwise its database. */
   readonly namespace: string[];
   readonly tableType: 'TEMPORARY' | 'VIEW' | 'MANAGED';
   readonly isTemporary: boolean;
+  /** Its comment, if it has one. */
+  readonly description?: string;
 }
 
 /** A column of a view or a table. */
@@ -19,11 +29,48 @@ export interface CatalogColumn {
   readonly nullable: boolean;
 }
 
-/** A session's views, in-memory tables and functions. */
+/** A database, which SQL also calls a schema. */
+export interface CatalogDatabase {
+  readonly name: string;
+  readonly catalog: string;
+  /** Its comment, or an empty string. */
+  readonly description: string;
+}
+
+/** A built-in function, a registered one, or one written in SQL. */
+export interface CatalogFunction {
+  readonly name: string;
+  /** Its database, or nothing when it is temporary. */
+  readonly namespace: string[];
+  /** True of all but those in a database, as in Spark. */
+  readonly isTemporary: boolean;
+}
+
+const named = (name: string): TableNode => ({ kind: 'table', name: parseIdentifier(name) });
+const partsOf = (name?: string): string[] => (name === undefined ? [] : parseIdentifier(name));
+
+function tableInfo(entry: Entry): CatalogTable {
+  const isTemporary = lifetimeOf(entry) !== 'permanent';
+  const tableType = isTemporary ? 'TEMPORARY' : entry.kind === 'view' ? 'VIEW' : 'MANAGED';
+  const info = { name: entry.name.at(-1)!, namespace: entry.name.slice(-2, -1), tableType, isTemporary } as const;
+  return entry.comment ? { ...info, description: entry.comment } : info;
+}
+
+const databaseInfo = ({ name: [catalog, name], comment = '' }: Named): CatalogDatabase => ({
+  name,
+  catalog,
+  description: comment,
+});
+
+const functionInfo = (name: readonly string[]): CatalogFunction => ({
+  name: name.at(-1)!,
+  namespace: name.slice(1, -1),
+  isTemporary: name.length === 1,
+});
+
+/** A session's databases, views, in-memory tables and functions. A pattern is as in SHOW: `sales*|shops`. */
 export class Catalog {
   readonly #context: SessionContext;
-  /** For each query that `cacheTable` put in a view, how to put the earlier one back. */
-  readonly #uncached = new Map<unknown, () => void>();
 
   constructor(context: SessionContext) {
     this.#context = context;
@@ -33,51 +80,105 @@ export class Catalog {
     return this.#context.state.catalog;
   }
 
-  #frame(name: string): Frame {
-    return new Frame(this.#context, { kind: 'table', name: parseIdentifier(name) });
+  #entry(name: string): Entry {
+    return entryOf(parseIdentifier(name), rootContext(this.#context.state));
   }
 
-  #queryOf(name: string): unknown {
-    this.#frame(name);
-    const entry = this.#entries.find(parseIdentifier(name));
-    return entry?.kind === 'view' && entry.query;
+  #run(statement: Statement): void {
+    performNow(statement, this.#context.state);
   }
 
-  /** Always `default`, the only database. */
+  /** The database in which a name without one is looked for. It starts as `default`. */
   currentDatabase(): string {
-    return 'default';
+    return this.#entries.current[1];
   }
 
-  /** Always `spark_catalog`, the only catalog. */
+  /** The same as `USE name`. */
+  setCurrentDatabase(name: string): void {
+    this.#run({ kind: 'use', what: 'schema', target: named(name) });
+  }
+
+  /** The catalog in which a name without one is looked for. It starts as `spark_catalog`. */
   currentCatalog(): string {
-    return 'spark_catalog';
+    return this.#entries.current[0];
   }
 
-  /** The temporary views, and the views and tables of a database: `default`, or `global_temp`. */
-  listTables(database = 'default'): CatalogTable[] {
+  /** The same as `SET CATALOG name`. */
+  setCurrentCatalog(name: string): void {
+    this.#run({ kind: 'use', what: 'catalog', target: named(name) });
+  }
+
+  /** The catalogs. Each but `spark_catalog` was made by SQL that named it. */
+  listCatalogs(pattern?: string): { name: string }[] {
+    const names = new Set(this.#entries.schemas.list().map(({ name }) => name[0]));
+    return [...names].filter(name => fits(name, pattern)).map(name => ({ name }));
+  }
+
+  /** The databases of the current catalog. */
+  listDatabases(pattern?: string): CatalogDatabase[] {
+    return this.#entries.schemas
+      .list([this.currentCatalog()])
+      .map(databaseInfo)
+      .filter(({ name }) => fits(name, pattern));
+  }
+
+  /** The database of this name. It throws if there is none. */
+  getDatabase(name: string): CatalogDatabase {
+    return databaseInfo(this.#entries.schema(parseIdentifier(name)));
+  }
+
+  /** Whether there is a database of this name. */
+  databaseExists(name: string): boolean {
+    return this.#entries.schemas.get(completed(parseIdentifier(name), 2, this.#entries.current)) !== undefined;
+  }
+
+  /** The views and tables of a database or of `global_temp`, and the temporary views. */
+  listTables(database?: string, pattern?: string): CatalogTable[] {
     return this.#entries
-      .list()
-      .filter(({ name }) => name.length === 1 || name.at(-2) === database.toLowerCase())
-      .map(entry => {
-        const isTemporary = lifetimeOf(entry) !== 'permanent';
-        const tableType = isTemporary ? 'TEMPORARY' : entry.kind === 'view' ? 'VIEW' : 'MANAGED';
-        return { name: entry.name.at(-1)!, namespace: entry.name.slice(-2, -1), tableType, isTemporary };
-      });
+      .visibleIn(partsOf(database))
+      .map(tableInfo)
+      .filter(({ name }) => fits(name, pattern));
+  }
+
+  /** The view or table of this name. It throws if there is none. */
+  getTable(name: string): CatalogTable {
+    return tableInfo(this.#entry(name));
   }
 
   /** The columns of a view or a table. */
   listColumns(name: string): CatalogColumn[] {
-    return this.#frame(name).fields.map(field => ({ ...field, dataType: field.dataType.catalogString }));
+    return new Frame(this.#context, named(name)).fields.map(field => ({
+      ...field,
+      dataType: field.dataType.catalogString,
+    }));
   }
 
-  /** Whether there is a view or a table of this name. */
-  tableExists(name: string): boolean {
-    return this.#entries.find(parseIdentifier(name)) !== undefined;
+  /** Whether there is a view or a table of this name, in the database if one is given. */
+  tableExists(name: string, database?: string): boolean {
+    return this.#entries.find([...partsOf(database), ...parseIdentifier(name)]) !== undefined;
   }
 
-  /** Whether there is a built-in or registered function of this name. */
+  /** The functions of a database, with the temporary and the built-in ones. */
+  listFunctions(database?: string, pattern?: string): CatalogFunction[] {
+    return functionNames(this.#context.state, partsOf(database), 'ALL')
+      .map(functionInfo)
+      .filter(({ name }) => fits(name, pattern));
+  }
+
+  /** The function of this name. It throws if there is none. */
+  getFunction(name: string): CatalogFunction {
+    if (!this.functionExists(name))
+      throw new AnalysisError('UNRESOLVED_ROUTINE', `There is no function called ${name}.`);
+    return functionInfo(findRoutine(name, rootContext(this.#context.state))?.name ?? [name]);
+  }
+
+  /** Whether there is a built-in, registered or SQL function of this name. */
   functionExists(name: string): boolean {
-    return [BUILTINS, this.#context.state.functions].some(registry => registry.has(name.toLowerCase()));
+    const { state } = this.#context;
+    return (
+      [BUILTINS, state.functions].some(registry => registry.has(name.toLowerCase())) ||
+      !!findRoutine(name, rootContext(state))
+    );
   }
 
   /** Removes a temporary view, and says whether there was one. Frames made from it still work. */
@@ -90,30 +191,28 @@ export class Catalog {
     return this.#entries.remove(fullName([name], 'global'));
   }
 
-  /** Keeps a view's rows once they are first computed. A table's rows are in memory already. */
+  /** Keeps a view's rows once they are first computed, until what it reads changes. A table's are in memory already. */
   cacheTable(name: string): void {
-    const entry = this.#entries.find(parseIdentifier(name));
-    if (this.isCached(name) || entry?.kind !== 'view') return;
-    const query = this.#frame(name).apply({ kind: 'cache' }).node;
-    this.#entries.put({ ...entry, query }, true);
-    this.#uncached.set(query, () => this.#entries.put(entry, true));
+    this.#run({ kind: 'cache', mode: 'lazy', target: named(name) });
   }
 
-  /** Whether `cacheTable` is in force for a view. */
+  /** Whether `cacheTable` is in force for a view or a table. */
   isCached(name: string): boolean {
-    return this.#uncached.has(this.#queryOf(name));
+    return this.#entry(name).cached !== undefined;
   }
 
   /** Lets go of the rows that `cacheTable` kept. */
   uncacheTable(name: string): void {
-    const query = this.#queryOf(name);
-    this.#uncached.get(query)?.();
-    this.#uncached.delete(query);
+    this.#run({ kind: 'cache', mode: 'off', target: named(name) });
   }
 
   /** `uncacheTable` for every view. */
   clearCache(): void {
-    for (const entry of this.#entries.list()) if (entry.kind === 'view') this.#uncached.get(entry.query)?.();
-    this.#uncached.clear();
+    this.#run({ kind: 'cache', mode: 'off' });
+  }
+
+  /** Has a cached view computed anew when it is next read. To read a table's files again, await `REFRESH TABLE` in `sqlAsync`. */
+  refreshTable(name: string): void {
+    this.#run({ kind: 'maintain', action: 'REFRESH', target: named(name) });
   }
 }

@@ -1,12 +1,11 @@
 import type { SessionState } from '../../analyzer/index.js';
+import { changeSetting } from '../../commands/set.js';
 import { SparkError } from '../../errors/index.js';
-import { findZone } from '../../values/datetime/zone.js';
-import { TIME_ZONE_KEY } from '../../values/settings.js';
 
 /** The value of a setting. It is kept as text. */
 export type SettingValue = string | number | boolean;
 
-/** A session's settings, under Spark's keys. Keys that change nothing here are kept all the same. */
+/** A session's settings, under Spark's keys. Every key is kept. One that would change Spark's answers, and does not here, warns. */
 export class RuntimeConfig {
   readonly #state: SessionState;
 
@@ -16,13 +15,7 @@ export class RuntimeConfig {
 
   /** Changes a setting, for the frames that are made from now on. */
   set(key: string, value: SettingValue): void {
-    if (key === TIME_ZONE_KEY && !findZone(String(value))) {
-      throw new SparkError(
-        'INVALID_CONF_VALUE.TIME_ZONE',
-        `'${value}' is not a time zone. Use a region such as Europe/Oslo, or an offset such as +02:00.`,
-      );
-    }
-    this.#state.settings = this.#state.settings.with(key, String(value));
+    changeSetting(this.#state, key, String(value));
   }
 
   /** A setting's value. With a `fallback`, that is given for a key that is not set; without one, an unknown key throws. */

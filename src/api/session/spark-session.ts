@@ -1,5 +1,7 @@
 import { SessionState } from '../../analyzer/index.js';
-import { SparkError } from '../../errors/index.js';
+import { runStatement } from '../../commands/index.js';
+import { notImplemented, SparkError } from '../../errors/index.js';
+import { stream } from '../../execution/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import type { Parameters } from '../../syntax/sql.js';
 import type { DataType } from '../../types/index.js';
@@ -12,7 +14,6 @@ import { frameOfArrow, isArrowTable } from '../io/arrow-tables.js';
 import type { ArrowTableLike } from '../io/options.js';
 import { DataFrameReader } from '../io/reader.js';
 import { typeOrSchemaOf } from '../schema/schema.js';
-import { runStatement } from '../statement/index.js';
 import type { ColumnData, RowOfColumns, RowOfItems, RowOfNamed } from '../typing/data.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { OpenRow } from '../typing/rows.js';
@@ -68,7 +69,7 @@ export class SparkSession {
   readonly #initial: ReadonlyMap<string, SettingValue>;
 
   protected constructor(initial: ReadonlyMap<string, SettingValue>, backend: Backend, parent?: SessionState) {
-    const state = new SessionState(parent);
+    const state = new SessionState(stream, parent, backend.isRemote);
     const context: SessionContext = { session: this, state, backend, wrap: frame => new DataFrame(frame) };
     Object.defineProperty(this, CONTEXT, { value: context });
     this.#initial = new Map(initial);
@@ -205,6 +206,21 @@ export class SparkSession {
   sql<Row extends object = OpenRow>(text: string, parameters: SqlParameters = []): DataFrame<NoInfer<Row>> {
     const query = runStatement(checkedText(text, 'A SQL statement'), parametersOf(parameters), this[CONTEXT].state);
     return new Frame(this[CONTEXT], query).wrap();
+  }
+
+  /**
+   * Runs the statements of a script in order, and gives the last one's frame. Unlike `sql`, it may read files, so give
+   * it only text that you trust. An error says at which line of the script its statement is.
+   */
+  async sqlAsync<Row extends object = OpenRow>(
+    script: string,
+    parameters: SqlParameters = [],
+    options: AsyncOptions = {},
+  ): Promise<DataFrame<NoInfer<Row>>> {
+    if (this[CONTEXT].backend.isRemote)
+      throw notImplemented('sqlAsync on a cluster. Await cluster.sql for each statement');
+    const [text, values] = [checkedText(script, 'A SQL script'), parametersOf(parameters)];
+    return (await (await import('./script.js')).runScript(text, values, this[CONTEXT], options)).wrap();
   }
 
   /** The frame of a view or a table. State the row if you know it. */

@@ -47,13 +47,14 @@ function wrongCount(name: string, signatures: readonly Signature[], count: numbe
   );
 }
 
-function placeByName(
+/** Puts each argument in its parameter's place, and checks that none that is needed is missing. */
+export function placeByName<Given extends Argument>(
   name: string,
-  { parameters }: Signature,
-  given: readonly Argument[],
+  { parameters }: { readonly parameters: readonly (Pick<Parameter, 'name'> & Partial<Parameter>)[] },
+  given: readonly Given[],
   names: readonly (string | undefined)[],
-): (Argument | undefined)[] {
-  const placed: (Argument | undefined)[] = [];
+): (Given | undefined)[] {
+  const placed: (Given | undefined)[] = [];
   let positional = 0;
   for (const [index, argument] of given.entries()) {
     const key = names[index];

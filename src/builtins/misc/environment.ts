@@ -40,12 +40,12 @@ function raise(message: string | null): never {
 
 export const environment = [
   constant(['current_user', 'user', 'session_user'], 'string', userName, "Gives the name of the process's user."),
-  constant(['current_catalog'], 'string', () => 'spark_catalog', 'Gives the name of the only catalog.'),
+  constant(['current_catalog'], 'string', () => 'spark_catalog', 'Gives the name of the current catalog.'),
   constant(
     ['current_schema', 'current_database'],
     'string',
     () => 'default',
-    'Gives the name of the only schema.',
+    'Gives the name of the current schema.',
     'current_schema',
   ),
   constant(['version'], 'string', () => SPARK_VERSION, 'Gives the version of Spark that Flintframe matches.'),

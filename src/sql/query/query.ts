@@ -1,7 +1,8 @@
-import { notImplemented } from '../../errors/index.js';
 import type { ExprNode, SortNode, SubqueryNode } from '../../syntax/expr.js';
 import type { QueryNode, SetOperationNode } from '../../syntax/query.js';
+import type { CteNode } from '../../syntax/sql.js';
 import { type Cursor, keywords } from '../cursor.js';
+import { wholeNumber } from '../data-type.js';
 import { expression, sortItem } from '../expression/operators.js';
 import { declaredName, endsItem, isName, nameList } from '../names.js';
 import { pipeOperator } from './pipe.js';
@@ -30,7 +31,11 @@ export function startsQuery(cursor: Cursor, ahead: number): boolean {
 }
 
 export function query(cursor: Cursor): QueryNode {
-  return cursor.nested(() => withCtes(cursor)(organized(cursor, setOperations(cursor))));
+  return cursor.nested(() => {
+    const ctesSoFar = withClause(cursor);
+    const child = organized(cursor, setOperations(cursor));
+    return underCtes(ctesSoFar(), child);
+  });
 }
 
 /** A query in parentheses, as an expression. */
@@ -39,11 +44,10 @@ export function subquery(cursor: Cursor, mode: SubqueryNode['mode'], values: rea
   return { kind: 'subquery', mode, query: cursor.parenthesized(query), values, spelling };
 }
 
-/** Reads the WITH clause, if there is one, and gives the function that puts it around the query read next. */
-export function withCtes(cursor: Cursor): (child: QueryNode) => QueryNode {
-  if (!cursor.take('WITH')) return child => child;
-  if (cursor.at('RECURSIVE') && cursor.key(1) !== 'AS' && isName(cursor.peek(1)))
-    throw notImplemented('WITH RECURSIVE');
+/** Reads the WITH clause, if there is one. The function gives its CTEs, once what uses them has been read. */
+export function withClause(cursor: Cursor): () => CteNode[] {
+  if (!cursor.take('WITH')) return () => [];
+  const isRecursive = cursor.key(1) !== 'AS' && isName(cursor.peek(1)) && cursor.take('RECURSIVE');
   const reads = (name: string): number => cursor.tableReads.get(name.toLowerCase()) ?? 0;
   const seen = new Set<string>();
   const ctes = cursor.list(() => {
@@ -52,16 +56,18 @@ export function withCtes(cursor: Cursor): (child: QueryNode) => QueryNode {
     if (seen.has(name)) throw cursor.error('DUPLICATED_CTE_NAMES', `WITH defines ${name} twice.`, token);
     seen.add(name);
     const columns = cursor.at('(') && !startsQuery(cursor, 1) ? nameList(cursor) : undefined;
+    const maxLevels = cursor.take('MAX', 'RECURSION', 'LEVEL') ? wholeNumber(cursor) : undefined;
     cursor.take('AS');
+    const readsOutside = reads(name);
     const body: QueryNode = { kind: 'alias', name, columns, child: cursor.parenthesized(query) };
-    return { name, body, readsBefore: reads(name) };
+    const recursion = isRecursive && reads(name) > readsOutside ? { maxLevels } : undefined;
+    return { name, query: body, recursion, readsBefore: reads(name) };
   });
-  return child => ({
-    kind: 'with',
-    ctes: ctes.map(({ name, body, readsBefore }) => ({ name, query: body, uses: reads(name) - readsBefore })),
-    child,
-  });
+  return () => ctes.map(({ readsBefore, ...cte }) => ({ ...cte, uses: reads(cte.name) - readsBefore }));
 }
+
+export const underCtes = (ctes: readonly CteNode[], child: QueryNode): QueryNode =>
+  ctes.length > 0 ? { kind: 'with', ctes, child } : child;
 
 function setOperations(cursor: Cursor): QueryNode {
   let left = intersections(cursor);
@@ -101,7 +107,12 @@ export function queryPrimary(cursor: Cursor): QueryNode {
   if (cursor.take('TABLE')) return tableName(cursor);
   if (!cursor.take('FROM')) throw cursor.unexpected('a query');
   const from = fromClause(cursor);
-  return cursor.at('SELECT') ? select(cursor, from) : from;
+  if (!cursor.at('SELECT')) return from;
+  let selected = select(cursor, from);
+  while (cursor.at('SELECT')) {
+    selected = { kind: 'setOperation', operation: 'union', all: true, left: selected, right: select(cursor, from) };
+  }
+  return selected;
 }
 
 const ascending = (child: ExprNode): SortNode => ({ kind: 'sort', child, descending: false, nullsFirst: true });

@@ -1,3 +1,4 @@
+import { notImplemented } from '../../errors/index.js';
 import type { JoinNode, QueryNode } from '../../syntax/query.js';
 import type { TableName } from '../../syntax/statement.js';
 import type { Cursor } from '../cursor.js';
@@ -15,6 +16,8 @@ import {
   tableAlias,
 } from '../names.js';
 import { callNode, rowValues } from '../nodes.js';
+import { properties } from '../statement/parts.js';
+import { adjacentStrings } from '../strings.js';
 import { pivot, unpivot } from './pivot.js';
 import { query, startsQuery } from './query.js';
 import { sampled } from './sample.js';
@@ -40,7 +43,9 @@ function namesTable(cursor: Cursor): boolean {
 function operand(cursor: Cursor): Pick<JoinNode, 'right' | 'lateral'> {
   const token = cursor.peek();
   const lateral = !namesTable(cursor) && cursor.take('LATERAL');
-  const isTable = !cursor.at('(') && cursor.key(1) !== '(';
+  let pastName = 1;
+  while (cursor.key(pastName) === '.') pastName += 2;
+  const isTable = !cursor.at('(') && cursor.key(pastName) !== '(';
   if (lateral && (isTable || cursor.at('VALUES') || (cursor.at('(') && !startsQuery(cursor, 1)))) {
     const message = 'LATERAL must be followed by a subquery or a table function.';
     throw cursor.error('INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC', message, token);
@@ -94,27 +99,55 @@ function join(cursor: Cursor, left: QueryNode): JoinNode | undefined {
 const aliased = (child: QueryNode, alias: TableAlias | undefined): QueryNode =>
   alias ? { kind: 'alias', ...alias, child } : child;
 
-function relationPrimary(cursor: Cursor): QueryNode {
+export function relationPrimary(cursor: Cursor): QueryNode {
   if (cursor.at('VALUES') && startsQuery(cursor, 0) && !namesTable(cursor)) return inlineTable(cursor);
   if (cursor.at('(')) {
     const isQuery = startsQuery(cursor, 1) && !isJoinOfValues(cursor);
     const inner = cursor.parenthesized(() => (isQuery ? query(cursor) : extended(cursor, operand(cursor).right)));
     return aliased(sampled(cursor, inner), tableAlias(cursor) ?? (isQuery ? { name: ANONYMOUS } : undefined));
   }
-  if (cursor.key(1) === '(' && !cursor.at('IDENTIFIER')) return tableFunction(cursor);
-  return aliased(sampled(cursor, tableName(cursor)), tableAlias(cursor));
+  const name: TableName =
+    cursor.peek().kind === 'string' ? { kind: 'table', name: ['', adjacentStrings(cursor)] } : tableName(cursor);
+  if (cursor.at('(')) return tableFunction(cursor, name);
+  return aliased(sampled(cursor, withOptions(cursor, name)), tableAlias(cursor));
 }
 
-function tableFunction(cursor: Cursor): QueryNode {
+/** A table's name with the version to read and the reader's options. */
+function withOptions(cursor: Cursor, name: TableName): TableName {
+  const options = new Map<string, string>();
+  if (cursor.key(2) === 'AS' && cursor.key(3) === 'OF') cursor.take('FOR');
+  if (cursor.key(1) === 'AS' && cursor.key(2) === 'OF') {
+    const word = cursor.expectAny('VERSION', 'SYSTEM_VERSION', 'TIMESTAMP', 'SYSTEM_TIME');
+    cursor.expect('AS', 'OF');
+    const point = expression(cursor);
+    if (point.kind !== 'literal' || !['string', 'integer', 'long'].includes(point.type.kind)) {
+      throw notImplemented('AS OF with anything but a number or a string');
+    }
+    options.set(word.includes('VERSION') ? 'versionAsOf' : 'timestampAsOf', String(point.value));
+  }
+  if (cursor.key(1) === '(' && cursor.take('WITH'))
+    for (const [key, value] of properties(cursor)) options.set(key, value);
+  if (options.size === 0) return name;
+  if (name.kind === 'table') return { ...name, options };
+  throw notImplemented('options or AS OF after IDENTIFIER');
+}
+
+function tableFunction(cursor: Cursor, name: TableName): QueryNode {
   let table: QueryNode | undefined;
-  const call = callArguments(cursor, identifier(cursor), () => {
+  const call = callArguments(cursor, name.kind === 'table' ? name.name.join('.') : '', () => {
     if (table || endsItem(cursor, 1) || !cursor.take('TABLE')) return expression(cursor);
     const source = cursor.at('(') && startsQuery(cursor, 1) ? query : tableName;
     table = cursor.at('(') ? cursor.parenthesized<QueryNode>(source) : source(cursor);
+    if (['PARTITION', 'DISTRIBUTE', 'WITH'].includes(cursor.key()))
+      throw notImplemented('partitions of a TABLE argument');
     return callNode('struct', { kind: 'star' });
   });
   const alias = tableAlias(cursor);
-  return aliased({ kind: 'tableFunction', call, table, names: alias?.columns }, alias && { name: alias.name });
+  const identified = name.kind === 'table' ? undefined : name.text;
+  return aliased(
+    { kind: 'tableFunction', call, identified, table, names: alias?.columns },
+    alias && { name: alias.name },
+  );
 }
 
 /** Whether the parentheses that come next hold `VALUES ... JOIN ...`, which starts as a query would. */

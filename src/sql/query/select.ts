@@ -1,3 +1,4 @@
+import { notImplemented } from '../../errors/index.js';
 import { ONE_ROW } from '../../plan/build.js';
 import type { HintNode, QueryNode } from '../../syntax/query.js';
 import type { Cursor } from '../cursor.js';
@@ -16,15 +17,20 @@ export function select(cursor: Cursor, from?: QueryNode): QueryNode {
   const hints = hintComments(cursor);
   const quantified = !endsItem(cursor, 1) && cursor.key(1) !== 'FROM';
   const distinct = quantified && cursor.takeAny('DISTINCT', 'ALL') === 'DISTINCT';
+  if (cursor.at('TRANSFORM', '(') && ['USING', 'ROW', 'RECORDWRITER'].includes(cursor.key(cursor.pastParentheses(1)))) {
+    throw notImplemented('TRANSFORM ... USING, which runs a program. Use a UDF');
+  }
   const items = cursor.list(selectItem);
   let child = from ?? (cursor.take('FROM') ? fromClause(cursor) : { kind: 'source', plan: ONE_ROW });
   child = lateralViews(cursor, child);
   if (cursor.take('WHERE')) child = { kind: 'filter', condition: expression(cursor), child };
   const grouping = cursor.take('GROUP', 'BY') ? groupBy(cursor) : undefined;
   const having = cursor.take('HAVING') ? expression(cursor) : undefined;
-  child = { kind: 'specification', items, child, groupBy: grouping, having };
+  const windows = cursor.take('WINDOW') ? windowDefinitions(cursor) : undefined;
+  const qualify = cursor.take('QUALIFY') ? expression(cursor) : undefined;
+  child = { kind: 'specification', items, child, groupBy: grouping, having, qualify };
   if (distinct) child = { kind: 'distinct', child };
-  child = namedWindows(cursor, child);
+  child = windows ? { kind: 'namedWindows', windows, child } : namedWindows(cursor, child);
   for (const hint of hints) child = { kind: 'hint', ...hint, child };
   return child;
 }
@@ -41,7 +47,7 @@ export function namedWindows(cursor: Cursor, child: QueryNode): QueryNode {
   return cursor.take('WINDOW') ? { kind: 'namedWindows', windows: windowDefinitions(cursor), child } : child;
 }
 
-function hintComments(cursor: Cursor): Hint[] {
+export function hintComments(cursor: Cursor): Hint[] {
   const hints: Hint[] = [];
   while (cursor.take('/*+')) {
     do {

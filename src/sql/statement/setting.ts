@@ -2,7 +2,7 @@ import type { Statement } from '../../syntax/statement.js';
 import { skipBlanks } from '../lexer.js';
 import { errorAt } from '../syntax-error.js';
 
-const COMMAND = /(?:SET|RESET)(?!\w)(?!\s+TIME\s+ZONE\b)/iy;
+const COMMAND = /(?:SET|RESET)(?!\w)(?!\s+(?:TIME\s+ZONE\b|VAR(?:IABLE)?[\s(]+[\w`]|CATALOG\s+[\w`'"]|ROLE\s+\w|-v))/iy;
 const ASSIGNMENT = /^(?:`([^`]+)`|([\w.:]+))\s*(?:=(.*))?$/s;
 
 /** SET or RESET, if the text is one. A setting's value is any text at all, so it is not read as tokens. */

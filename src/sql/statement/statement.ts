@@ -1,74 +1,138 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ExprNode } from '../../syntax/expr.js';
-import type { Insert, Statement } from '../../syntax/statement.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { Cache, Insert, Maintain, Statement, TableName, Use } from '../../syntax/statement.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { primary } from '../expression/primary.js';
-import { dottedName, identifier, nameList } from '../names.js';
-import { query, startsQuery, withCtes } from '../query/query.js';
-import { tableName } from '../query/relation.js';
-import { stringToken } from '../strings.js';
-import { create } from './create.js';
+import { query, startsQuery, underCtes, withClause } from '../query/query.js';
+import { fromClause, tableName } from '../query/relation.js';
+import { adjacentStrings } from '../strings.js';
+import { alter, commentOn } from './alter.js';
+import { create, table } from './create.js';
+import { describe, show } from './inspect.js';
+import { partitionValues, properties, SCHEMA_WORDS, takeBeforeName, unbuilt } from './parts.js';
+import { deletion, insert, merge, update } from './rows.js';
+import { declare, executeImmediate, setVariables } from './variables.js';
 
 const OTHER_COMMANDS = keywords(`
-  ADD ALTER ANALYZE BEGIN CACHE CALL CLEAR COMMENT DECLARE DELETE EXECUTE LIST LOAD MERGE MSCK REFRESH REPAIR REPLACE
-  UNCACHE UPDATE USE`);
+  ADD BEGIN CALL COMMIT CONVERT COPY DFS EXPORT FSCK GENERATE GRANT IMPORT LIST LOAD LOCK MAP REDUCE REORG RESTORE
+  REVOKE ROLLBACK START UNLOCK`);
 
 export function statement(cursor: Cursor): Statement {
   if (OTHER_COMMANDS.has(cursor.key())) throw notImplemented(`the ${cursor.key()} command`);
   if (cursor.take('CREATE')) return create(cursor);
-  if (cursor.take('DROP')) return drop(cursor);
-  if (cursor.take('TRUNCATE', 'TABLE')) return { kind: 'truncate', target: tableName(cursor) };
-  if (cursor.take('SET', 'TIME', 'ZONE')) {
-    return { kind: 'setTimeZone', zone: cursor.take('LOCAL') ? undefined : primary(cursor) };
+  if (cursor.take('REPLACE', 'TABLE')) {
+    return { ...table(cursor, { target: tableName(cursor), ifExists: 'replace' }, false), mustExist: true };
   }
+  if (cursor.take('DROP')) return drop(cursor);
+  if (cursor.take('ALTER')) return alter(cursor);
+  if (cursor.take('COMMENT', 'ON')) return commentOn(cursor);
+  if (cursor.take('TRUNCATE', 'TABLE')) {
+    return { kind: 'truncate', target: tableName(cursor), partitions: [partitionValues(cursor)] };
+  }
+  if (cursor.take('SET')) return set(cursor);
+  if (cursor.take('USE')) return use(cursor);
+  if (cursor.take('DECLARE')) return declare(cursor);
+  if (cursor.take('EXECUTE', 'IMMEDIATE')) return executeImmediate(cursor);
   if (cursor.take('EXPLAIN')) {
     const mode = cursor.takeAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST');
-    return { kind: 'explain', extended: mode === 'EXTENDED', query: query(cursor) };
+    const explained = cursor.nested(statement);
+    if (explained.kind !== 'query') throw notImplemented('EXPLAIN of a command');
+    return { kind: 'explain', extended: mode === 'EXTENDED', query: explained.query };
   }
   if (cursor.takeAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.take('SHOW')) return show(cursor);
-  const underCtes = withCtes(cursor);
+  return cache(cursor) ?? maintenance(cursor) ?? overRows(cursor);
+}
+
+/** A query, or a command that changes rows. Each may follow a WITH clause. */
+function overRows(cursor: Cursor): Statement {
+  const ctesSoFar = withClause(cursor);
   if (cursor.at('WITH')) throw cursor.unexpected('a comma or a query');
-  if (!cursor.take('INSERT')) return { kind: 'query', query: underCtes(query(cursor)) };
-  const command = insert(cursor);
-  return { ...command, query: underCtes(command.query) };
+  const scoped = (command: Insert): Insert => ({ ...command, query: underCtes(ctesSoFar(), command.query) });
+  if (cursor.take('INSERT')) return scoped(insert(cursor));
+  if (cursor.take('UPDATE')) return { ...update(cursor), ctes: ctesSoFar() };
+  if (cursor.take('DELETE')) return { ...deletion(cursor), ctes: ctesSoFar() };
+  if (cursor.take('MERGE')) return { ...merge(cursor), ctes: ctesSoFar() };
+  if (!startsMultiInsert(cursor)) {
+    const child = query(cursor);
+    return { kind: 'query', query: underCtes(ctesSoFar(), child) };
+  }
+  cursor.expect('FROM');
+  const from: QueryNode = fromClause(cursor);
+  const inserts: Insert[] = [];
+  while (cursor.take('INSERT')) inserts.push(insert(cursor, from));
+  return { kind: 'multiInsert', inserts: inserts.map(scoped) };
+}
+
+function startsMultiInsert(cursor: Cursor): boolean {
+  for (let at = 1; cursor.at('FROM') && cursor.peek(at).kind !== 'end'; at++) {
+    if (cursor.key(at) === 'INSERT' && ['INTO', 'OVERWRITE'].includes(cursor.key(at + 1))) return true;
+  }
+  return false;
 }
 
 function drop(cursor: Cursor): Statement {
-  const what = cursor.takeAny('TABLE', 'VIEW');
-  if (!what) throw notImplemented(`DROP ${identifier(cursor).toUpperCase()}`);
-  const ifExists = cursor.take('IF', 'EXISTS');
-  const target = tableName(cursor);
+  const temporary = !!cursor.takeAny('TEMPORARY', 'TEMP');
+  if (!temporary && cursor.at('VARIABLE')) throw cursor.unexpected('TEMPORARY');
+  const what = temporary
+    ? cursor.expectAny('FUNCTION', 'VARIABLE', 'VAR')
+    : cursor.takeAny('TABLE', 'VIEW', 'FUNCTION', 'CATALOG', ...SCHEMA_WORDS);
+  if (!what) throw unbuilt(cursor, 'DROP');
+  const head = { ifExists: cursor.take('IF', 'EXISTS'), target: tableName(cursor) };
+  if (what === 'FUNCTION') return { kind: 'dropFunction', ...head, temporary };
+  if (temporary) return { kind: 'dropVariable', ...head };
   if (what === 'TABLE') cursor.take('PURGE');
-  return { kind: 'drop', what: what === 'TABLE' ? 'table' : 'view', target, ifExists };
+  if (what === 'TABLE' || what === 'VIEW') return { kind: 'drop', what: what === 'TABLE' ? 'table' : 'view', ...head };
+  const cascade = cursor.takeAny('CASCADE', 'RESTRICT') === 'CASCADE';
+  return { kind: 'dropSchema', ...head, cascade, isCatalog: what === 'CATALOG' };
 }
 
-function describe(cursor: Cursor): Statement {
-  if (cursor.peek(1).kind !== 'end' && cursor.takeAny('FUNCTION', 'DATABASE', 'SCHEMA', 'EXTENDED', 'FORMATTED')) {
-    throw notImplemented(`DESCRIBE ${cursor.key(-1)}`);
-  }
-  const isQuery = (cursor.peek(1).kind !== 'end' && cursor.take('QUERY')) || startsQuery(cursor, 0);
-  return { kind: 'describe', query: isQuery ? query(cursor) : tableName(cursor) };
+/** The forms of SET that do not name a setting. */
+function set(cursor: Cursor): Statement {
+  if (cursor.takeAny('VARIABLE', 'VAR')) return setVariables(cursor);
+  if (cursor.take('CATALOG')) return { kind: 'use', what: 'catalog', target: nameOrString(cursor) };
+  if (!cursor.take('TIME', 'ZONE')) throw notImplemented(cursor.at('ROLE') ? 'SET ROLE' : 'SET -v');
+  return { kind: 'setTimeZone', zone: cursor.take('LOCAL') ? undefined : primary(cursor) };
 }
 
-function show(cursor: Cursor): Statement {
-  const what = cursor.takeAny('TABLES', 'VIEWS');
-  if (!what) throw notImplemented(`SHOW ${identifier(cursor).toUpperCase()}`);
-  const namespace = cursor.takeAny('FROM', 'IN') && dottedName(cursor).at(-1);
-  const pattern = cursor.take('LIKE') || cursor.peek().kind === 'string' ? stringToken(cursor) : undefined;
-  return { kind: 'show', what: what === 'TABLES' ? 'tables' : 'views', namespace, pattern };
-}
+const nameOrString = (cursor: Cursor): TableName =>
+  cursor.peek().kind === 'string' ? { kind: 'table', name: [adjacentStrings(cursor)] } : tableName(cursor);
 
-function insert(cursor: Cursor): Insert {
-  const overwrite = cursor.expectAny('INTO', 'OVERWRITE') === 'OVERWRITE';
-  cursor.take('TABLE');
-  const target = tableName(cursor);
-  const fixedValue = (): [string, ExprNode][] => {
-    const column = identifier(cursor);
-    return cursor.take('=') ? [[column, primary(cursor)]] : [];
+function use(cursor: Cursor): Use {
+  const word = takeBeforeName(cursor, 'CATALOG', ...SCHEMA_WORDS);
+  return {
+    kind: 'use',
+    what: word === 'CATALOG' ? 'anyCatalog' : word ? 'schema' : undefined,
+    target: nameOrString(cursor),
   };
-  const partition = cursor.take('PARTITION') ? cursor.parenthesizedList(fixedValue).flat() : [];
-  const listed = cursor.at('(') && !startsQuery(cursor, 1) ? nameList(cursor) : undefined;
-  const columns = cursor.take('BY', 'NAME') ? 'byName' : listed;
-  return { kind: 'insert', target, overwrite, partition, columns, query: query(cursor) };
+}
+
+function cache(cursor: Cursor): Cache | undefined {
+  if (cursor.take('CLEAR', 'CACHE')) return { kind: 'cache', mode: 'off' };
+  if (cursor.take('UNCACHE', 'TABLE')) {
+    return { kind: 'cache', mode: 'off', ifExists: cursor.take('IF', 'EXISTS'), target: tableName(cursor) };
+  }
+  if (!cursor.take('CACHE')) return undefined;
+  const mode = cursor.take('LAZY') ? 'lazy' : 'now';
+  if (!cursor.take('TABLE')) throw unbuilt(cursor, 'CACHE');
+  const target = tableName(cursor);
+  if (cursor.take('OPTIONS')) properties(cursor);
+  return {
+    kind: 'cache',
+    mode,
+    target,
+    query: cursor.take('AS') || startsQuery(cursor, 0) ? query(cursor) : undefined,
+  };
+}
+
+/** The commands that look after files and statistics. What follows the table's name only tunes them. */
+function maintenance(cursor: Cursor): Maintain | undefined {
+  cursor.take('MSCK');
+  const word = cursor.takeAny('REFRESH', 'OPTIMIZE', 'REPAIR', 'ANALYZE', 'VACUUM');
+  if (!word) return undefined;
+  const namesNoTable = cursor.peek().kind === 'string' || takeBeforeName(cursor, 'FUNCTION', 'TABLES');
+  takeBeforeName(cursor, 'TABLE');
+  const target = namesNoTable ? undefined : tableName(cursor);
+  cursor.skipRest();
+  return { kind: 'maintain', action: word === 'ANALYZE' || word === 'VACUUM' ? 'CHECK' : word, target };
 }

@@ -1,0 +1,117 @@
+import type { Entry, Named } from '../analyzer/catalog.js';
+import type { Context } from '../analyzer/context.js';
+import { findFunction, functionOf } from '../analyzer/expression/call.js';
+import { findAmong, unresolvedColumn } from '../analyzer/names/lookup.js';
+import { analyzeQuery } from '../analyzer/query/analyze-query.js';
+import { tableNameOf } from '../analyzer/query/table.js';
+import { bodyScope, findRoutine } from '../analyzer/routine/arguments.js';
+import { scalarBody } from '../analyzer/routine/call.js';
+import { limitText } from '../builtins/coercion/text-limit.js';
+import type { Attribute } from '../plan/expr.js';
+import { callNode } from '../sql/nodes.js';
+import type { QueryNode } from '../syntax/query.js';
+import type { ColumnDefinition, Describe, TableName } from '../syntax/statement.js';
+import { resultOf, textField, textResult } from './result.js';
+
+const propertiesText = ({ properties = new Map() }: Named): string =>
+  [...properties].map(pair => pair.join('=')).join(', ');
+
+/** The rows that DESCRIBE EXTENDED adds. */
+function details(entry: Entry): string[][] {
+  const [name, database, catalog] = entry.name.toReversed();
+  const table = entry.kind === 'table' ? entry : undefined;
+  const facts = {
+    Catalog: catalog,
+    Database: database,
+    Table: name,
+    Type: table ? (table.location ? 'EXTERNAL' : 'MANAGED') : 'VIEW',
+    Provider: table?.format,
+    Comment: entry.comment,
+    'Table Properties': entry.properties && `[${propertiesText(entry)}]`,
+    Location: table?.location?.name[1],
+  };
+  return [
+    ['', '', ''],
+    ['# Detailed Table Information', '', ''],
+    ...Object.entries(facts).flatMap(([key, value]) => (value ? [[key, value, '']] : [])),
+  ];
+}
+
+export function describe({ query, extended, column }: Describe, context: Context): QueryNode {
+  const { columns } = analyzeQuery(query, context);
+  const rowOf = ({ name, type, limit, metadata }: Attribute): (string | null)[] => [
+    name,
+    limit ? limitText(limit) : type.catalogString,
+    typeof metadata?.comment === 'string' ? metadata.comment : null,
+  ];
+  const rowNamed = (name: readonly string[]): (string | null)[] => {
+    const found = findAmong(columns, name, context.settings);
+    if (found?.fields.length === 0) return rowOf(found.expr);
+    throw unresolvedColumn(name, columns);
+  };
+  const names = ['col_name', 'data_type', 'comment'];
+  if (column)
+    return textResult(
+      'info_name info_value',
+      rowNamed(column).map((value, i) => [names[i], value ?? 'NULL']),
+    );
+  const rows = columns.map(rowOf);
+  const isNamed = query.kind === 'table' || query.kind === 'identifierTable';
+  const entry = isNamed ? context.state.catalog.find(tableNameOf(query, context)) : undefined;
+  if (entry?.kind === 'table' && entry.partitionBy.length > 0) {
+    rows.push(
+      ['# Partition Information', '', ''],
+      ['# col_name', 'data_type', 'comment'],
+      ...entry.partitionBy.map(name => rowNamed([name])),
+    );
+  }
+  if (entry && extended) rows.push(...details(entry));
+  return resultOf(
+    names.map(name => textField(name, name === 'comment')),
+    rows,
+  );
+}
+
+export function describeSchema(target: TableName, context: Context): QueryNode {
+  const schema = context.state.catalog.schema(tableNameOf(target, context));
+  const rows = [
+    ['Catalog Name', schema.name[0]],
+    ['Namespace Name', schema.name[1]],
+    ['Comment', schema.comment ?? ''],
+  ];
+  return textResult(
+    'info_name info_value',
+    schema.properties ? [...rows, ['Properties', propertiesText(schema)]] : rows,
+  );
+}
+
+const listed = (columns: readonly ColumnDefinition[]): string =>
+  columns.map(({ name, dataType }) => `${name} ${dataType.sql}`).join(', ');
+
+function functionLines(name: string, context: Context): string[] {
+  const routine = findRoutine(name, context);
+  if (routine) {
+    const { body, parameters, comment } = routine;
+    const [type, returns] =
+      'rows' in body
+        ? ['TABLE', listed(body.columns ?? [])]
+        : ['SCALAR', scalarBody(routine, bodyScope(routine, context)).type.sql];
+    const lines = [
+      `Function: ${routine.name.join('.')}`,
+      `Type: ${type}`,
+      `Input: ${listed(parameters)}`,
+      `Returns: ${returns}`,
+    ];
+    return comment ? [...lines, `Comment: ${comment}`] : lines;
+  }
+  const call = callNode(name);
+  const { signature, summary } = findFunction(call, context) ?? functionOf(call, context);
+  const forms = [signature].flat().map(form => `Usage: ${name}(${form.replace(/ ?->(?!.*->)/, ') ->')}`);
+  return [`Function: ${name}`, ...forms, summary].filter(Boolean);
+}
+
+export const describeFunction = (target: TableName, context: Context): QueryNode =>
+  textResult(
+    'function_desc',
+    functionLines(tableNameOf(target, context).join('.').toLowerCase(), context).map(line => [line]),
+  );

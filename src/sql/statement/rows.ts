@@ -1,0 +1,88 @@
+import { notImplemented } from '../../errors/index.js';
+import type { ExprNode } from '../../syntax/expr.js';
+import type { QueryNode } from '../../syntax/query.js';
+import type { Assignment, Changing, Delete, Insert, Merge, MergeClause, Update } from '../../syntax/statement.js';
+import type { Cursor } from '../cursor.js';
+import { expression } from '../expression/operators.js';
+import { dottedName, nameList, tableAlias } from '../names.js';
+import { organized, query, startsQuery } from '../query/query.js';
+import { relationPrimary, tableName } from '../query/relation.js';
+import { select } from '../query/select.js';
+import { partitionValues } from './parts.js';
+
+/** What follows INSERT. `from` is given when FROM was written first. */
+export function insert(cursor: Cursor, from?: QueryNode): Insert {
+  const overwrite = cursor.expectAny('INTO', 'OVERWRITE') === 'OVERWRITE';
+  if (overwrite && (cursor.at('LOCAL', 'DIRECTORY') || cursor.at('DIRECTORY'))) {
+    throw notImplemented('INSERT OVERWRITE DIRECTORY. SQL writes no files: use df.write');
+  }
+  cursor.take('TABLE');
+  const target = tableName(cursor);
+  const partition = partitionValues(cursor);
+  if (cursor.at('IF', 'NOT')) throw notImplemented('IF NOT EXISTS in INSERT');
+  const listed = cursor.at('(') && !startsQuery(cursor, 1) ? nameList(cursor) : undefined;
+  const columns = cursor.take('BY', 'NAME') ? 'byName' : listed;
+  const replaces = cursor.take('REPLACE', 'WHERE') ? expression(cursor) : undefined;
+  const rows = from ? organized(cursor, select(cursor, from)) : query(cursor);
+  return { kind: 'insert', target, overwrite, partition, replaces, columns, query: rows };
+}
+
+function changing(cursor: Cursor): Changing {
+  return { target: tableName(cursor), alias: cursor.at('SET') ? undefined : tableAlias(cursor)?.name };
+}
+
+export function assignment(cursor: Cursor): Assignment {
+  const name = dottedName(cursor);
+  cursor.expect('=');
+  return [name, expression(cursor)];
+}
+
+const conditionAfter = (cursor: Cursor, word: string): ExprNode | undefined =>
+  cursor.take(word) ? expression(cursor) : undefined;
+
+/** What follows UPDATE. */
+export function update(cursor: Cursor): Update {
+  const head = changing(cursor);
+  cursor.expect('SET');
+  return { kind: 'update', ...head, assignments: cursor.list(assignment), condition: conditionAfter(cursor, 'WHERE') };
+}
+
+/** What follows DELETE. */
+export function deletion(cursor: Cursor): Delete {
+  cursor.expect('FROM');
+  return { kind: 'delete', ...changing(cursor), condition: conditionAfter(cursor, 'WHERE') };
+}
+
+/** What follows MERGE. */
+export function merge(cursor: Cursor): Merge {
+  const evolves = cursor.take('WITH', 'SCHEMA', 'EVOLUTION');
+  cursor.expect('INTO');
+  const head = changing(cursor);
+  cursor.expect('USING');
+  const source = relationPrimary(cursor);
+  cursor.expect('ON');
+  const on = expression(cursor);
+  const clauses: MergeClause[] = [];
+  while (cursor.take('WHEN')) clauses.push(mergeClause(cursor));
+  return { kind: 'merge', ...head, source, on, clauses, evolves };
+}
+
+function mergeClause(cursor: Cursor): MergeClause {
+  const isMatched = !cursor.take('NOT');
+  cursor.expect('MATCHED');
+  const lacking = !isMatched && cursor.take('BY') ? cursor.expectAny('TARGET', 'SOURCE') : 'TARGET';
+  const when = isMatched ? 'both' : lacking === 'TARGET' ? 'source' : 'target';
+  const condition = conditionAfter(cursor, 'AND');
+  cursor.expect('THEN');
+  if (when !== 'source' && cursor.take('DELETE')) return { when, condition, action: 'delete' };
+  cursor.expect(...(when === 'source' ? ['INSERT'] : ['UPDATE', 'SET']));
+  if (when !== 'target' && cursor.take('*')) return { when, condition, action: 'all' };
+  if (when !== 'source') return { when, condition, action: cursor.list(assignment) };
+  const names = cursor.parenthesizedList(dottedName);
+  const token = cursor.peek();
+  cursor.expect('VALUES');
+  const values = cursor.parenthesizedList(expression);
+  if (values.length === names.length) return { when, condition, action: names.map((name, i) => [name, values[i]]) };
+  const message = `INSERT names ${names.length} columns, and has ${values.length} values.`;
+  throw cursor.error('_LEGACY_ERROR_TEMP_0006', message, token);
+}
