@@ -122,6 +122,21 @@ export const spread = <R extends { id: string }>(df: DataFrame<R>, keys: (keyof 
 
 export const first = <R extends { kilos: number }>(df: DataFrame<R>): number => df.collect()[0].kilos;
 
+export const all = <R extends { kilos: number }>(df: DataFrame<R>): R[] => df.collect();
+
+export const onlyThese = <R extends object, Keys extends readonly (keyof R & string)[]>(
+  df: DataFrame<R>,
+  ...keys: Keys
+) => df.select(...keys);
+rowsAre<{ id: string; at: number }>()(onlyThese(parcels, 'id', 'at').collect());
+
+export const ofFrame = <Frame extends DataFrame<{ kilos: number }>>(df: Frame) =>
+  df.withColumn('x', col('kilos').plus(1));
+rowsAre<{ id: string; kilos: number; x: number }>()(ofFrame(parcels.select('id', 'kilos')).collect());
+
+export const reaching = <R extends { kilos: number; at: number }>(df: DataFrame<R>, key: keyof R & string) =>
+  df.drop('at').orderBy(key, 'at').select(key, col('kilos').as('k'), col('k').plus(1).as('more'));
+
 export function mistakes<R extends { id: string; kilos: number }>(df: DataFrame<R>, key: keyof R & string): void {
   // @ts-expect-error The constraint has no such column.
   df.filter(col('kilo').gt(4));
@@ -131,6 +146,12 @@ export function mistakes<R extends { id: string; kilos: number }>(df: DataFrame<
   df.drop('kilos').select('kilos');
   // @ts-expect-error Nor beside a name that is not known yet.
   df.withColumn('n', F.rank().over(Window.partitionBy(key).orderBy('kilo')));
+  // @ts-expect-error Nor in a list with one.
+  df.orderBy(key, 'kilo');
+  // @ts-expect-error Nor in a select list.
+  df.select(key, 'kilo');
+  // @ts-expect-error Nor in a condition with one.
+  df.filter(col(key).isNull().or(col('kilo').gt(1)));
   // @ts-expect-error Nor in an aggregate.
   df.groupBy(key).agg(F.sum('kilo'));
   // @ts-expect-error Nor after one.

@@ -118,7 +118,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** A frame of these columns. `*` is all of them, and `name.*` those of a struct or an alias. */
   select<F extends AnyFrame, V extends Shaped, const Items extends Columns<V>>(
     this: F & Viewing<V>,
-    ...columns: AllChecked<V, Items, LateralNames<Items>>
+    ...columns: AllChecked<V, Items, LateralNames<Items>, V>
   ): Reshaped<F, V, 'select', Listed<Items>> {
     return this[FRAME].select(listed<unknown>(columns).map(columnNodeOf)).wrap();
   }
@@ -223,7 +223,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** Groups the rows by the columns, for `agg`, `count` or `pivot`. */
   groupBy<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
     this: F & Viewing<V>,
-    ...columns: AllChecked<V, Items>
+    ...columns: AllChecked<V, Items, never, V>
   ): RelationalGroupedDataset<F, RowAfter<F, 'select', Listed<Items>>, false, V> {
     return grouped(this[FRAME], columns);
   }
@@ -231,7 +231,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** `groupBy` with a subtotal for each leading part of the columns, and a grand total. */
   rollup<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
     this: F & Viewing<V>,
-    ...columns: AllChecked<V, Items>
+    ...columns: AllChecked<V, Items, never, V>
   ): Subtotalled<F, V, Items> {
     return grouped(this[FRAME], columns, 'rollup');
   }
@@ -239,7 +239,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** `groupBy` with a subtotal for each subset of the columns. */
   cube<F extends AnyFrame, V extends Shaped, const Items extends Keys<V>>(
     this: F & Viewing<V>,
-    ...columns: AllChecked<V, Items>
+    ...columns: AllChecked<V, Items, never, V>
   ): Subtotalled<F, V, Items> {
     return grouped(this[FRAME], columns, 'cube');
   }
@@ -250,7 +250,11 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
     V extends Shaped,
     const Sets extends readonly (readonly Item<V>[])[],
     const Items extends Columns<V>,
-  >(this: F & Viewing<V>, sets: Checked<V, Sets>, ...columns: AllChecked<V, Items>): Subtotalled<F, V, Items> {
+  >(
+    this: F & Viewing<V>,
+    sets: Checked<V, Sets>,
+    ...columns: AllChecked<V, Items, never, V>
+  ): Subtotalled<F, V, Items> {
     return grouped(
       this[FRAME],
       columns,
@@ -261,7 +265,7 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
   /** Computes aggregates over all the rows, as one row. */
   agg<F extends AnyFrame, V extends Shaped, const Items extends Aggregates>(
     this: F & Viewing<V>,
-    ...aggregates: AllChecked<V, Items, LateralNames<Items>>
+    ...aggregates: AllChecked<V, Items, LateralNames<Items>, V>
   ): Framed<RowAfter<F, 'aggregate', Items, false>, unknown, GroupedAway<V>, V> {
     return this[FRAME].next({ kind: 'group', keys: [], aggregates: aggregatesOf(aggregates) });
   }

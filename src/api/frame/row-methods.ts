@@ -1,6 +1,6 @@
 import { asSortKey, columnNodeOf, listed, type Several } from '../column/arguments.js';
 import { literalOf } from '../column/literal.js';
-import type { AllChecked, Checked, WholeNames } from '../typing/check.js';
+import type { AllChecked, Checked, Unlisted, WholeNames } from '../typing/check.js';
 import type { TypeLike } from '../typing/ddl.js';
 import type { Reachable } from '../typing/earlier.js';
 import type { Keys, Mapped } from '../typing/frames.js';
@@ -20,13 +20,14 @@ import { mappedWhole, statedSchema } from './map-rows.js';
 type CheckedTest<F extends Shaped, Condition, Needs = ValueNeeds<Condition>> = Checked<
   F,
   Condition,
-  Exclude<Needs, Reachable<F, Needs>>
+  Unlisted<Needs, Reachable<F, Needs>>
 >;
 
 type CheckedKeys<F extends Shaped, Items extends readonly unknown[]> = AllChecked<
   F,
   Items,
-  Reachable<F, NeedsOf<Items>>
+  Reachable<F, NeedsOf<Items>>,
+  F
 >;
 
 type RowTest<F extends AnyFrame> = (row: RowOf<F>) => unknown;

@@ -53,12 +53,22 @@ export type Completions<F extends Shaped, Arg> = Arg extends string
 export type Checked<F extends Shaped, Arg, Needs = NeedsOf<Arg>, Gate = F> =
   IsNone<Faults<F, Needs>, Gate> extends true ? Arg : NoInfer<Completions<F, Arg>> | Faults<F, Exclude<Needs, ''>>;
 
+/** The needs that are not among the names. Unlike `Exclude`, it does not wait for names that are generic. */
+export type Unlisted<Needs, Names> = Needs extends string
+  ? [Needs, { keys: Record<(Names & string) | '~', true> }] extends [
+      unknown,
+      { keys: { [Key in Needs | '~']?: Key extends '~' ? true : never } },
+    ]
+    ? Needs
+    : never
+  : Needs;
+
 /** `Checked` for a list of arguments. `Extra` are further names that they may use. */
-export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra = never> =
-  IsNone<Faults<F, Exclude<NeedsOf<Args>, Extra>>, Args> extends true ? Args : Marked<F, Args, Extra>;
+export type AllChecked<F extends Shaped, Args extends readonly unknown[], Extra = never, Gate = Args> =
+  IsNone<Faults<F, Unlisted<NeedsOf<Args>, Extra>>, Gate> extends true ? Args : Marked<F, Args, Extra>;
 
 type Marked<F extends Shaped, Args extends readonly unknown[], Extra> = {
-  [I in keyof Args]: Checked<F, Args[I], Exclude<NeedsOf<Args[I]>, Extra>, Args>;
+  [I in keyof Args]: Checked<F, Args[I], Unlisted<NeedsOf<Args[I]>, Extra>, Args>;
 };
 
 /** The aliases in a select list, which its other items may refer to. */

@@ -45,7 +45,6 @@ type Among<Need, Names> = Need extends string
 type Aggregable<Earlier> = Earlier extends [infer Names] ? Names : never;
 
 /** Those of a filter's or a sort's needs that the frame's earlier columns meet. */
-export type Reachable<F extends Shaped, Needs> = Among<
-  Needs,
-  Exclude<Extract<EarlierOf<F>, string>, NamesOf<F>> | (Aggregating extends Needs ? Aggregable<EarlierOf<F>> : never)
->;
+export type Reachable<F extends Shaped, Needs> =
+  | Among<Needs, Exclude<Extract<EarlierOf<F>, string>, NamesOf<F>>>
+  | (Aggregating extends Needs ? Among<Needs, Aggregable<EarlierOf<F>>> : never);

@@ -2,8 +2,8 @@
 // able to name them. Programs have no need to write them.
 export type { Label, PlainName } from './calls.js';
 export type { Twin } from './earlier.js';
-export type { Seen } from './names.js';
-export type { After, Aliased, AliasesAfter, AliasesBeside, Beside, WithoutNulls } from './operations.js';
+export type { AliasesOf, Seen } from './names.js';
+export type { After, Aliased, AliasesAfter, AliasesBeside, Beside, OwnRow, WithoutNulls } from './operations.js';
 export type {
   Accepts,
   Aggregating,

@@ -1,6 +1,6 @@
 import type { Decimal } from 'decimal.js';
 import type { CalendarInterval, DayTimeInterval, Variant, YearMonthInterval } from '../values/classes.js';
-import type { KnownNames, OpenRow, Spelt, Unaliased, Visible } from './rows.js';
+import type { KnownNames, OpenRow, Spelt, Still, Visible } from './rows.js';
 
 export declare const SHAPE: unique symbol;
 
@@ -20,7 +20,7 @@ export interface Viewing<View> {
 }
 
 /** A row as callbacks and results show it. That of a bare `DataFrame` is open. */
-export type Seen<Row> = Row extends unknown ? Unaliased<0 extends 1 & Row ? OpenRow : Visible<Row>> : never;
+export type Seen<Row> = Row extends unknown ? Still<0 extends 1 & Row ? OpenRow : Visible<Row>, Row> : never;
 
 /** The row of a frame. */
 export type RowOf<F extends Shaped> = Seen<F[typeof SHAPE]['row']>;

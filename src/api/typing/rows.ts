@@ -45,13 +45,16 @@ export type Without<Entries, Name> = Entries extends Entry
 /** The entries, each of which may also hold `Extra`. */
 export type Widened<Entries, Extra> = Entries extends Entry ? [Entries[0], Entries[1] | Extra] : never;
 
+/** `T`, in a form that the compiler knows to be a `Row` even while that is generic. */
+export type Still<T, Row> = [T] extends [infer Same extends Row] ? Same : Row;
+
 type OpenIfBare<Row> = [keyof Row] extends [never] ? OpenRow : Row;
 
 /**
  * A row type as results show it: the `object` of a bare `DataFrame` is an open row. For a generic row the compiler
  * would take both branches of a test that stood here directly.
  */
-export type Visible<Row> = Row extends unknown ? Unaliased<OpenIfBare<Row>> : never;
+export type Visible<Row> = Row extends unknown ? Still<OpenIfBare<Row>, Row> : never;
 
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? never : true) : never;
 
