@@ -1,4 +1,5 @@
 import test from 'ava';
+import { valuesOf } from '../../dist/columns/index.js';
 import { functions as F, SparkSession, Window } from '../../dist/index.js';
 import { decodeArrow } from '../../dist/io/arrow/ipc.js';
 import { failsWith } from '../support/session.js';
@@ -81,10 +82,7 @@ test('a local frame on either side of a join goes as Arrow, with its hint and wi
     const [hint] = partsOf(await sent(joined), 'hint');
     t.is(hint.name, 'broadcast');
     const { table } = decodeArrow(partsOf(hint, 'localRelation')[0].data);
-    t.deepEqual(
-      Array.from(table.vectors[0].data, value => table.vectors[0].dictionary?.[value] ?? value),
-      ['north', 'west'],
-    );
+    t.deepEqual(valuesOf(table.vectors[0]), ['north', 'west']);
   }
 });
 

@@ -24,6 +24,9 @@ export const tags = T.ArrayType(T.StringType);
 export const load = (path: string) => spark.read.csv(path, { schema: 'id INT' });
 export const parts = [sales.na, sales.stat, sales.write, sales.describe(), sales.schema.fields[0].dataType] as const;
 export const services = [spark.read, spark.conf, spark.catalog, spark.udf, spark.tvf] as const;
+export const larger = <R extends { qty: number | null }, Key extends keyof R & string>(df: DataFrame<R>, key: Key) =>
+  df.filter(col('qty').isNotNull()).withColumn('more', F.expr('qty + 1')).groupBy(key).agg(sum('more').as('n'));
+export const batched = udf(async (qtys: number[]) => qtys, 'int', { batchSize: 2 });
 export const cluster = (address: string) => connect(address);
 
 sales satisfies DataFrame<{ shop: string; qty: number | null }>;
