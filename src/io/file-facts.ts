@@ -16,7 +16,7 @@ export interface PerFile {
 /** What is remembered of a file, without its bytes. */
 export type FileFacts = Pick<Input, 'name' | 'size' | 'uri' | 'modified'>;
 
-export const factsOf = ({ name, size, uri, modified }: Input): FileFacts => ({ name, size, uri, modified });
+export const factsOf = ({ name, size, uri, modified }: FileFacts): FileFacts => ({ name, size, uri, modified });
 
 /** As in Spark, only ASCII is escaped. Bytes and streams have no URL, and a `File` has only its name. */
 export function uriOf({ uri, name, modified }: FileFacts): string {

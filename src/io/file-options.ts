@@ -23,7 +23,7 @@ const BY_FORMAT: Record<string, string> = {
   text: '',
   excel: `${TABLES} sheet range columnNameOfCorruptRecord`,
   parquet: PARQUET,
-  delta: `${PARQUET} versionAsOf timestampAsOf`,
+  delta: `${PARQUET} versionAsOf timestampAsOf history readChangeFeed readChangeData`,
   arrow: '',
 };
 

@@ -18,6 +18,8 @@ export interface ReadRequest {
   readonly schema?: StructType;
   /** The only columns that are needed. A format may give others too. */
   readonly columns?: readonly string[];
+  /** What to send with each request for a URL. It is kept apart from the options, which messages may show. */
+  readonly headers?: unknown;
   /** Hears how many rows have been read so far. */
   onRows(count: number): void;
   /** Hears the names of all of a file's columns, from a format that leaves out those that are not needed. */

@@ -1,4 +1,4 @@
-import { AnalysisError } from '../errors/index.js';
+import { AnalysisError, notImplemented } from '../errors/index.js';
 import type { FormatReader, FormatWriter } from './format.js';
 
 /** A file format, whose code is loaded when it is first used. */
@@ -46,7 +46,9 @@ const FORMATS: readonly Format[] = [
 export function formatNamed(name: string): Format {
   const format = FORMATS.find(each => each.name === name.toLowerCase());
   if (format) return format;
-  const known = FORMATS.map(each => each.name).join(', ');
+  // A Delta table is no kind of file, so a load turns to it before it comes here.
+  if (name.toLowerCase() === 'delta') throw notImplemented('writing Delta tables. Write Parquet to another path');
+  const known = [...FORMATS.map(each => each.name), 'delta'].join(', ');
   throw new AnalysisError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'. The formats are: ${known}.`);
 }
 

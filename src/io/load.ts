@@ -1,3 +1,4 @@
+import { isDeltaTable } from '#platform';
 import { vectorOf } from '../columns/index.js';
 import { AnalysisError } from '../errors/index.js';
 import type { Source } from '../plan/source.js';
@@ -5,13 +6,13 @@ import { asNullable, type StructField, StructType } from '../types/index.js';
 import type { AnyArrowTable } from './arrow/from-table.js';
 import { conformed, placeOf } from './combine.js';
 import { shownPath, unknownColumn, unreadable } from './errors.js';
-import { factsOf } from './file-facts.js';
+import { type FileFacts, factsOf } from './file-facts.js';
 import { excuse, excuseFor, type FileColumn, FileSource, LoadedFiles } from './file-source.js';
 import type { FormatReader, Loaded, Opened, ReadRequest } from './format.js';
-import { formatNamed, formatOfPath } from './formats.js';
+import { type Format, formatNamed, formatOfPath } from './formats.js';
 import { checkHeap } from './limits.js';
 import { partitionColumns } from './partitions.js';
-import type { Input } from './source/input.js';
+import { type Input, isUrl } from './source/input.js';
 import { type ByteWatcher, openSources } from './source/open.js';
 
 /** What a frame is made of. */
@@ -40,7 +41,7 @@ export function picked(
 export function sourceOf(
   stored: Loaded | Opened,
   columns: readonly FileColumn[],
-  inputs: readonly Input[],
+  inputs: readonly FileFacts[],
   { options }: ReadRequest,
 ): TypedSource {
   const facts = inputs.map(factsOf);
@@ -90,6 +91,29 @@ async function readable(read: FormatReader, inputs: readonly Input[], request: R
   return kept;
 }
 
+function formatShownBy({ name, mediaType = '' }: Input): Format {
+  const stated = /json|arrow/.exec(mediaType)?.[0] ?? (/csv|^text\/(plain|tab)/.test(mediaType) ? 'csv' : undefined);
+  return formatOfPath(name) ?? formatNamed(stated ?? 'parquet');
+}
+
+/** The Delta table that is to be read: the one path, if the format says so, or if none is named and it has a log. */
+async function deltaTableAmong(
+  sources: readonly unknown[],
+  formatName: string | undefined,
+): Promise<string | undefined> {
+  const isNamed = formatName?.toLowerCase() === 'delta';
+  if (formatName !== undefined && !isNamed) return undefined;
+  const paths = sources
+    .filter(source => (typeof source === 'string' || source instanceof URL) && !isUrl(source))
+    .map(String);
+  if (!isNamed && !(await Promise.all(paths.map(isDeltaTable))).includes(true)) return undefined;
+  if (sources.length === 1 && paths.length === 1) return paths[0];
+  throw new AnalysisError(
+    'INVALID_SOURCE',
+    'A Delta table is read from one local folder. Load each by itself, and unite the frames.',
+  );
+}
+
 /** Opens sources as one frame's. With no format, the first file's name gives it, and otherwise it is Parquet. */
 export async function load(
   sources: readonly unknown[],
@@ -97,11 +121,16 @@ export async function load(
   given: ReadRequest,
   watcher: ByteWatcher,
 ): Promise<TypedSource> {
-  const named = formatName === undefined ? undefined : formatNamed(formatName);
   const request = { ...given, schema: given.schema && (asNullable(given.schema) as StructType) };
-  let inputs = await openSources(sources, request.options, watcher);
+  const table = await deltaTableAmong(sources, formatName);
+  if (table !== undefined) return (await import('./delta/read.js')).loadDelta(table, request, watcher);
+  const named = formatName === undefined ? undefined : formatNamed(formatName);
+  const travel = ['versionAsOf', 'timestampAsOf', 'history'].find(name => request.options.get(name) !== undefined);
+  if (travel && !named)
+    throw new AnalysisError('DELTA_MISSING_DELTA_TABLE', `The option ${travel} needs the folder of a Delta table.`);
+  let inputs = await openSources(sources, request, watcher);
   if (inputs.length > 0) {
-    const format = named ?? formatOfPath(inputs[0].name) ?? formatNamed('parquet');
+    const format = named ?? formatShownBy(inputs[0]);
     // A job that failed, or had no rows, may leave a part of no bytes. In a text format that is a file like any other.
     if (/^(parquet|arrow)$/.test(format.name) && (request.schema || inputs.some(({ size }) => size > 0)))
       inputs = inputs.filter(({ size }) => size > 0);

@@ -13,7 +13,6 @@ const LEFT_OUT = {
     KeyValueGroupedDataset: 'flatMapGroupsWithState mapGroupsWithState transformWithState',
   },
   'It gives an RDD.': { Dataset: 'javaRDD rdd toJavaRDD' },
-  'A frame holds the rows of its files, and no link to them.': { Dataset: 'inputFiles metadataColumn' },
   'Spark deprecates it for the function of that name.': { Dataset: 'explode' },
   'It is about objects of the JVM.': {
     Column: 'equals hashCode',

@@ -6,6 +6,7 @@ import type { NameNode } from '../../syntax/expr.js';
 import { STRING } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Found, Scope } from '../context.js';
+import { findMetadata } from '../file-columns.js';
 import { foreignColumn } from '../names/lineage.js';
 import { partsText, unresolvedColumn } from '../names/lookup.js';
 import { nameKey } from '../names/same-name.js';
@@ -29,6 +30,7 @@ export function resolveName(node: NameNode, scope: Scope): Expr {
     scope.find(node, scope) ??
     findBareFunction(node, scope) ??
     scope.fallback?.(node) ??
+    (node.frame === undefined ? findMetadata(scope.input, node.parts, scope.context.settings) : undefined) ??
     findOuter(node, scope.context) ??
     findSessionVariable(node, scope.context);
   if (found) return pickFields(found, scope.context.settings);

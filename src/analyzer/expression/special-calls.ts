@@ -9,6 +9,7 @@ import { ROW } from '../../sql/nodes.js';
 import type { CallNode, ExprNode } from '../../syntax/expr.js';
 import { BOOLEAN, NULL, STRING } from '../../types/index.js';
 import type { Scope } from '../context.js';
+import { fileColumnIn } from '../file-columns.js';
 import { expandStar, type Named, structOf } from '../names/star.js';
 import { underNot } from '../subquery/in-nulls.js';
 import { checkRepeats } from './budget.js';
@@ -117,6 +118,9 @@ const currentPlace: Resolver = (node, scope) => {
   return shownAs(literal(text.includes('catalog') ? catalog : schema, STRING), [], () => text);
 };
 
+const inputFile: Resolver = (node, scope) =>
+  (node.args.length === 0 && fileColumnIn(scope.input, node.name.toLowerCase())) || bindNode(node, scope);
+
 /** The calls that need more than their definition: they read their arguments' syntax, or change the plan. */
 export const SPECIAL_CALLS: ReadonlyMap<string, Resolver> = new Map([
   ['and', chain],
@@ -133,6 +137,9 @@ export const SPECIAL_CALLS: ReadonlyMap<string, Resolver> = new Map([
   ['current_catalog', currentPlace],
   ['current_schema', currentPlace],
   ['current_database', currentPlace],
+  ['input_file_name', inputFile],
+  ['input_file_block_start', inputFile],
+  ['input_file_block_length', inputFile],
   ['window', timeWindow],
   ['session_window', timeWindow],
 ]);

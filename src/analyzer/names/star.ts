@@ -10,6 +10,7 @@ import type { Settings } from '../../values/settings.js';
 import type { Scope } from '../context.js';
 import { pickFields } from '../expression/name.js';
 import { shownWithAlias } from '../expression/resolve.js';
+import { findMetadata } from '../file-columns.js';
 import type { Column, Relation } from '../relation.js';
 import { outerReference } from '../subquery/outer.js';
 import { foreignColumn, frameColumns } from './lineage.js';
@@ -54,7 +55,7 @@ function starIn(
   if (!qualifier?.length) return columns.map(named);
   const owned = [...(input.hidden ?? []), ...columns].filter(column => hasQualifier(column, qualifier, settings));
   if (owned.length > 0) return owned.map(column => ({ name: column.name, expr: read(column) }));
-  const found = findByName(input, qualifier, settings);
+  const found = findByName(input, qualifier, settings) ?? findMetadata(input, qualifier, settings);
   if (!found) return undefined;
   const struct = pickFields({ ...found, expr: read(found.expr) }, settings);
   if (struct.type.kind === 'struct')

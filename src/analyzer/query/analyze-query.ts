@@ -1,6 +1,7 @@
 import { checkNesting } from '../../errors/limits.js';
 import type { QueryNode } from '../../syntax/query.js';
 import type { Context } from '../context.js';
+import { withFileColumns } from '../file-columns.js';
 import { type Relation, relationOf } from '../relation.js';
 import { select } from '../select/select.js';
 import { aliasRelation, drop, rename, toDf, withColumns } from './columns.js';
@@ -35,7 +36,10 @@ export function analyzeQuery(query: QueryNode, context: Context): Relation {
   try {
     // One level of SQL's parentheses can take a few of these.
     checkNesting(++depth / 2, 'The query, with the views and CTEs that it reads,');
-    return stack.reduceRight((input, parent) => applyNode(parent, input, context), startNode(node, context));
+    return stack.reduceRight(
+      (input, parent) => withFileColumns(input, child => applyNode(parent, child, context)),
+      startNode(node, context),
+    );
   } finally {
     depth--;
   }

@@ -103,6 +103,12 @@ export abstract class ColumnMethods<Row extends object, Aliases> extends RowMeth
     return ownColumn(this[FRAME], name);
   }
 
+  /** The hidden struct that describes each row's file: its `file_path`, `file_name`, `file_size` and more. */
+  metadataColumn(name: '_metadata'): Column<unknown, string, never> {
+    this[FRAME].select([nameNode(name)]);
+    return columnOf(nameNode(name));
+  }
+
   /** The columns whose names match a regular expression, which is written in backticks: ``colRegex('`a.*`')``. */
   colRegex(pattern: string): Column<unknown, string, never> {
     const [, qualifier, regex] = /^(?:(.+)\.)?`(.+)`$/s.exec(pattern) ?? [];

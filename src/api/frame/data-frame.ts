@@ -1,5 +1,7 @@
+import { inputFilesOf } from '../../analyzer/file-columns.js';
 import { fullName } from '../../analyzer/index.js';
-import { AnalysisError } from '../../errors/index.js';
+import { visiblePlan } from '../../analyzer/relation.js';
+import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import { callNode } from '../../sql/nodes.js';
 import { murmur3Text } from '../../values/hash/murmur3.js';
@@ -206,6 +208,14 @@ export class DataFrame<
   /** Whether both frames are the same query of the same data, whatever their columns are called. It runs neither. */
   sameSemantics(other: AnyFrame): boolean {
     return canonicalText(this[FRAME]) === canonicalText(frameOf(other));
+  }
+
+  /** The URLs of the files that the frame reads. */
+  inputFiles(): string[] {
+    const { context, node } = this[FRAME];
+    if (context.backend !== localBackend)
+      throw notImplemented('inputFiles of a cluster frame. Select input_file_name()');
+    return inputFilesOf(visiblePlan(node.analyzed));
   }
 
   /** A number that is equal, within one process, for frames that have the same semantics. */

@@ -29,13 +29,13 @@ export const session_user: typeof current_user = wrapper('session_user');
 /** The same as `current_user`. */
 export const user: typeof current_user = wrapper('user');
 
-/** The length of the block being read, which is -1 for data in memory. */
+/** The size of the file that a row came from, which is -1 for data in memory. */
 export const input_file_block_length: NeverNull<[], number> = wrapper('input_file_block_length');
 
-/** The offset of the block being read, which is -1 for data in memory. */
+/** 0 for a row of a file, and -1 for data in memory. */
 export const input_file_block_start: NeverNull<[], number> = wrapper('input_file_block_start');
 
-/** The name of the file being read, which is empty for data in memory. */
+/** The URL of the file that a row came from, which is empty for data in memory. */
 export const input_file_name: NeverNull<[], string> = wrapper('input_file_name');
 
 /** Calls one of a fixed table of Java's static methods. Give the two names as `lit(...)`. */

@@ -4,9 +4,9 @@ import { NULL_VALUES } from '../../values/record/options.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { TypeLike } from '../typing/ddl.js';
 
-/** What can be read: a path to a file or a folder, a glob, a `file:` URL, bytes, a `Blob` or a `File`, or a stream. */
+/** What can be read: a path to a file or a folder, a glob, a URL, bytes, a `Blob` or a `File`, a `Response`, or a stream. */
 export type Source =
-  string | URL | ArrayBuffer | ArrayBufferView | Blob | ReadableStream | AsyncIterable<Uint8Array | string>;
+  string | URL | ArrayBuffer | ArrayBufferView | Blob | Response | ReadableStream | AsyncIterable<Uint8Array | string>;
 
 /** A table of apache-arrow or of Flechette. */
 export interface ArrowTableLike {
@@ -45,6 +45,10 @@ export interface ReadOptions {
   readonly schema?: TypeLike;
   /** The only columns to keep. Parquet reads no others. */
   readonly columns?: readonly string[];
+  /** Reads the files in place at each action, and keeps no copy. One that has changed since is then an error. */
+  readonly lazy?: Flag;
+  /** What to send with each request for a URL. No error shows the values. */
+  readonly headers?: Readonly<Record<string, string>> | Headers;
   /** Stops the load. The promise rejects with an `AbortError`. */
   readonly signal?: AbortSignal;
   /** Called now and then during the load, and once when it ends. */
@@ -57,6 +61,18 @@ export interface ReadOptions {
   readonly recursiveFileLookup?: Flag;
   /** The folder below which `key=value` folders become columns. */
   readonly basePath?: string;
+  /** Reads only the files that were changed after this time, such as `2024-01-31T10:00:00`. */
+  readonly modifiedAfter?: string | Date;
+  /** Reads only the files that were changed before this time. */
+  readonly modifiedBefore?: string | Date;
+  /** Leaves out what cannot be read of a damaged file, with a warning. */
+  readonly ignoreCorruptFiles?: Flag;
+  /** Reads a Delta table as it was at this version. */
+  readonly versionAsOf?: number | string;
+  /** Reads a Delta table as it was at this time. */
+  readonly timestampAsOf?: string | Date;
+  /** Gives a Delta table's commits, and not its rows. */
+  readonly history?: Flag;
   /** The most that one file may expand to. The default is 128 MiB or 200 times its size, whichever is more. */
   readonly maxDecompressedBytes?: number;
   readonly [option: string]: unknown;

@@ -51,7 +51,7 @@ type Sources = Source | readonly Source[];
 /**
  * Loads files into frames: `await spark.read.csv('sales.csv', { header: true, inferSchema: true })`.
  * With no schema the row is open, and you may state it: `spark.read.parquet<Sale>(path)`.
- * A frame holds its rows in memory, so later changes to the files do not reach it.
+ * A frame keeps what it has read, so later changes to the files do not reach it, unless the option `lazy` is set.
  */
 export class DataFrameReader<Row extends object = OpenRow> {
   readonly #context: SessionContext;
@@ -61,7 +61,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
     this.#context = context;
   }
 
-  /** Chooses the format for `load`: `csv`, `json`, `parquet`, `arrow` or `text`. */
+  /** Chooses the format for `load`: `csv`, `json`, `parquet`, `delta`, `arrow` or `text`. */
   format(name: string): this {
     return this.option('format', checkedText(name, "A format's name"));
   }
@@ -156,6 +156,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
       columns: all.get('columns')
         ? [all.get('columns')].flat().map(name => checkedText(name, "A column's name"))
         : undefined,
+      headers: all.get('headers'),
       onRows: (count: number) => watcher.onRows(count),
     };
     (await import('./option-checks.js')).checkOptions('read', format, source, all, options);

@@ -54,10 +54,10 @@ export const environment = [
     ['input_file_name'],
     'string',
     () => '',
-    'Gives an empty string, as Spark does for data in memory, where every frame is.',
+    'Gives the URL of the file that a row came from, or an empty string.',
   ),
-  constant(['input_file_block_start'], 'bigint', () => -1, 'Gives -1, as Spark does for data in memory.'),
-  constant(['input_file_block_length'], 'bigint', () => -1, 'Gives -1, as Spark does for data in memory.'),
+  constant(['input_file_block_start'], 'bigint', () => -1, 'Gives 0 for a row of a file, and otherwise -1.'),
+  constant(['input_file_block_length'], 'bigint', () => -1, 'Gives the size of the file that a row came from, or -1.'),
   scalar({
     names: ['monotonically_increasing_id'],
     signature: '-> bigint',

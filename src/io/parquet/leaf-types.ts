@@ -76,7 +76,7 @@ function int96Micros(stored: Vector): Vector {
   return packed(T.TIMESTAMP, valueVector(Array.from(data, exact)));
 }
 
-function uuidText(bytes: Uint8Array): string {
+export function uuidText(bytes: Uint8Array): string {
   const digits = Array.from(bytes, byte => byte.toString(16).padStart(2, '0')).join('');
   return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }

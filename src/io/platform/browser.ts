@@ -4,12 +4,20 @@ import { decodeUtf8 } from '../../values/text/utf8.js';
 import type * as node from './node.js';
 
 export const findFiles: typeof node.findFiles = async () => {
-  throw notImplemented('paths where there is no file system. Pass a File, a Blob, bytes or a stream');
+  throw notImplemented('paths where there is no file system. Pass a whole URL, a File, a Blob, bytes or a stream');
 };
 
 export const openTarget: typeof node.openTarget = async () => {
   throw notImplemented('paths where there is no file system. Call toBytes() on the writer');
 };
+
+export const isDeltaTable: typeof node.isDeltaTable = async () => false;
+
+export const namesInFolder: typeof node.namesInFolder = async () => {
+  throw notImplemented('Delta tables where there is no file system');
+};
+
+export const fileIn = namesInFolder as unknown as typeof node.fileIn;
 
 export const checkFile: typeof node.checkFile = () => {
   throw notImplemented('paths where there is no file system');

@@ -1,10 +1,31 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { fileChanged, fileMissing } from '../errors.js';
 import { allBytes, type Input } from '../source/input.js';
 import type { LocalFile } from '../source/stored.js';
+
+/** A path on this machine, from a path or a `file:` URL. */
+export function localPath(path: string): string {
+  if (path.startsWith('file:')) return fileURLToPath(path);
+  if (path === '' || path.includes('\0'))
+    throw new AnalysisError('INVALID_PATH', 'A path cannot be empty or hold a null character.');
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(path)) return path;
+  throw notImplemented(
+    `paths such as ${path.split(':')[0]}://. Only local paths are written, and only those and http(s) URLs are read`,
+  );
+}
+
+export async function statOrNothing(path: string): Promise<Stats | undefined> {
+  try {
+    return await stat(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
 
 const MAX_READ = 2 ** 30;
 

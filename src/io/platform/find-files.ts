@@ -1,48 +1,18 @@
-import type { Stats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { dirname, join, parse, relative, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { AnalysisError, notImplemented } from '../../errors/index.js';
+import { dirname, join, parse, relative, sep } from 'node:path';
+import { AnalysisError } from '../../errors/index.js';
 import { nearestNames } from '../../errors/suggest.js';
-import { STRING, TIMESTAMP } from '../../types/index.js';
-import { casterOf } from '../../values/cast/caster.js';
 import type { FormatOptions } from '../../values/record/options.js';
-import type { Input } from '../source/input.js';
-import { fileInput } from './files.js';
+import { DELTA_LOG, type Input } from '../source/input.js';
+import { timeIn } from '../time-option.js';
+import { fileInput, localPath, statOrNothing } from './files.js';
 import { isGlob, nameMatcher, withoutBraces } from './glob.js';
 import { asidePath, leftoverTest } from './leftovers.js';
-
-/** A path on this machine, from a path or a `file:` URL. */
-export function localPath(path: string): string {
-  if (path.startsWith('file:')) return fileURLToPath(path);
-  if (path === '' || path.includes('\0'))
-    throw new AnalysisError('INVALID_PATH', 'A path cannot be empty or hold a null character.');
-  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(path)) return path;
-  throw notImplemented(`paths such as ${path.split(':')[0]}://. Fetch the data, and pass its bytes or its stream`);
-}
-
-export async function statOrNothing(path: string): Promise<Stats | undefined> {
-  try {
-    return await stat(path);
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-    throw error;
-  }
-}
+import { deltaTableAround } from './tables.js';
 
 /** As in Spark, files such as `_SUCCESS`, `.part.crc` and those that Hadoop is still copying are not data. */
 const isHidden = (name: string): boolean =>
   name.startsWith('.') || (name.startsWith('_') && !name.includes('=')) || name.endsWith('._COPYING_');
-
-export const DELTA_LOG = '_delta_log';
-
-/** The folder of the Delta table that a path is, or lies in. */
-export async function deltaTableAround(path: string): Promise<string | undefined> {
-  for (let folder = resolve(path); ; folder = dirname(folder)) {
-    if ((await statOrNothing(join(folder, DELTA_LOG)).catch(() => undefined))?.isDirectory()) return folder;
-    if (dirname(folder) === folder) return undefined;
-  }
-}
 
 const isPartition = (name: string): boolean => name.indexOf('=') > 0;
 
@@ -101,16 +71,6 @@ async function expand(path: string): Promise<string[]> {
   throw new AnalysisError('PATH_NOT_FOUND', `Nothing is found at ${path}.${hint}`);
 }
 
-/** The time that an option gives, in milliseconds. */
-function timeIn(options: FormatOptions, name: string): number | undefined {
-  const text = options.get(name);
-  if (text === undefined) return undefined;
-  const cast = casterOf(STRING, TIMESTAMP, { mode: 'try', timeZone: options.timeZone });
-  const micros = /^\s*\d{4}-/.test(text) ? cast(text) : null;
-  if (micros === null) throw options.invalid(name, 'a time such as 2024-01-31T10:00:00');
-  return Number(micros) / 1000;
-}
-
 /** The files in a folder and below its partition folders. Any other folder that has files is told. */
 async function* dataFilesIn(root: string, options: FormatOptions): AsyncGenerator<string> {
   const [isRecursive, isLeftover] = [options.flag('recursiveFileLookup'), await leftoverTest(root)];
@@ -140,7 +100,15 @@ export async function findFiles(given: string, options: FormatOptions): Promise<
   const [after = -Infinity, before = Infinity] = [timeIn(options, 'modifiedAfter'), timeIn(options, 'modifiedBefore')];
   const basePath = options.get('basePath');
   const inputs: Input[] = [];
-  for (const root of await expand(localPath(given))) {
+  const roots = await expand(localPath(given));
+  const isOneFile = roots[0] === localPath(given) && (await stat(roots[0])).isFile();
+  const table = isOneFile || roots[0].includes(DELTA_LOG) ? undefined : await deltaTableAround(roots[0]);
+  if (table !== undefined)
+    options.warn(
+      'format',
+      `${given} is read as plain files, with the rows that the Delta table ${table} has deleted or replaced. For the table's own rows, load its folder with the format delta.`,
+    );
+  for (const root of roots) {
     const isFolder = (await stat(root)).isDirectory();
     const base = basePath === undefined ? (isFolder ? root : dirname(root)) : localPath(basePath);
     for await (const file of isFolder ? dataFilesIn(root, options) : [root]) {

@@ -7,6 +7,7 @@ import { crc32 } from '../../values/hash/crc32.js';
 export { isAscii, isUtf8 } from 'node:buffer';
 export { checkFile, readFileNow } from './files.js';
 export { findFiles } from './find-files.js';
+export { fileIn, isDeltaTable, namesInFolder } from './tables.js';
 export { openTarget } from './target.js';
 
 const STEP = { chunkSize: 2 ** 18 };

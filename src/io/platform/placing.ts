@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { copyFile, link, mkdir, readdir, readlink, rmdir, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { DELTA_LOG } from './find-files.js';
 import { asidePath, remove, replacedFiles, replacedPath, unfinishedPath } from './leftovers.js';
 
 // The ways in which a finished draft becomes a folder's content. Each step that shows output is synchronous, so that
@@ -93,14 +92,4 @@ export async function removeReplaced(path: string): Promise<void> {
     }
     await remove(list);
   }
-}
-
-/** A Delta table that replacing the folder would delete. */
-export async function deltaTableInside(folder: string): Promise<string | undefined> {
-  for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
-    if (!entry.isDirectory()) continue;
-    const found = entry.name === DELTA_LOG ? folder : await deltaTableInside(join(folder, entry.name));
-    if (found !== undefined) return found;
-  }
-  return undefined;
 }

@@ -8,10 +8,12 @@ import { FormatOptions } from '../../values/record/options.js';
 import { cannotAppend, concurrentWrite, pathExists } from '../errors.js';
 import type { FolderRules, Part, Placing, Target } from '../output/target.js';
 import { atLeast, CHUNK_BYTES, type Input } from '../source/input.js';
-import { deltaTableAround, findFiles, localPath, statOrNothing } from './find-files.js';
+import { localPath, statOrNothing } from './files.js';
+import { findFiles } from './find-files.js';
 import { asidePath, draftPath, remove, removeDeadDrafts } from './leftovers.js';
 import { whileLocked } from './lock.js';
-import { addParts, carryOver, deltaTableInside, filesToGo, type IsReplaced, removeReplaced, swap } from './placing.js';
+import { addParts, carryOver, filesToGo, type IsReplaced, removeReplaced, swap } from './placing.js';
+import { deltaTableAround, deltaTableInside } from './tables.js';
 
 /** The bytes are on the disk when this ends, so that a power cut cannot leave the new name on an empty file. */
 async function store(path: string, chunks: AsyncIterable<Uint8Array>, mode?: number): Promise<void> {

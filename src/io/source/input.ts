@@ -11,11 +11,18 @@ export interface Input {
   readonly uri?: string;
   /** When it was last changed, in milliseconds, if that is known. */
   readonly modified?: number;
+  /** What a server says that it holds. */
+  readonly mediaType?: string;
   /** Where a later action can read it again. */
   readonly place?: Stored;
   /** The bytes from `start` up to `end`, which the caller must not change. It may fill `room`, of that length, and give that. */
   read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array>;
 }
+
+/** The folder that makes the one around it a Delta table. */
+export const DELTA_LOG = '_delta_log';
+
+export const isUrl = (source: string | URL): boolean => /^https?:\/\//i.test(String(source));
 
 export const CHUNK_BYTES = 2 ** 20;
 

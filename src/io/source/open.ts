@@ -1,9 +1,9 @@
 import { findFiles } from '#platform';
 import { AnalysisError } from '../../errors/index.js';
-import type { FormatOptions } from '../../values/record/options.js';
 import { encodeUtf8 } from '../../values/text/utf8.js';
 import { unreadable } from '../errors.js';
-import { type Input, joinBytes } from './input.js';
+import type { ReadRequest } from '../format.js';
+import { type Input, isUrl, joinBytes } from './input.js';
 
 /** Hears of the bytes that have arrived. It may hold up the reading, or stop it by throwing. */
 export interface ByteWatcher {
@@ -57,7 +57,11 @@ function iteratorOf(stream: ReadableStream | AsyncIterable<unknown>): AsyncItera
 }
 
 /** A stream's bytes are kept until the load ends, since what comes late in a file can change how its start is read. */
-async function streamInput(stream: ReadableStream | AsyncIterable<unknown>, watcher: ByteWatcher): Promise<Input> {
+export async function streamInput(
+  stream: ReadableStream | AsyncIterable<unknown>,
+  watcher: ByteWatcher,
+  name = 'the stream',
+): Promise<Input> {
   const iterator = iteratorOf(stream);
   const parts: Uint8Array[] = [];
   let size = 0;
@@ -65,7 +69,7 @@ async function streamInput(stream: ReadableStream | AsyncIterable<unknown>, watc
   try {
     for (;;) {
       const { done, value } = await watcher.unlessStopped(iterator.next());
-      if (done) return bytesInput('the stream', parts);
+      if (done) return bytesInput(name, parts);
       let part: Uint8Array | undefined = asBytes(value)?.slice();
       if (typeof value === 'string') {
         const text: string = halfPair + value;
@@ -79,35 +83,43 @@ async function streamInput(stream: ReadableStream | AsyncIterable<unknown>, watc
     }
   } catch (error) {
     iterator.return?.().catch(() => {});
-    throw unreadable('the stream', error);
+    throw unreadable(name, error);
   }
 }
 
-async function inputsOf(source: unknown, options: FormatOptions, watcher: ByteWatcher): Promise<Input[]> {
+async function inputsOf(source: unknown, { options, headers }: ReadRequest, watcher: ByteWatcher): Promise<Input[]> {
   if (typeof source === 'string' || source instanceof URL) {
+    if (isUrl(source)) return [await (await import('./http.js')).urlInput(String(source), headers, options, watcher)];
     return findFiles(String(source), options).catch(error => Promise.reject(unreadable(String(source), error)));
   }
   const bytes = asBytes(source);
   if (bytes) return [bytesInput('the bytes', [bytes])];
   if (source instanceof Blob) return [blobInput(source)];
+  // Naming `Response` would have Node load all of fetch.
+  if (typeof source === 'object' && source && 'bodyUsed' in source && 'status' in source)
+    return [await (await import('./http.js')).responseInput(source as Response, watcher)];
   if (typeof source === 'object' && source && ('getReader' in source || Symbol.asyncIterator in source)) {
     return [await streamInput(source as AsyncIterable<unknown>, watcher)];
   }
   throw new AnalysisError(
     'INVALID_SOURCE',
-    `Expected a path, bytes, a Blob or a stream to read, and got ${source === null ? 'null' : typeof source}.`,
+    `Expected a path, a URL, bytes, a Blob, a Response or a stream to read, and got ${source === null ? 'null' : typeof source}.`,
   );
 }
 
-/** The files of some sources. The watcher hears of each byte once, however often it is read. */
+/** The files of some sources. */
 export async function openSources(
   sources: readonly unknown[],
-  options: FormatOptions,
+  request: ReadRequest,
   watcher: ByteWatcher,
 ): Promise<Input[]> {
   const found: Input[][] = [];
-  for (const source of sources) found.push(await inputsOf(source, options, watcher));
-  const inputs = found.flat();
+  for (const source of sources) found.push(await inputsOf(source, request, watcher));
+  return watched(found.flat(), watcher);
+}
+
+/** The same files, of which the watcher hears of each byte once, however often it is read. */
+export function watched(inputs: readonly Input[], watcher: ByteWatcher): Input[] {
   const total = inputs.reduce((sum, input) => sum + input.size, 0);
   let count = 0;
   return inputs.map(input => {

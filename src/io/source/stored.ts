@@ -42,9 +42,12 @@ export function checkUnchanged(file: Stored): void {
 
 export function* awaited<Result>(work: Promise<Result>): Steps<Result> {
   let result: Result;
-  yield work.then(value => {
+  const done = work.then(value => {
     result = value;
   });
+  // A query that is stopped no longer waits for it.
+  done.catch(() => {});
+  yield done;
   return result!;
 }
 
