@@ -6,19 +6,18 @@ const FIXED: Readonly<Record<string, string>> = {
   true: `allowNamedFunctionArguments analyzer.failAmbiguousSelfJoin chunkBase64String.enabled crossJoin.enabled
     defaultColumn.enabled defaultColumn.useNullsForMissingDefaultValues icu.caseMappings.enabled
     json.enableExactStringParsing json.enablePartialResults lateralColumnAlias.enableImplicitResolution
-    operatorPipeSyntaxEnabled parquet.inferTimestampNTZ.enabled parquet.int96AsTimestamp readSideCharPadding
+    operatorPipeSyntaxEnabled parquet.int96AsTimestamp readSideCharPadding
     retainGroupColumns runSQLOnFiles selfJoinAutoResolveAmbiguity legacy.followThreeValuedLogicInArrayExists
     legacy.histogramNumericPropagateInputType legacy.literal.pickMinimumPrecision legacy.viewSchemaBindingMode
     legacy.viewSchemaCompensation`,
   false: `ansi.enforceReservedKeywords ansi.relationPrecedence charAsVarchar function.concatBinaryAsString
-    function.eltOutputAsString files.ignoreInvalidPartitionPaths parquet.int96TimestampConversion
+    function.eltOutputAsString files.ignoreInvalidPartitionPaths
     parquet.writeLegacyFormat parser.quotedRegexColumnNames preserveCharVarcharTypeInfo scripting.enabled
     stableDerivedColumnAlias.enabled variant.allowDuplicateKeys variant.writeShredding.enabled`,
-  'corrected|exception': `avro.datetimeRebaseModeInRead avro.datetimeRebaseModeInWrite parquet.datetimeRebaseModeInRead
-    parquet.datetimeRebaseModeInWrite parquet.int96RebaseModeInRead parquet.int96RebaseModeInWrite`,
+  'corrected|exception': `avro.datetimeRebaseModeInRead avro.datetimeRebaseModeInWrite
+    parquet.datetimeRebaseModeInWrite parquet.int96RebaseModeInWrite`,
   corrected: 'legacy.ctePrecedencePolicy legacy.timeParserPolicy',
   ansi: 'storeAssignmentPolicy',
-  timestamp_micros: 'parquet.outputTimestampType',
   '': 'binaryOutputStyle',
   spark_catalog: 'defaultCatalog',
   default: 'catalog.spark_catalog.defaultDatabase',
@@ -30,7 +29,7 @@ const FIXED: Readonly<Record<string, string>> = {
 
 /** The other legacy switches are off unless they are followed, or concern only a JVM, a database or a metastore. */
 const IDLE_LEGACY =
-  /sizeOfNull|allowEmptyString|Mapping|Hive|Scala|V1|pandas|AddFile|Cli|Databricks|setCommand|bucketed/;
+  /sizeOfNull|nanosAsLong|allowEmptyString|Mapping|Hive|Scala|V1|pandas|AddFile|Cli|Databricks|setCommand|bucketed/;
 
 export function isUnheeded(key: string, value: string): boolean {
   if (!key.startsWith('spark.sql.')) return false;

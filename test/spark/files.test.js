@@ -139,3 +139,15 @@ test('Spark reads our single files', async t => {
   assertSame(t, frame, json);
   assertSame(t, frame.selectExpr('string(id) AS value'), text);
 });
+
+test('Spark reads a VOID column of ours, and replaces a partition of ours', async t => {
+  const path = scratch(t)('ours');
+  await spark.sql("SELECT 1 id, null n, array() a, 'Acme Inc.|<> ' k").write.partitionBy('k').parquet(path);
+  const replacement = `spark.read.parquet(${quoted(path)}).selectExpr('2 id', 'n', 'a', 'k').localCheckpoint()`;
+  const [read] = await askPython([
+    sparkReads('parquet', path),
+    `${replacement}.write.partitionBy('k').option('partitionOverwriteMode', 'dynamic').parquet(${quoted(path)}, 'overwrite')`,
+  ]);
+  t.like(read, { schema: 'struct<id:int,n:int,a:array<int>,k:string>', rows: ['1\tNULL\t[]\tAcme Inc.|<> '] });
+  t.deepEqual((await spark.read.parquet(path)).toColumns().id, [2]);
+});

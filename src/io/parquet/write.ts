@@ -28,6 +28,8 @@ const PAGE_ROWS = 2 ** 15;
 const GROUP_ROWS = 2 ** 17;
 const GROUP_BYTES = 2 ** 26;
 
+const ENCRYPTING = ['encryption.footer.key', 'encryption.column.keys', 'crypto.factory.class'];
+
 const CODECS = new Map<string, [codec: Codec, extension: string]>([
   ['snappy', ['SNAPPY', '.snappy']],
   ['gzip', ['GZIP', '.gz']],
@@ -58,25 +60,6 @@ function timestampStorage({ settings }: EncodeRequest): TimestampStorage {
   );
 }
 
-/** The file holds the same values without these, but an old reader that they are meant for may not read it so. */
-function checkUnbuilt({ options, settings }: EncodeRequest): void {
-  if (
-    ['encryption.footer.key', 'encryption.column.keys', 'crypto.factory.class'].some(name =>
-      options.get(`parquet.${name}`),
-    )
-  )
-    throw notImplemented('writing encrypted Parquet');
-  const unbuilt = { writeLegacyFormat: 'true', datetimeRebaseModeInWrite: 'legacy', int96RebaseModeInWrite: 'legacy' };
-  for (const [name, value] of Object.entries(unbuilt)) {
-    const key = `spark.sql.parquet.${name}`;
-    if (settings.get(key)?.toLowerCase() !== value) continue;
-    options.warn(
-      key,
-      `The setting ${key} has no effect. Parquet is written in today's layout and calendar, and says so.`,
-    );
-  }
-}
-
 async function* groupsOf(batches: Batches, fields: readonly T.StructField[]): AsyncGenerator<Table[]> {
   const columns = fields.map(({ dataType }) => ({ type: dataType }));
   let [group, rows, bytes] = [[] as Table[], 0, 0];
@@ -103,7 +86,7 @@ export const write: FormatWriter = request => {
   const { fields, options, settings } = request;
   const isEmptyStruct = (type: T.DataType): boolean => type.kind === 'struct' && type.fields.length === 0;
   checkTypes('Parquet', fields, type => type === T.CALENDAR_INTERVAL || isEmptyStruct(type));
-  checkUnbuilt(request);
+  if (ENCRYPTING.some(name => options.get(`parquet.${name}`))) throw notImplemented('writing encrypted Parquet');
   const name =
     options.get('compression') ??
     options.get('parquet.compression') ??
