@@ -13,6 +13,8 @@ export type {
   ArrowTable,
   CsvReadOptions,
   CsvWriteOptions,
+  ExcelReadOptions,
+  ExcelWriteOptions,
   JsonReadOptions,
   JsonWriteOptions,
   LoadProgress,

@@ -2,9 +2,9 @@ import { parseArgs } from 'node:util';
 
 export const HELP = `Usage: flintframe [FILE...] [options]
 
-Runs Spark SQL over CSV, JSON, Parquet, Arrow and text files. Each FILE becomes a view
-named after it: sales.csv is sales, and flights-3m.parquet is flights_3m. A FILE may be
-a folder, a glob, NAME=PATH to choose the name, or - for CSV on standard input (stdin).
+Runs Spark SQL over CSV, JSON, Excel, Parquet, Arrow and text files. Each FILE becomes a
+view named after it: sales.csv is sales, and flights-3m.parquet is flights_3m. A FILE may
+be a folder, a glob, NAME=PATH to choose the name, or - for CSV on standard input (stdin).
 CSV is read with a header, and its types are inferred.
 
 With no -e or -f, statements are read from standard input. On a terminal that is an

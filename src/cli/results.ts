@@ -31,7 +31,7 @@ function textFunctionOf({ dataType }: StructField): string | undefined {
       : undefined;
 }
 
-/** CSV has no nested or binary values, so the shell gives them as JSON and as Base64. */
+/** CSV and Excel have no nested or binary values, so the shell gives them as JSON and as Base64. */
 function fitForCsv(frame: Frame): Frame {
   const functions = frame.fields.map(textFunctionOf);
   if (!functions.some(Boolean)) return frame;
@@ -74,7 +74,7 @@ export async function printResult(
 
 export async function saveResult(result: DataFrame, path: string, args: Arguments, signal: AbortSignal): Promise<void> {
   const format = args.format === 'jsonl' ? 'json' : (args.format ?? formatOfPath(path)?.name);
-  const frame = format === 'csv' ? fitForCsv(result[FRAME]).wrap<DataFrame>() : result;
+  const frame = /^(csv|excel|xlsx)$/.test(format ?? '') ? fitForCsv(result[FRAME]).wrap<DataFrame>() : result;
   await frame.write
     .options({ format, header: true, partitionBy: args.partitionBy })
     .save(path, { ...args.writeOptions, signal, onWarning: printWarning, onProgress: progressOf(path) })

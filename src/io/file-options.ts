@@ -12,16 +12,16 @@ const BY_DIRECTION: Record<Direction, string> = {
   write: 'partitionBy partitionOverwriteMode maxRecordsPerFile',
 };
 
-const TABLES = `skipRows skipFooter skipBlankRows nullValue decimalSeparator formattedNumbers pivotYear locale
+const TABLES = `skipRows skipFooter skipBlankRows nullValue decimalSeparator pivotYear locale
   dateFormat timestampFormat timestampNTZFormat`;
 const PARQUET = 'parquet.compression datetimeRebaseMode int96RebaseMode';
 
 /** The options that only files have. */
 const BY_FORMAT: Record<string, string> = {
-  csv: `${TABLES} spreadsheet`,
+  csv: `${TABLES} spreadsheet formattedNumbers`,
   json: 'pivotYear',
   text: '',
-  excel: `${TABLES} sheet range columnNameOfCorruptRecord`,
+  excel: `${TABLES} sheet sheets range fillMerged columnNameOfCorruptRecord`,
   parquet: PARQUET,
   delta: `${PARQUET} versionAsOf timestampAsOf history readChangeFeed readChangeData`,
   arrow: '',
@@ -29,6 +29,8 @@ const BY_FORMAT: Record<string, string> = {
 
 /** Spark hands such options to Hadoop and to Parquet's library, where they tune buffers, pages and credentials. */
 const PASSED_ON = /^(fs|dfs|io|hadoop|mapred|mapreduce)\.|^parquet\.(?!encryption|crypto)/i;
+
+const NOT_IN_WORKBOOKS = Object.fromEntries(wordsOf(`${TABLES} range`).map(name => [name, /^$/]));
 
 const ENGLISH = /^en([-_]|$)/i;
 
@@ -40,6 +42,7 @@ function unbuilt(format: string | undefined, direction: Direction, options: Form
   const readsCsv = format === 'csv' && direction === 'read';
   const escapesItself = options.get('charToEscapeQuoteEscaping') === (options.get('escape') ?? '\\');
   return {
+    ...(format === 'excel' && direction === 'write' && NOT_IN_WORKBOOKS),
     ...(needsLocale && { locale: ENGLISH }),
     ...(readsCsv && { unescapedQuoteHandling: /^(STOP_AT_DELIMITER|SKIP_VALUE|RAISE_ERROR)$/i }),
     ...(readsCsv && !escapesItself && { charToEscapeQuoteEscaping: /^$/ }),

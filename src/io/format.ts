@@ -54,7 +54,15 @@ export interface Opened {
 /** Reads all the inputs, of which there is at least one, into one table, or opens them as `source/keep.ts` stores them. */
 export type FormatReader = (inputs: readonly Input[], request: ReadRequest) => Promise<Loaded | Opened>;
 
+/** A frame that is written beside another, as a further sheet of a workbook. */
+export interface NamedRows {
+  readonly name: string;
+  readonly fields: readonly StructField[];
+  readonly batches: Batches;
+}
+
 export interface EncodeRequest {
+  readonly sheets?: readonly NamedRows[];
   readonly fields: readonly StructField[];
   readonly options: FormatOptions;
   readonly settings: Settings;

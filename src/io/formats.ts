@@ -41,10 +41,16 @@ const FORMATS: readonly Format[] = [
     reader: () => import('./text/read.js'),
     writer: () => import('./text/write.js'),
   },
+  {
+    name: 'excel',
+    extensions: ['xlsx', 'xlsm', 'xls', 'xlsb'],
+    reader: () => import('./excel/read.js'),
+    writer: () => import('./excel/write.js'),
+  },
 ];
 
 export function formatNamed(name: string): Format {
-  const format = FORMATS.find(each => each.name === name.toLowerCase());
+  const format = FORMATS.find(each => each.name === name.toLowerCase().replace(/^xlsx$/, 'excel'));
   if (format) return format;
   // A Delta table is no kind of file, so a load turns to it before it comes here.
   if (name.toLowerCase() === 'delta') throw notImplemented('writing Delta tables. Write Parquet to another path');

@@ -7,7 +7,7 @@ import type { Settings } from '../values/settings.js';
 import { inRuns, pacer } from './batches.js';
 import { isSameName } from './combine.js';
 import { cannotAppend, concurrentWrite, pathExists, reasonOf } from './errors.js';
-import type { Batches, Encoder, SaveMode } from './format.js';
+import type { Batches, Encoder, NamedRows, SaveMode } from './format.js';
 import { type Format, formatNamed, formatOfPath } from './formats.js';
 import { checkNames } from './output/checks.js';
 import { Partitioning } from './output/partitioning.js';
@@ -23,6 +23,7 @@ export interface Output {
   readonly settings: Settings;
   /** Computes the rows, as they are taken. */
   readonly batches: AsyncIterable<Table>;
+  readonly sheets?: readonly NamedRows[];
   /** Throws if the write is to stop. */
   checkSignal(): void;
 }
@@ -34,8 +35,8 @@ export interface Destination {
 }
 
 async function encoderOf(format: Format, output: Output, fileName: string, isPart: boolean): Promise<Encoder> {
-  const { fields, options, settings } = output;
-  return (await format.writer()).write({ fields, options, settings, fileName, isPart });
+  const { fields, options, settings, sheets } = output;
+  return (await format.writer()).write({ fields, options, settings, sheets, fileName, isPart });
 }
 
 /** An encoder may give empty chunks, only so that other work gets a turn. */

@@ -25,7 +25,7 @@ test('no part of the bundle needs anything of Node', t => {
 
 test('file formats load only when they are used, and Connect only from its own entry point', t => {
   const FORMATS =
-    /dist\/io\/(csv|json|parquet|arrow|text|codecs)\/(?!.*-later)|values\/(avro|protobuf)|hyparquet|flechette/;
+    /dist\/io\/(csv|json|excel|parquet|arrow|text|codecs)\/(?!.*-later)|values\/(avro|protobuf)|hyparquet|flechette|fflate|saxen|jschardet/;
   t.true(sourcesOf(files).some(source => FORMATS.test(source)));
   t.deepEqual(
     sourcesOf(eager).filter(source => FORMATS.test(source)),

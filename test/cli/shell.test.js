@@ -168,3 +168,9 @@ test('prints each guess on standard error, and takes an option twice for a list 
   t.regex(run(path, args).stderr, /^flintframe: warning: a\.csv, line 3.*nullValue.*\n$/);
   t.deepEqual(run(path, [...args, '--option', 'nullValue=NA', '--option', 'nullValue=-']), printed('n\n1\n'));
 });
+
+test('writes and reads a workbook', t => {
+  const path = scratch(t);
+  t.deepEqual(run(path, ['-e', "SELECT '007' code, array(1) list", '-o', 'report.xlsx']), printed(''));
+  t.deepEqual(run(path, ['report.xlsx', '-e', 'FROM report', '--format', 'csv']), printed('code,list\n007,[1]\n'));
+});

@@ -43,6 +43,11 @@ const GUESSES = {
     ['a:string,b:string / 1|2024-03-01 / n/a|-', 'nullValue'],
     [{ nullValue: ['n/a', '-'] }, 'a:int,b:date / 1|2024-03-01 / NULL|NULL'],
   ],
+  "pandas's infinity": [
+    'a\n1\ninf',
+    ['a:string / 1 / inf', 'positiveInf'],
+    [{ positiveInf: 'inf' }, 'a:double / 1.0 / Infinity'],
+  ],
   'money and percentages': [
     'a,b\n"$2,500.00",12%\n(€4),-0.5 %',
     ['a:string,b:string / $2,500.00|12% / (€4)|-0.5 %', 'formattedNumbers'],

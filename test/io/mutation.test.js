@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { SparkError } from 'flintframe';
-import { bytesOf, fullQuery, spark } from './support.js';
+import { bytesOf, flatQuery, fullQuery, spark } from './support.js';
 
 const CSV = 'Title\nid,name,day,price\r\n1,"a ""b""\nc",2024-01-31,"1,234.5"\n2,é,15/02/2024 10:30,1e3\n';
 const JSON_LINES =
@@ -25,6 +25,7 @@ const SEEDS = {
     ],
     [{}],
   ],
+  excel: [[await spark.sql(flatQuery()).write.format('excel').toBytes()], [{}]],
   arrow: [[await spark.sql(fullQuery()).write.format('arrow').toBytes()], [{}]],
 };
 

@@ -1,11 +1,25 @@
 import { AnalysisError, notImplemented } from '../../errors/index.js';
+import type { NamedRows } from '../../io/format.js';
 import { encode, type Output, save } from '../../io/save.js';
 import { parseIdentifier } from '../../sql/index.js';
 import type { Statement } from '../../syntax/statement.js';
 import { FormatOptions } from '../../values/record/options.js';
-import type { Frame } from '../frame/frame.js';
+import { FRAME, type Frame } from '../frame/frame.js';
 import { type AsyncOptions, throwIfAborted, type WriteRequest } from '../session/backend.js';
 import { performAsync } from '../session/script.js';
+
+function sheetsIn(given: unknown, control: AsyncOptions): NamedRows[] {
+  return (given instanceof Map ? [...given] : Object.entries(given ?? {})).map(([name, value]) => {
+    const frame: Frame | undefined = value?.[FRAME];
+    if (!frame)
+      throw new AnalysisError('INVALID_OPTIONS.VALUE', 'The option sheets must have a frame under each name.');
+    return {
+      name: String(name),
+      fields: frame.fields,
+      batches: frame.context.backend.streamAsync(frame.job('write'), control),
+    };
+  });
+}
 
 function outputOf(frame: Frame, request: WriteRequest, control: AsyncOptions): Output {
   const { fields, settings } = frame;
@@ -16,6 +30,7 @@ function outputOf(frame: Frame, request: WriteRequest, control: AsyncOptions): O
     format: request.format,
     options: FormatOptions.of(request.options, settings, request.onWarning),
     batches: frame.context.backend.streamAsync(frame.job('write'), control),
+    sheets: sheetsIn(request.sheets, control),
     checkSignal: () => throwIfAborted(control.signal),
   };
 }

@@ -5,7 +5,7 @@ import type { FormatOptions } from '../../values/record/options.js';
 import { namesOf, type OptionMap } from './options.js';
 
 /** The options whose values need not be text, a number or a flag. */
-const OBJECTS = /^(schema|columns|signal|onProgress|onWarning|headers|path|partitionBy|nullValue)$/i;
+const OBJECTS = /^(schema|columns|signal|onProgress|onWarning|headers|path|partitionBy|nullValue|sheets)$/i;
 
 /** Warns of each option that has no effect. Where no format is named, the path's extension may show it. */
 export function checkOptions(

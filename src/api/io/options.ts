@@ -3,6 +3,7 @@ import type { Warning, WarningListener } from '../../errors/warnings.js';
 import { NULL_VALUES } from '../../values/record/options.js';
 import type { AsyncOptions } from '../session/backend.js';
 import type { TypeLike } from '../typing/ddl.js';
+import type { DataFrameWriter } from './writer.js';
 
 /** What can be read: a path to a file or a folder, a glob, a URL, bytes, a `Blob` or a `File`, a `Response`, or a stream. */
 export type Source =
@@ -132,6 +133,26 @@ export interface CsvReadOptions extends JsonReadOptions, CsvOptions {
   readonly skipBlankRows?: Flag;
 }
 
+/** The options of `spark.read.excel`. */
+export interface ExcelReadOptions extends ReadOptions {
+  /** The sheet's name, or its position from 0. The default is the first that shows and has cells. */
+  readonly sheet?: string | number;
+  /** The cells to read: `B2:F40`, the columns `B:F`, or all from `B2` on. Its first row is the header. */
+  readonly range?: string;
+  /** Whether the first row has the columns' names. The default is true. */
+  readonly header?: Flag;
+  /** Whether the cells give the columns' types. The default is true. Otherwise all are strings. */
+  readonly inferSchema?: Flag;
+  /** How many rows stand above the table. A title is detected if it is left out. */
+  readonly skipRows?: number;
+  /** How many rows stand below the table, not counting blank ones. A plain footer is detected if it is left out. */
+  readonly skipFooter?: number;
+  /** The text or texts that stand for null. */
+  readonly nullValue?: string | readonly string[];
+  /** Whether each of some merged cells gets their value. By default only the first does. */
+  readonly fillMerged?: Flag;
+}
+
 /** What a write does when its path or table exists. The default is an error. */
 export type SaveModeName = 'error' | 'errorifexists' | 'append' | 'overwrite' | 'ignore' | (string & {});
 
@@ -162,6 +183,16 @@ export interface CsvWriteOptions extends WriteOptions, CsvOptions {
 export interface JsonWriteOptions extends WriteOptions, RecordOptions {
   /** Whether to write one array, and not an object on each line. */
   readonly multiLine?: Flag;
+}
+
+/** The options of `df.write.excel`. */
+export interface ExcelWriteOptions extends WriteOptions {
+  /** The sheet's name. The default is `Sheet1`. With the mode `append`, a new name adds a sheet to the workbook. */
+  readonly sheet?: string;
+  /** Other frames, by the names of the sheets that follow this frame's. */
+  readonly sheets?: Readonly<Record<string, { readonly write: DataFrameWriter }>>;
+  /** Whether the first row has the columns' names. The default is true. */
+  readonly header?: Flag;
 }
 
 /** Options by their names in lower case, as Spark compares them. */

@@ -12,6 +12,7 @@ import { LoadWatcher } from './load-watcher.js';
 import {
   type ArrowTableLike,
   type CsvReadOptions,
+  type ExcelReadOptions,
   type JsonReadOptions,
   listenerIn,
   type OptionMap,
@@ -61,7 +62,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
     this.#context = context;
   }
 
-  /** Chooses the format for `load`: `csv`, `json`, `parquet`, `delta`, `arrow` or `text`. */
+  /** Chooses the format for `load`: `csv`, `json`, `parquet`, `delta`, `arrow`, `excel` or `text`. */
   format(name: string): this {
     return this.option('format', checkedText(name, "A format's name"));
   }
@@ -120,6 +121,14 @@ export class DataFrameReader<Row extends object = OpenRow> {
     options?: ReadOptions & Shaping<Schema, Names>,
   ): Read<Row, Schema, Names> {
     return this.#load('arrow', source, options);
+  }
+
+  /** Reads a sheet of an `.xlsx` workbook. Its header names the columns, and its cells give their types. */
+  excel<const Schema extends TypeLike | object = never, const Names extends readonly string[] = never>(
+    source: Sources,
+    options?: ExcelReadOptions & Shaping<Schema, Names>,
+  ): Read<Row, Schema, Names> {
+    return this.#load('excel', source, options);
   }
 
   /** Reads each line into the column `value`, or with `wholeText` each file. */

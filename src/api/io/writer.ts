@@ -6,6 +6,7 @@ import type { Frame } from '../frame/frame.js';
 import type { AsyncOptions, WriteRequest } from '../session/backend.js';
 import {
   type CsvWriteOptions,
+  type ExcelWriteOptions,
   type JsonWriteOptions,
   listenerIn,
   type OptionMap,
@@ -45,7 +46,7 @@ export class DataFrameWriter {
     this.#frame = frame;
   }
 
-  /** Chooses the format for `save` and `toBytes`: `csv`, `json`, `parquet`, `arrow` or `text`. */
+  /** Chooses the format for `save` and `toBytes`: `csv`, `json`, `parquet`, `arrow`, `excel` or `text`. */
   format(name: string): this {
     return this.option('format', checkedText(name, "A format's name"));
   }
@@ -108,6 +109,11 @@ export class DataFrameWriter {
     return this.#write('save', { path, format: 'arrow' }, options);
   }
 
+  /** Writes an Excel workbook with a header and typed cells. The option `sheets` adds other frames as further sheets. */
+  excel(path: Path, options?: ExcelWriteOptions): Promise<void> {
+    return this.#write('save', { path, format: 'excel' }, options);
+  }
+
   /** Writes a line for each value of the frame's one column. */
   text(path: Path, options?: WriteOptions): Promise<void> {
     return this.#write('save', { path, format: 'text' }, options);
@@ -150,6 +156,7 @@ export class DataFrameWriter {
       sortBy: this.#sortBy,
       options: textOptions(all).filter(([name]) => !OWN.includes(name.toLowerCase())),
       onWarning: listenerIn(all),
+      sheets: all.get('sheets'),
     };
     return [request, { signal: all.get('signal'), onProgress: all.get('onprogress') } as AsyncOptions, all];
   }

@@ -51,6 +51,8 @@ export interface WriteRequest {
   /** The format's options, with their names as they were spelt. */
   readonly options: readonly (readonly [name: string, value: string])[];
   readonly onWarning?: WarningListener;
+  /** The option `sheets`, which has frames and so is not among the others. */
+  readonly sheets?: unknown;
 }
 
 /** Where a session's frames run. The vectors of each table line up with the frame's columns. */

@@ -42,6 +42,8 @@ const SURELY_NUMBER = /^-|\.|e[+-]|^\+\d{1,6}$|^\d\d?( \d{3})+$|,\d\d?$/i;
 /** It would pass for a number with points between its thousands. */
 const ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?!$)|$)){4}$/;
 const NULL_MARKER = /^(#?n\/?a|null|none|nil|nan|missing|\\N|[-\u2013\u2014?.]+|#[A-Z/0]+[!?])$/i;
+/** Infinity as pandas writes it, which Spark reads only under an option. */
+export const SMALL_INFINITY = /^[+-]?inf(inity)?$/;
 const NOT_FINITE = /^(NaN|[+-]?Inf(inity)?)$/;
 /** A date that no other order or type could explain. */
 const SURELY_DATE = /^\d{4}[/-]|^\W*\w*\W*[a-z]{3}/i;
@@ -108,7 +110,8 @@ export class Evidence {
     const text = cell.trim();
     if (text === '' || this.seen.has(text)) return;
     if (this.seen.size < MAX_REMEMBERED) this.seen.add(text);
-    if (!this.given && NULL_MARKER.test(text) && text !== (this.options.get('nanValue') ?? 'NaN')) {
+    const isMarker = !this.given && (NULL_MARKER.test(text) || SMALL_INFINITY.test(text));
+    if (isMarker && this.infer(text) !== T.DOUBLE) {
       if (this.markers.length < 8 && !this.markers.some(each => each.text === text))
         this.markers.push({ ...place, text });
       return;

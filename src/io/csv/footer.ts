@@ -22,7 +22,7 @@ export function footerRows(rows: readonly LastRow[], width: number): number {
   const start = rows.findLastIndex(row => !isShort(row) && !isLone(row)) + 1;
   const hasGaps = rows.slice(1, start).some(row => row.isSetApart);
   const begins = (row: LastRow, index: number): boolean => {
-    if (index < start || !/\p{L}|^[-=*_#]{3}/u.test(row.cells[0])) return false;
+    if (index < start || !/\p{L}|^[-=*_#`]{3}/u.test(row.cells[0])) return false;
     if (row.isSetApart && !hasGaps) return isShort(row) || /\S\s+\S/.test(row.cells[0]);
     return (
       start > 0 &&

@@ -1,7 +1,7 @@
 import * as T from '../../types/index.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { ambiguousFile, excerpt } from '../errors.js';
-import { decimalMarkOf, type Evidence, type Example, type Reading } from './evidence.js';
+import { decimalMarkOf, type Evidence, type Example, type Reading, SMALL_INFINITY } from './evidence.js';
 import { labelOf } from './rows.js';
 import { type Convention, isOfNumbers } from './spellings.js';
 
@@ -70,7 +70,9 @@ class Settlement {
     else if (!points && delimiter !== ';' && !hasWeakCommas) this.usualMark = 'point';
     const typed = columns.filter(({ evidence }) => evidence.readings.some(({ type }) => type !== T.NULL));
     const markers = typed.flatMap(({ evidence }) => evidence.markers.map(({ text }) => text));
-    this.nullTexts = [...new Set([...(options.nullValues ?? []), ...markers])];
+    this.nullTexts = [...new Set([...(options.nullValues ?? []), ...markers])].filter(
+      text => !SMALL_INFINITY.test(text),
+    );
     this.prefersCommas = hasDottedDates && !points && delimiter !== ',';
   }
 
@@ -93,6 +95,16 @@ class Settlement {
     if (!reading || reading.type === T.NULL || evidence.rulesOut(reading.type)) return AS_TEXT;
     const { type, convention, guess } = reading;
     const isNumber = first !== undefined && isOfNumbers(first.convention!);
+    if (markers.length > 0 && SMALL_INFINITY.test(markers[0].text)) {
+      const option = markers[0].text[0] === '-' ? 'negativeInf' : 'positiveInf';
+      return this.asText(
+        column,
+        option,
+        'is not how Spark spells infinity',
+        `Name it in the option ${option}`,
+        markers[0],
+      );
+    }
     if (markers.length > 0) {
       const advice = `If that means null, set the option nullValue to ${JSON.stringify(this.nullTexts)}`;
       return this.asText(column, 'nullValue', 'stands among values of another type', advice, markers[0]);

@@ -29,7 +29,7 @@ function extensionOf(options: FormatOptions): string {
 }
 
 async function checkOld(old: Input, names: readonly string[], options: FormatOptions): Promise<void> {
-  const rows = new CsvRows([old], options.with({ skipFooter: '0' }), undefined);
+  const rows = new CsvRows([old], options.quiet().with({ skipFooter: '0' }), undefined);
   await rows.batches().next();
   const found = rows.names ?? names;
   if (found.length !== names.length) {

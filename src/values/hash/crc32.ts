@@ -6,10 +6,10 @@ function remainderOf(byte: number): number {
   return remainder;
 }
 
-/** The CRC-32 that zip uses, unsigned. */
-export function crc32(bytes: Uint8Array): number {
+/** The CRC-32 that zip uses, unsigned. `before` is that of the bytes that came before these. */
+export function crc32(bytes: Uint8Array, before = 0): number {
   table ??= new Int32Array(256).map((_, byte) => remainderOf(byte));
-  let crc = -1;
+  let crc = ~before;
   for (let at = 0; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
   return ~crc >>> 0;
 }

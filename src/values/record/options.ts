@@ -100,6 +100,11 @@ export class FormatOptions {
     return new FormatOptions([...Object.entries(defaults), ...this.entries], this.timeZone, this.onWarning);
   }
 
+  /** These options, for work of which the caller need not hear. */
+  quiet(): FormatOptions {
+    return new FormatOptions(this.entries, this.timeZone, () => {});
+  }
+
   /** What becomes of a record that cannot be read. Spark takes an unknown mode for PERMISSIVE. */
   mode(fallback = 'PERMISSIVE'): 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST' {
     const mode = (this.get('mode') ?? fallback).toUpperCase();
