@@ -8,6 +8,10 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x
 export class ValueCutter extends Cutter {
   /** Whether the file ended inside an array. Its last record then cannot be read. */
   isCutShort = false;
+  /** Where each record starts in its line, in bytes from 1. */
+  readonly columns: number[] = [];
+  private lineStart = 0;
+  private openColumn = 1;
   private depth = 0;
   private isInList: boolean;
   /** The byte that ends the string or comment that is open, or zero. */
@@ -38,7 +42,10 @@ export class ValueCutter extends Cutter {
         if (at === length) break;
       }
       const code = bytes[at];
-      if (code === LF) this.currentLine++;
+      if (code === LF) {
+        this.currentLine++;
+        this.lineStart = this.passed + at + 1;
+      }
       if (this.isSkipped(code)) continue;
       if (this.depth === 0 && !this.isInList && this.open < 0 && code === OPEN_LIST) this.isInList = true;
       else if (this.depth === 0 && this.isInList && (code === COMMA || code === CLOSE_LIST)) {
@@ -48,6 +55,7 @@ export class ValueCutter extends Cutter {
         if (this.open < 0) {
           this.open = this.passed + at;
           this.openLine = this.currentLine;
+          this.openColumn = this.open - this.lineStart + 1;
         }
         if (code === QUOTE || code === APOSTROPHE) this.closer = code;
         else if (code === OPEN_LIST || code === OPEN_OBJECT) this.depth++;
@@ -67,6 +75,7 @@ export class ValueCutter extends Cutter {
 
   private close(end: number): void {
     if (this.open < 0) return;
+    this.columns[this.count] = this.openColumn;
     this.add(this.open - this.passed, end, this.openLine);
     this.open = -1;
     this.consumed = end;

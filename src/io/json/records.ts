@@ -13,14 +13,17 @@ import type { Form } from './form.js';
 const BATCH_RECORDS = 2 ** 10;
 
 export interface ParsedRow extends Place {
+  readonly column: number;
   /** The text of the record that holds the row. */
   readonly text: string;
   /** `undefined` stands for text that is not JSON. */
   readonly row: Json | undefined;
 }
 
-export const notAnObject = ({ text, ...place }: ParsedRow): SparkError =>
-  malformedRow(place, '1', `${excerpt(text)} is not a well-formed JSON object.`);
+export function notAnObject({ text, column, ...place }: ParsedRow): SparkError {
+  const advice = /^\s*\/[/*]/.test(text) ? ' The option allowComments accepts comments.' : '';
+  return malformedRow(place, `${column}`, `${excerpt(text)} is not a well-formed JSON object.${advice}`);
+}
 
 /** The values in a record's text, or one `undefined`. */
 function valuesIn(text: string, syntax: JsonSyntax): (Json | undefined)[] {
@@ -79,7 +82,8 @@ export class Records {
       if (text.trim() === '') continue;
       const values = valuesIn(text, syntax);
       const rows = names ? values.map(value => objectOf(names, value)) : ((values as unknown[]).flat() as Json[]);
-      for (const row of rows) this.parsedRows.push({ file, line: cutter.lines[record], text, row });
+      const column = (cutter instanceof ValueCutter && cutter.columns[record]) || 1;
+      for (const row of rows) this.parsedRows.push({ file, line: cutter.lines[record], column, text, row });
     }
     return this.parsedRows;
   }
