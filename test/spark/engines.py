@@ -27,10 +27,10 @@ for name in sorted(os.listdir("flat")):
         for row in range(min(table.num_rows, 6)):
             if not table[column][row].is_valid:
                 continue
-            text = sql.sql(f'SELECT "{column}"::VARCHAR, typeof("{column}") FROM held OFFSET {row} LIMIT 1').fetchone()
+            text = sql.sql(f'SELECT "{column}"::VARCHAR, typeof("{column}") FROM held LIMIT 1 OFFSET {row}').fetchall()[0]
             for sign, compare in COMPARISONS.items():
                 condition = f'"{column}" {sign} $1::{text[1]}'
-                counts = [sql.execute(f"SELECT count(*) FROM {rows} WHERE {condition}", [text[0]]).fetchone() for rows in [f"'{path}'", "held"]]
+                counts = [sql.execute(f"SELECT count(*) FROM {rows} WHERE {condition}", [text[0]]).fetchall()[0] for rows in [f"'{path}'", "held"]]
                 found = {"duckdb": counts}
                 test = compare(pl.col(column), pl.lit(frame[column][row : row + 1]).first())
                 if not frame[column].dtype.is_temporal():
