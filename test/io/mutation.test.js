@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
 import { SparkError } from 'flintframe';
@@ -22,6 +23,10 @@ const SEEDS = {
     [
       await spark.sql(fullQuery()).write.toBytes({ compression: 'none' }),
       await spark.sql(fullQuery(40)).write.toBytes(),
+      // These have no checksums, so that damage reaches the decoders.
+      ...['format-1/types', 'parquet/bounds', 'parquet/legacy-int96'].map(name =>
+        readFileSync(`test/fixtures/${name}.parquet`),
+      ),
     ],
     [{}],
   ],

@@ -82,7 +82,7 @@ export function levelsIn(bytes: Uint8Array, count: number, highest: number): Int
 
 /** The same as `nullsBelow` of `levelsIn`. */
 export function nullsIn(bytes: Uint8Array, count: number, highest: number): Nulls {
-  const kernels = quickRuns(bytes, widthOf(highest), count, count, count);
+  const kernels = quickRuns(bytes, widthOf(highest), count, count, padded(count));
   if (!kernels) return nullsBelow(levelsIn(bytes, count, highest), highest);
   const place = SHELF + padded(count * 4);
   return {
@@ -135,7 +135,8 @@ export function codedValues(entries: Vector, page: Uint8Array, count: number, nu
   const { heap } = kernels;
   let codes = SHELF;
   if (flags) {
-    heap.set(flags, SHELF + 2 * words);
+    // Flags are read four at a time, and a stray byte after them would spoil their sums.
+    heap.fill(0, SHELF + 2 * words + count, SHELF + 2 * words + count + 3).set(flags, SHELF + 2 * words);
     codes += words;
     kernels.spread(SHELF, SHELF + 2 * words, codes, codes + count * 4);
   }

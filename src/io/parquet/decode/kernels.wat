@@ -87,23 +87,48 @@
 
   ;; Sets a byte at $nulls for each level below $highest, and gives their number.
   (func (export "markNulls") (param $at i32) (param $end i32) (param $highest i32) (param $nulls i32) (result i32)
-    (local $flag i32) (local $count i32)
+    (local $full v128) (local $flags v128) (local $count i32)
+    (local.set $full (i32x4.splat (local.get $highest)))
+    (v128.store (local.get $end) (local.get $full))
+    (v128.store offset=16 (local.get $end) (local.get $full))
+    (v128.store offset=32 (local.get $end) (local.get $full))
+    (v128.store offset=48 (local.get $end) (local.get $full))
     (loop $next
-      (i32.store8 (local.get $nulls) (local.tee $flag (i32.lt_u (i32.load (local.get $at)) (local.get $highest))))
-      (local.set $count (i32.add (local.get $count) (local.get $flag)))
-      (local.set $nulls (i32.add (local.get $nulls) (i32.const 1)))
-      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
+      (local.set $flags
+        (i8x16.narrow_i16x8_s
+          (i16x8.narrow_i32x4_s
+            (i32x4.lt_u (v128.load (local.get $at)) (local.get $full))
+            (i32x4.lt_u (v128.load offset=16 (local.get $at)) (local.get $full)))
+          (i16x8.narrow_i32x4_s
+            (i32x4.lt_u (v128.load offset=32 (local.get $at)) (local.get $full))
+            (i32x4.lt_u (v128.load offset=48 (local.get $at)) (local.get $full)))))
+      (v128.store (local.get $nulls) (i8x16.neg (local.get $flags)))
+      (local.set $count (i32.add (local.get $count) (i32.popcnt (i8x16.bitmask (local.get $flags)))))
+      (local.set $nulls (i32.add (local.get $nulls) (i32.const 16)))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
     (local.get $count))
 
   ;; Copies the codes from $in on to the rows that are not null, from $out up to $end. A null row gets 0.
   (func (export "spread") (param $in i32) (param $nulls i32) (param $out i32) (param $end i32)
-    (local $keep i32)
+    (local $flags i32) (local $skips v128)
     (loop $next
-      (local.set $keep (i32.sub (i32.load8_u (local.get $nulls)) (i32.const 1)))
-      (i32.store (local.get $out) (i32.and (i32.load (local.get $in)) (local.get $keep)))
-      (local.set $in (i32.add (local.get $in) (i32.and (local.get $keep) (i32.const 4))))
-      (local.set $nulls (i32.add (local.get $nulls) (i32.const 1)))
-      (br_if $next (i32.lt_u (local.tee $out (i32.add (local.get $out) (i32.const 4))) (local.get $end)))))
+      ;; Four rows at a time. Multiplying adds up the flags before each, which says how far back its code lies.
+      (local.set $flags (i32.load (local.get $nulls)))
+      (local.set $skips
+        (i32x4.splat
+          (i32.or
+            (i32.sub (i32.const 0x0c080400) (i32.mul (local.get $flags) (i32.const 0x04040400)))
+            (i32.shl (local.get $flags) (i32.const 7)))))
+      (v128.store (local.get $out)
+        (i8x16.swizzle
+          (v128.load (local.get $in))
+          (i8x16.add
+            (i8x16.shuffle 0 0 0 0 1 1 1 1 2 2 2 2 3 3 3 3 (local.get $skips) (local.get $skips))
+            (v128.const i8x16 0 1 2 3 0 1 2 3 0 1 2 3 0 1 2 3))))
+      (local.set $in
+        (i32.add (local.get $in) (i32.sub (i32.const 16) (i32.shl (i32.popcnt (local.get $flags)) (i32.const 2)))))
+      (local.set $nulls (i32.add (local.get $nulls) (i32.const 4)))
+      (br_if $next (i32.lt_u (local.tee $out (i32.add (local.get $out) (i32.const 16))) (local.get $end)))))
 
   ;; Whether all the codes are below $size. It clears what follows them, so that the look-ups may run past their end.
   (func (export "areBelow") (param $at i32) (param $end i32) (param $size i32) (result i32)
