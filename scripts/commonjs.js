@@ -39,10 +39,10 @@ function licencesOf(inputs) {
 /** One bundle holds every entry point, so that they share their classes. Each part runs when it is first asked for. */
 export async function bundleForCommonJs() {
   const { exports, dependencies, peerDependencies = {} } = manifestOf('.');
-  const entries = Object.values(exports).flatMap(({ node }) => (node?.require ? [node] : []));
-  const loaders = entries.map(
-    entry => `exports[${JSON.stringify(basename(entry.require))}] = () => require('${entry.default}');`,
+  const entries = Object.values(exports).flatMap(({ node }) =>
+    node ? [{ node: node.default.default, stubs: node.require }] : [],
   );
+  const loaders = entries.map(({ node }) => `exports['${basename(node)}'] = () => require('${node}');`);
   const { metafile } = await build({
     stdin: { contents: loaders.join('\n'), resolveDir: '.' },
     outfile: join(FOLDER, 'all.cjs'),
@@ -54,8 +54,9 @@ export async function bundleForCommonJs() {
     plugins: [keepAddresses],
     metafile: true,
   });
-  for (const { require: stub } of entries) {
-    writeFileSync(stub, `module.exports = require('./all.cjs')[${JSON.stringify(basename(stub))}]();\n`);
+  for (const { node, stubs } of entries) {
+    writeFileSync(stubs.default, `module.exports = require('./all.cjs')['${basename(node)}']();\n`);
+    writeFileSync(stubs.types, `export * from '../${basename(node)}';\n`);
   }
   writeFileSync(join(FOLDER, 'LICENSES.txt'), licencesOf(Object.keys(metafile.inputs)).join('\n\n\n'));
 }
