@@ -18,15 +18,19 @@ function cached(name, install) {
   return folder;
 }
 
-/** A Python that has deltalake, DuckDB, Polars and pyarrow. */
-export function pythonWithEngines() {
+function pythonWith(name, packages) {
   const pythonIn = folder => join(folder, 'bin', 'python');
   const install = folder => {
     run('python3', '-m', 'venv', folder);
-    run(pythonIn(folder), '-m', 'pip', 'install', '--quiet', ...PACKAGES);
+    run(pythonIn(folder), '-m', 'pip', 'install', '--quiet', ...packages);
   };
-  return pythonIn(cached('engines', install));
+  return pythonIn(cached(name, install));
 }
+
+/** A Python that has deltalake, DuckDB, Polars and pyarrow. */
+export const pythonWithEngines = () => pythonWith('engines', PACKAGES);
+
+export const pythonWithOpenpyxl = () => pythonWith('openpyxl', ['openpyxl']);
 
 export function deltaJars() {
   const folder = cached('delta-4.0.0', into => {

@@ -110,11 +110,13 @@ export function cellWriterOf(
   const numbers = numbersOf(type, text, options, is1904, hasMillis);
   const style = numbers?.format ? ` s="${parts.styleOf({ format: numbers.format })}"` : '';
   const quoted = parts.styleOf({ isQuoted: true, isRight: numbers !== undefined });
+  const wrapped = parts.styleOf({ isQuoted: true, isWrapped: true });
   return {
     xmlOf(value) {
       const stored = numbers?.stored(value);
       if (stored !== undefined) return `${style}><v>${stored}</v></c>`;
       const written = text(value);
+      if (written.includes('\n')) return textXml(written, wrapped);
       return textXml(written, numbers || /^[=+\-@'.\d]/.test(written) ? quoted : 0);
     },
     widthOf(value) {

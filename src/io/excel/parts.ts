@@ -41,6 +41,7 @@ export interface Style {
   readonly format?: string;
   readonly isBold?: boolean;
   readonly isRight?: boolean;
+  readonly isWrapped?: boolean;
   /** Whether the text stays text even when someone edits the cell. */
   readonly isQuoted?: boolean;
 }
@@ -87,7 +88,7 @@ export class Parts {
     return this.styles.get(key)!;
   }
 
-  private addStyle({ format, isBold, isRight, isQuoted }: Style): number {
+  private addStyle({ format, isBold, isRight, isWrapped, isQuoted }: Style): number {
     const { stylesPart: part } = this;
     // The numbers below 164 are of built-in formats.
     const formatId = format ? Math.max(this.highest(part, 'numFmtId') + 1, 164) : 0;
@@ -101,7 +102,7 @@ export class Parts {
     }
     const fontId = isBold ? this.add(part, 'fonts', 'font', font('<b/>')) : 0;
     const flags = `${isQuoted ? ' quotePrefix="1"' : ''} applyNumberFormat="1" applyFont="1" applyAlignment="1"`;
-    const alignment = isRight ? '<alignment horizontal="right"/>' : '';
+    const alignment = isRight ? '<alignment horizontal="right"/>' : isWrapped ? '<alignment wrapText="1"/>' : '';
     const style = `<xf numFmtId="${formatId}" fontId="${fontId}" fillId="0" borderId="0" xfId="0"${flags}>${alignment}</xf>`;
     return this.add(part, 'cellXfs', 'xf', style);
   }

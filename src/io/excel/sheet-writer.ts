@@ -99,7 +99,7 @@ export class SheetWriter {
       const style = parts.styleOf({
         isBold: true,
         isQuoted: true,
-        isRight: T.isNumeric(dataType) || T.isDatetime(dataType),
+        isRight: T.isNumeric(dataType) || T.isDatetime(dataType) || dataType === T.BOOLEAN,
       });
       return `<c r="${lettersOf(index)}1"${textXml(name, style)}`;
     });
