@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import test from 'ava';
 import { transformSync } from 'esbuild';
 import { bundleForBrowser } from '../support/bundle.js';
 import { caseFiles, readCaseFile } from '../support/case-files.js';
+import { serve } from '../support/file-server.js';
 import { codeBlocksOf } from '../support/markdown.js';
 import { launchChromium, pageFor } from './chromium.js';
 import * as inNode from './program.js';
@@ -72,6 +74,8 @@ for (const [policy, headers] of Object.entries(POLICIES)) {
       t.deepEqual(await call('read', { format, bytes: fromNode }), expected, format);
       t.deepEqual(await inNode.read({ format, bytes: fromBrowser }), expected, format);
     }
+    const codecs = { format: 'parquet', bytes: [...readFileSync('test/fixtures/parquet/encodings.parquet')] };
+    t.deepEqual(await call('read', codecs), await inNode.read(codecs));
     t.regex(await call('readPath', 'sales.csv'), /^[A-Z_.]+$/);
   });
 
@@ -88,6 +92,17 @@ for (const [policy, headers] of Object.entries(POLICIES)) {
     }
   });
 }
+
+test.serial('lazy Parquet is fetched by ranges from another origin, past a redirect', async t => {
+  const query = 'SELECT id, md5(string(id)) AS digest FROM range(40000)';
+  const bytes = Buffer.from(await inNode.write({ format: 'parquet', query, options: { compression: 'none' } }));
+  const headers = { 'access-control-allow-origin': '*' };
+  const before = ({ url }, response) =>
+    url === '/old' && response.writeHead(302, { ...headers, location: '/new' }).end();
+  const [server, { call }] = [await serve(t, bytes, { headers, before }), await open(t, program)];
+  t.deepEqual(await call('sumAt', server.url('old')), [{ total: 799_980_000 }]);
+  t.true(server.sent < bytes.length / 4);
+});
 
 test.serial('a bundle without the codecs says how to get them', async t => {
   const source = `import { SparkSession } from 'flintframe';

@@ -24,6 +24,10 @@ export async function write({ format, query, options }) {
   return Array.from(await spark.sql(query).write.format(format).toBytes(options));
 }
 
+export async function sumAt(url) {
+  return (await spark.read.parquet(url, { lazy: true })).selectExpr('sum(id) AS total').collectAsync();
+}
+
 export const readPath = path => spark.read.csv(path).catch(error => error.errorClass);
 
 export function allowsEval() {

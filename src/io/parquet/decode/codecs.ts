@@ -12,16 +12,20 @@ const WORTH_LOADING = 2 ** 20;
 
 /** Loads the codecs beforehand, since an action cannot wait for them. `sizes` has the bytes that each is to expand. */
 export async function pageExpander(sizes: Partial<Record<Codec, number>>): Promise<ExpandPage> {
-  const needsPackage = ('GZIP' in sizes && !hostExpanders.gzip) || ('BROTLI' in sizes && !hostExpanders.brotli);
-  const portable = needsPackage ? await import('hyparquet-compressors') : undefined;
   const expanders: Partial<Record<Codec, (bytes: Uint8Array, size: number) => Uint8Array>> = {
     UNCOMPRESSED: bytes => bytes,
     SNAPPY: unsnappy,
     LZ4: unlz4Hadoop,
     LZ4_RAW: unlz4Block,
-    GZIP: hostExpanders.gzip ?? portable?.decompressGzip,
-    BROTLI: hostExpanders.brotli ?? portable?.decompressBrotli,
+    GZIP: hostExpanders.gzip,
+    BROTLI: hostExpanders.brotli,
   };
+  // The package's entry point compiles WebAssembly, which a Content Security Policy may forbid.
+  if ('GZIP' in sizes && !expanders.GZIP) {
+    const { gunzip } = await import('hyparquet-compressors/src/gzip.js');
+    expanders.GZIP = (bytes, size) => gunzip(bytes, new Uint8Array(size));
+  }
+  if ('BROTLI' in sizes) expanders.BROTLI ??= (await import('hyparquet-compressors/src/brotli.js')).decompressBrotli;
   if ('ZSTD' in sizes)
     expanders.ZSTD = await (await import('../../codecs/zstd.js')).zstdExpander(sizes.ZSTD! >= WORTH_LOADING);
   return (codec, bytes, size) => {
