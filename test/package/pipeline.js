@@ -44,3 +44,8 @@ for (const [format, compression] of [
     }
   }, 30_000);
 }
+
+test('a workbook is written and read', async () => {
+  const bytes = await frame.select('shop').write.format('excel').toBytes();
+  assertDataFrameEqual(await spark.read.excel(bytes), frame.select('shop'));
+}, 30_000);
