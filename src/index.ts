@@ -1,3 +1,5 @@
+export type { Chart } from './api/charts/chart.js';
+export type { ChartSpec } from './api/charts/request.js';
 export type { ColumnOrLiteral, ColumnOrName } from './api/column/arguments.js';
 export { Column } from './api/column/column.js';
 export { Window, type WindowSpec } from './api/column/window.js';

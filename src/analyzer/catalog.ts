@@ -6,6 +6,7 @@ import type { ColumnDefinition, Constraint, CreateFunction, Description } from '
 import type { Settings } from '../values/settings.js';
 import { partsText } from './names/lookup.js';
 import type { Relation } from './relation.js';
+import type { callScalar, callTable } from './routine/call.js';
 
 /** A temporary entry belongs to its session and hides a permanent one; a global one is shared with new sessions. */
 export type Lifetime = 'temporary' | 'global' | 'permanent';
@@ -59,7 +60,11 @@ export interface StoredTable extends Named {
 export type Entry = View | StoredTable;
 
 /** A function that was written in SQL. */
-export interface Routine extends Named, Surroundings, Pick<CreateFunction, 'parameters' | 'body'> {}
+export interface Routine extends Named, Surroundings, Pick<CreateFunction, 'parameters' | 'body'> {
+  /** These come with it, so that a page which makes no function does not load them. */
+  readonly callScalar: typeof callScalar;
+  readonly callTable: typeof callTable;
+}
 
 export const GLOBAL_SCHEMA = 'global_temp';
 export const DEFAULT_NAMESPACE: Namespace = ['spark_catalog', 'default'];

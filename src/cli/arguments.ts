@@ -5,7 +5,8 @@ export const HELP = `Usage: flintframe [FILE...] [options]
 Runs Spark SQL over CSV, JSON, Excel, Parquet, Arrow and text files. Each FILE becomes a
 view named after it: sales.csv is sales, and flights-3m.parquet is flights_3m. A FILE may
 be a folder, a glob, NAME=PATH to choose the name, or - for CSV on standard input (stdin).
-CSV is read with a header, and its types are inferred.
+CSV is read with a header, and its types are inferred. A query can also name a file itself:
+FROM 'sales.csv', or FROM parquet.\`events\`.
 
 With no -e or -f, statements are read from standard input. On a terminal that is an
 interactive shell with history and Tab completion.
@@ -22,7 +23,9 @@ Options:
       --write-option KEY=VALUE
                              An option for writing, such as spreadsheet=true
       --conf KEY=VALUE       A setting, such as spark.sql.session.timeZone=UTC
-  -h, --help                 Print this text
+      --profile              Print a line about each column of each FILE
+      --timer                Print how long each statement takes, as the shell does
+  -h, --help [FUNCTION]      Print this text, or how to call a function
   -v, --version              Print the version
 
 Examples:
@@ -50,6 +53,8 @@ export interface Arguments {
   readonly writeOptions: Options;
   readonly partitionBy: readonly string[];
   readonly settings: Options;
+  readonly profile?: boolean;
+  readonly timer?: boolean;
   readonly help?: boolean;
   readonly version?: boolean;
 }
@@ -65,6 +70,8 @@ const FLAGS = {
   option: { type: 'string', multiple: true },
   'write-option': { type: 'string', multiple: true },
   conf: { type: 'string', multiple: true },
+  profile: { type: 'boolean' },
+  timer: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -118,6 +125,8 @@ export function argumentsOf(args: string[]): Arguments {
     writeOptions: { ...pairsOf(values['write-option']), ...(mode && { mode }) },
     partitionBy: values['partition-by']?.split(',').map(name => name.trim()) ?? [],
     settings: pairsOf(values.conf),
+    profile: values.profile,
+    timer: values.timer,
     help: values.help,
     version: values.version,
   };

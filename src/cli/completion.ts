@@ -8,7 +8,9 @@ export function completions(spark: SparkSession, commands: readonly string[], li
   if (/^\.\w*$/.test(line)) return [commands.filter(command => command.startsWith(line)), line];
   const [word] = /`?[\p{L}\w]*$/u.exec(line)!;
   const views = spark.catalog.listTables().map(({ name }) => name);
-  const wantsView = /(\b(from|join|table|describe)|^\.schema)\s+$/i.test(line.slice(0, line.length - word.length));
+  const wantsView = /(\b(from|join|table|describe)|^\.(schema|profile))\s+$/i.test(
+    line.slice(0, line.length - word.length),
+  );
   const columns = wantsView ? [] : views.flatMap(view => spark.table(quoteName(view)).columns);
   const names = [...views, ...columns].map(word.startsWith('`') ? quoteName : quoteIfNeeded);
   const keywords = KEYWORDS.trim().split(/\s+/);

@@ -6,7 +6,7 @@ import { SparkSession } from '../api/session/spark-session.js';
 import { unreadable } from '../io/errors.js';
 import { type Arguments, argumentsOf, HELP, UsageError } from './arguments.js';
 import { saveResult } from './results.js';
-import { Shell } from './shell.js';
+import { printFunctionHelp, Shell } from './shell.js';
 import { statementsOf } from './statements.js';
 import { complain, print } from './terminal.js';
 import { checkDistinct, loadView, viewSourceOf } from './views.js';
@@ -25,25 +25,33 @@ async function save(spark: SparkSession, query: string | undefined, args: Argume
   if (query === undefined) throw new UsageError('-o needs a query. Give one with -e.');
   const stop = new AbortController();
   process.once('SIGINT', () => stop.abort());
-  await saveResult(spark.sql(query), args.output!, args, stop.signal);
+  await saveResult(await spark.sqlAsync(query, [], { signal: stop.signal }), args.output!, args, stop.signal);
 }
 
 async function main(args: Arguments): Promise<void> {
-  if (args.help) return print(HELP);
+  const spark = SparkSession.builder().getOrCreate();
+  if (args.help)
+    return args.files.length === 1 && spark.catalog.functionExists(args.files[0])
+      ? printFunctionHelp(spark, args.files[0])
+      : print(HELP);
   if (args.version) return print(`${createRequire(import.meta.url)('flintframe/package.json').version}\n`);
   const sources = args.files.map(viewSourceOf);
   checkDistinct(sources);
-  const given = await givenStatements(args);
+  const given = (await givenStatements(args)) ?? (args.profile ? [] : undefined);
   if (!given && sources.some(({ path }) => path === '-'))
     throw new UsageError('Data on standard input needs -e or -f.');
   const isInteractive = !given && process.stdin.isTTY;
-  const spark = SparkSession.builder().getOrCreate();
   for (const [key, value] of Object.entries(args.settings)) spark.conf.set(key, value);
   for (const source of sources) await loadView(spark, source, args.readOptions);
 
   const format = (args.output === undefined && args.format) || 'table';
   const rows = args.rows ?? (isInteractive ? 100 : 10_000);
-  const shell = new Shell(spark, { format, rows, options: args.writeOptions }, args.readOptions);
+  const shell = new Shell(
+    spark,
+    { format, rows, options: args.writeOptions, isTimed: args.timer ?? !!isInteractive },
+    args.readOptions,
+  );
+  if (args.profile) await shell.profile();
   if (!given && args.output === undefined) return isInteractive ? shell.interact() : shell.runPiped();
   const statements = given ?? (isInteractive ? [] : statementsOf(await text(process.stdin)));
   const saved = args.output === undefined ? undefined : statements.pop();

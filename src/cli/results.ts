@@ -10,6 +10,7 @@ import { callNode } from '../sql/nodes.js';
 import { isNested, type StructField } from '../types/index.js';
 import { FormatOptions } from '../values/record/options.js';
 import type { Arguments, Options } from './arguments.js';
+import { inputRowsOf } from './input-size.js';
 import { clearProgress, harmless, print, printWarning, progressOf } from './terminal.js';
 
 /** How results are printed. */
@@ -18,6 +19,8 @@ export interface Style {
   /** The most rows of a table. The other formats have them all. */
   readonly rows: number;
   readonly options: Options;
+  /** Whether each statement's time is printed, on standard error. */
+  readonly isTimed: boolean;
 }
 
 const batchesOf = (frame: Frame, control: AsyncOptions): AsyncIterable<Table> =>
@@ -55,7 +58,7 @@ export async function printResult(
   { format, rows, options }: Style,
   signal?: AbortSignal,
 ): Promise<void> {
-  const control = { signal, onProgress: progressOf('Running') };
+  const control = { signal, onProgress: progressOf('Running', inputRowsOf(result[FRAME].node.analyzed.plan)) };
   if (format === 'table') return printTable(result[FRAME], rows, control).finally(clearProgress);
   const frame = format === 'csv' ? fitForCsv(result[FRAME]) : result[FRAME];
   const { fields, settings } = frame;
@@ -77,6 +80,11 @@ export async function saveResult(result: DataFrame, path: string, args: Argument
   const frame = /^(csv|excel|xlsx)$/.test(format ?? '') ? fitForCsv(result[FRAME]).wrap<DataFrame>() : result;
   await frame.write
     .options({ format, header: true, partitionBy: args.partitionBy })
-    .save(path, { ...args.writeOptions, signal, onWarning: printWarning, onProgress: progressOf(path) })
+    .save(path, {
+      ...args.writeOptions,
+      signal,
+      onWarning: printWarning,
+      onProgress: progressOf(path, inputRowsOf(result[FRAME].node.analyzed.plan)),
+    })
     .finally(clearProgress);
 }

@@ -5,7 +5,7 @@ import { resolve } from '../analyzer/expression/resolve.js';
 import { partsText } from '../analyzer/names/lookup.js';
 import { tableNameOf } from '../analyzer/query/table.js';
 import { bodyScope } from '../analyzer/routine/arguments.js';
-import { scalarBody, tableBody } from '../analyzer/routine/call.js';
+import { callScalar, callTable, scalarBody, tableBody } from '../analyzer/routine/call.js';
 import { AnalysisError } from '../errors/index.js';
 import { someExpr } from '../plan/expr-tree.js';
 import type { CreateFunction } from '../syntax/statement.js';
@@ -59,7 +59,7 @@ export function createFunction(command: CreateFunction, outside: Context): void 
   }
   const context = { ...outside, parameters: undefined, replaced, permanent: temporary ? undefined : name };
   checkSignature(command, context);
-  const routine: Routine = { name, parameters, body, comment, ...surroundingsOf(context) };
+  const routine: Routine = { name, parameters, body, comment, callScalar, callTable, ...surroundingsOf(context) };
   ('rows' in body ? tableBody : scalarBody)(routine, bodyScope(routine, context));
   state.catalog.routines.put(routine);
   state.functions = state.functions.delete(key);

@@ -1,16 +1,12 @@
 import type { Entry, Named } from '../analyzer/catalog.js';
 import type { Context } from '../analyzer/context.js';
-import { findFunction, functionOf } from '../analyzer/expression/call.js';
 import { findAmong, unresolvedColumn } from '../analyzer/names/lookup.js';
 import { analyzeQuery } from '../analyzer/query/analyze-query.js';
 import { tableNameOf } from '../analyzer/query/table.js';
-import { bodyScope, findRoutine } from '../analyzer/routine/arguments.js';
-import { scalarBody } from '../analyzer/routine/call.js';
 import { limitText } from '../builtins/coercion/text-limit.js';
 import type { Attribute } from '../plan/expr.js';
-import { callNode } from '../sql/nodes.js';
 import type { QueryNode } from '../syntax/query.js';
-import type { ColumnDefinition, Describe, TableName } from '../syntax/statement.js';
+import type { Describe, TableName } from '../syntax/statement.js';
 import { resultOf, textField, textResult } from './result.js';
 
 const propertiesText = ({ properties = new Map() }: Named): string =>
@@ -84,34 +80,3 @@ export function describeSchema(target: TableName, context: Context): QueryNode {
     schema.properties ? [...rows, ['Properties', propertiesText(schema)]] : rows,
   );
 }
-
-const listed = (columns: readonly ColumnDefinition[]): string =>
-  columns.map(({ name, dataType }) => `${name} ${dataType.sql}`).join(', ');
-
-function functionLines(name: string, context: Context): string[] {
-  const routine = findRoutine(name, context);
-  if (routine) {
-    const { body, parameters, comment } = routine;
-    const [type, returns] =
-      'rows' in body
-        ? ['TABLE', listed(body.columns ?? [])]
-        : ['SCALAR', scalarBody(routine, bodyScope(routine, context)).type.sql];
-    const lines = [
-      `Function: ${routine.name.join('.')}`,
-      `Type: ${type}`,
-      `Input: ${listed(parameters)}`,
-      `Returns: ${returns}`,
-    ];
-    return comment ? [...lines, `Comment: ${comment}`] : lines;
-  }
-  const call = callNode(name);
-  const { signature, summary } = findFunction(call, context) ?? functionOf(call, context);
-  const forms = [signature].flat().map(form => `Usage: ${name}(${form.replace(/ ?->(?!.*->)/, ') ->')}`);
-  return [`Function: ${name}`, ...forms, summary].filter(Boolean);
-}
-
-export const describeFunction = (target: TableName, context: Context): QueryNode =>
-  textResult(
-    'function_desc',
-    functionLines(tableNameOf(target, context).join('.').toLowerCase(), context).map(line => [line]),
-  );

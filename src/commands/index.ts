@@ -6,31 +6,18 @@ import { parseStatement } from '../sql/index.js';
 import type { QueryNode } from '../syntax/query.js';
 import type { Parameters } from '../syntax/sql.js';
 import type { Statement } from '../syntax/statement.js';
-import { alter } from './alter.js';
 import { cache } from './cache.js';
-import { createFunction } from './create-function.js';
-import { createSchema } from './create-schema.js';
 import { createTable } from './create-table.js';
 import { createView } from './create-view.js';
-import { declare } from './declare.js';
-import { deleteRows } from './delete.js';
-import { describe, describeFunction, describeSchema } from './describe.js';
+import { describe, describeSchema } from './describe.js';
 import { drop } from './drop.js';
-import { dropFunction } from './drop-function.js';
-import { dropSchema } from './drop-schema.js';
-import { dropVariable } from './drop-variable.js';
-import { immediateStatement } from './execute-immediate.js';
 import { explainQuery } from './explain.js';
 import { insert } from './insert.js';
-import { maintain } from './maintain.js';
-import { merge } from './merge.js';
+import { scriptCommands } from './on-request.js';
 import { resultOf, type Work } from './result.js';
 import { reset, set, setTimeZone } from './set.js';
-import { setVariables } from './set-variables.js';
-import { show } from './show.js';
+import { showTables } from './show-tables.js';
 import { truncate } from './truncate.js';
-import { update } from './update.js';
-import { use } from './use.js';
 
 type Outcome = QueryNode | Work<unknown> | undefined;
 
@@ -41,31 +28,31 @@ function start(statement: Statement, context: Context): unknown {
     case 'createTable':
       return createTable(statement, context);
     case 'createSchema':
-      return createSchema(statement, context);
+      return scriptCommands().createSchema(statement, context);
     case 'createFunction':
-      return createFunction(statement, context);
+      return scriptCommands().createFunction(statement, context);
     case 'declare':
-      return declare(statement, context);
+      return scriptCommands().declare(statement, context);
     case 'drop':
       return drop(statement, context);
     case 'dropSchema':
-      return dropSchema(statement, context);
+      return scriptCommands().dropSchema(statement, context);
     case 'dropFunction':
-      return dropFunction(statement, context);
+      return scriptCommands().dropFunction(statement, context);
     case 'dropVariable':
-      return dropVariable(statement, context);
+      return scriptCommands().dropVariable(statement, context);
     case 'alter':
-      return alter(statement, context);
+      return scriptCommands().alter(statement, context);
     case 'insert':
       return insert([statement], context);
     case 'multiInsert':
       return insert(statement.inserts, context);
     case 'update':
-      return update(statement, context);
+      return scriptCommands().update(statement, context);
     case 'delete':
-      return deleteRows(statement, context);
+      return scriptCommands().deleteRows(statement, context);
     case 'merge':
-      return merge(statement, context);
+      return scriptCommands().merge(statement, context);
     case 'truncate':
       return truncate(statement, context);
     case 'set':
@@ -75,13 +62,13 @@ function start(statement: Statement, context: Context): unknown {
     case 'setTimeZone':
       return setTimeZone(statement.zone, context);
     case 'setVariables':
-      return setVariables(statement, context);
+      return scriptCommands().setVariables(statement, context);
     case 'use':
-      return use(statement, context);
+      return scriptCommands().use(statement, context);
     case 'cache':
       return cache(statement, context);
     case 'maintain':
-      return maintain(statement, context);
+      return scriptCommands().maintain(statement, context);
     case 'explain':
       return explainQuery(statement.query, statement.extended, context);
     case 'describe':
@@ -89,11 +76,11 @@ function start(statement: Statement, context: Context): unknown {
     case 'describeSchema':
       return describeSchema(statement.target, context);
     case 'describeFunction':
-      return describeFunction(statement.target, context);
+      return scriptCommands().describeFunction(statement.target, context);
     case 'show':
-      return show(statement, context);
+      return (/^(TABLES|VIEWS)$/.test(statement.what) ? showTables : scriptCommands().show)(statement, context);
     case 'execute': {
-      const [inner, parameters] = immediateStatement(statement, context);
+      const [inner, parameters] = scriptCommands().immediateStatement(statement, context);
       return start(inner, { ...context, parameters });
     }
     case 'query':

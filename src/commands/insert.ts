@@ -14,7 +14,7 @@ import { bindingOf, logical, project } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import type { Plan } from '../plan/plan.js';
 import type { ColumnDefinition, Insert } from '../syntax/statement.js';
-import { withNewColumns } from './columns.js';
+import { scriptCommands } from './on-request.js';
 import type { Work } from './result.js';
 import {
   appended,
@@ -87,7 +87,7 @@ function keptRows(
 function* prepared(command: Insert, context: Context): Work<() => void> {
   const old = tableOf(command.target, context);
   const source = command.columns === 'byName' ? analyzeQuery(command.query, context) : undefined;
-  const table = source && command.evolves ? yield* withNewColumns(old, source.columns, context) : old;
+  const table = source && command.evolves ? yield* scriptCommands().withNewColumns(old, source.columns, context) : old;
   const added = yield insertedRows(command, table, source, context);
   yield* checkConstraints(table, [added], context);
   if (!command.overwrite && !command.replaces) {

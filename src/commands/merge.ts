@@ -18,10 +18,11 @@ import type { Plan } from '../plan/plan.js';
 import type { QueryNode } from '../syntax/query.js';
 import type { Assignment, Merge, MergeClause } from '../syntax/statement.js';
 import { BOOLEAN, INT } from '../types/index.js';
+import { assigned, chosen } from './assignments.js';
 import { withNewColumns } from './columns.js';
 import { countsResult, type Work } from './result.js';
 import { changeableTable, commit, overTable, rowTest } from './tables.js';
-import { assigned, checkConstraints, chosen, defaultOf, stored } from './values.js';
+import { checkConstraints, defaultOf, stored } from './values.js';
 
 const OMITS_CONDITION = { both: 'MATCHED', source: 'NOT_MATCHED_BY_TARGET', target: 'NOT_MATCHED_BY_SOURCE' };
 

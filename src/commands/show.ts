@@ -1,50 +1,17 @@
-import { lifetimeOf, type StoredTable } from '../analyzer/catalog.js';
+import type { StoredTable } from '../analyzer/catalog.js';
 import type { Context } from '../analyzer/context.js';
 import { partsText } from '../analyzer/names/lookup.js';
 import { analyzeQuery } from '../analyzer/query/analyze-query.js';
 import { entryOf, tableNameOf } from '../analyzer/query/table.js';
-import type { SessionState } from '../analyzer/session-state.js';
-import { BUILTINS } from '../builtins/registry.js';
 import { AnalysisError } from '../errors/index.js';
 import { callNode, callWith, literalNode } from '../sql/nodes.js';
 import type { ExprNode } from '../syntax/expr.js';
 import type { QueryNode } from '../syntax/query.js';
 import type { Show } from '../syntax/statement.js';
-import { BOOLEAN, field, INT, STRING } from '../types/index.js';
-import { resultOf, textField, textResult } from './result.js';
+import { INT, STRING } from '../types/index.js';
+import { textResult } from './result.js';
+import { fits, functionNames, showTables } from './show-tables.js';
 import { tableOf } from './tables.js';
-
-/** Whether a name fits one of the choices that `|` separates, in which `*` stands for any text. */
-export function fits(written: string, pattern = '*'): boolean {
-  const name = written.toLowerCase();
-  return pattern.split('|').some(choice => {
-    const [first, ...pieces] = choice.trim().toLowerCase().split('*');
-    const last = pieces.pop();
-    if (last === undefined || !name.startsWith(first)) return name === first;
-    let at = first.length;
-    for (const piece of pieces) {
-      const found = name.indexOf(piece, at);
-      if (found < 0) return false;
-      at = found + piece.length;
-    }
-    return name.slice(at).endsWith(last);
-  });
-}
-
-/** The whole names of the functions that a schema's queries can call. */
-export function functionNames(
-  { catalog, functions }: SessionState,
-  schema: readonly string[],
-  which: Show['functions'],
-): (readonly string[])[] {
-  const routines = [
-    ...catalog.routines.list().filter(({ name }) => name.length === 1),
-    ...catalog.routines.inside(catalog.schema(schema).name),
-  ];
-  const own = [...functions.keys()].map(name => [name]).concat(routines.map(({ name }) => [...name]));
-  const builtIn = [...BUILTINS].filter(([, { internal }]) => !internal).map(([name]) => [name]);
-  return [...(which === 'SYSTEM' ? [] : own), ...(which === 'USER' ? [] : builtIn)];
-}
 
 function partitions(table: StoredTable): QueryNode {
   if (table.partitionBy.length === 0) {
@@ -73,7 +40,8 @@ function partitions(table: StoredTable): QueryNode {
   };
 }
 
-export function show({ what, target, namespace, pattern, functions }: Show, context: Context): QueryNode {
+export function show(command: Show, context: Context): QueryNode {
+  const { what, target, namespace, pattern, functions } = command;
   const { state } = context;
   const { catalog } = state;
   const schema = namespace ? tableNameOf(namespace, context) : [];
@@ -114,22 +82,7 @@ export function show({ what, target, namespace, pattern, functions }: Show, cont
         all.filter(([key]) => key === (pattern ?? key)),
       );
     }
-    default: {
-      const entries = catalog
-        .visibleIn(schema)
-        .filter(entry => (what === 'TABLES' || entry.kind === 'view') && fits(entry.name.at(-1)!, pattern));
-      return resultOf(
-        [
-          textField('namespace'),
-          textField(what === 'TABLES' ? 'tableName' : 'viewName'),
-          field('isTemporary', BOOLEAN, false),
-        ],
-        entries.map(entry => [
-          entry.name.at(-2) ?? '',
-          entry.name.at(-1)!.toLowerCase(),
-          lifetimeOf(entry) !== 'permanent',
-        ]),
-      );
-    }
+    default:
+      return showTables(command, context);
   }
 }

@@ -3,9 +3,10 @@ import { readerOf } from '../columns/index.js';
 import { bindingOf, project } from '../plan/build.js';
 import type { QueryNode } from '../syntax/query.js';
 import type { Update } from '../syntax/statement.js';
+import { assigned, chosen } from './assignments.js';
 import { countsResult, type Work } from './result.js';
 import { changeableTable, commit, overTable, rowTest } from './tables.js';
-import { assigned, checkConstraints, chosen } from './values.js';
+import { checkConstraints } from './values.js';
 
 export function* update(command: Update, outside: Context): Work<QueryNode> {
   const [table, context] = changeableTable(command, outside);

@@ -36,6 +36,11 @@ export function notImplemented(what: string): SparkError {
   return new SparkError('NOT_IMPLEMENTED', `Flintframe does not support ${what}.`);
 }
 
+/** For a synchronous call in a browser whose code has not been loaded. */
+export function needsExtras(what: string, awaited: string): SparkError {
+  return new SparkError('NOT_LOADED', `In a browser, import 'flintframe/extras' to use ${what}, or await ${awaited}.`);
+}
+
 /** For a state that no input should reach. */
 export function internalError(what: string): SparkError {
   return new SparkError('INTERNAL_ERROR', `${what}. This is a bug in Flintframe.`);

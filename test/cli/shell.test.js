@@ -144,7 +144,12 @@ test('on a terminal it completes, shows progress, stops at Ctrl+C, goes on after
   };
   await first.waitFor(/sql> /);
   await type(first, 'SELECT nope;\r', /UNRESOLVED_COLUMN/, 'stderr');
-  await type(first, 'SELECT sum(id % 7) FROM range(1000000000000);\r', /Running: [\d,]+ rows read/, 'stderr');
+  await type(
+    first,
+    'SELECT sum(id % 7) FROM range(1000000000000);\r',
+    /Running: \[-{20}\] 0%, [\d,]+ rows read/,
+    'stderr',
+  );
   await type(first, '\x03', /OPERATION_CANCELED/, 'stderr');
   await type(first, '.schema sales\r', /price: double.*sql> /s);
   await type(first, 'SELECT max(pric', /pric/);
@@ -173,4 +178,28 @@ test('writes and reads a workbook', t => {
   const path = scratch(t);
   t.deepEqual(run(path, ['-e', "SELECT '007' code, array(1) list", '-o', 'report.xlsx']), printed(''));
   t.deepEqual(run(path, ['report.xlsx', '-e', 'FROM report', '--format', 'csv']), printed('code,list\n007,[1]\n'));
+});
+
+test('profiles each column in a line', t => {
+  const path = scratch(t, { 'a.csv': 'n,s\n0,x\n0,x\n,y\n12,x\n' });
+  t.deepEqual(run(path, ['a.csv', '--profile']).stdout.split('\n'), [
+    'a: 4 rows',
+    'column  type    nulls  distinct  range    histogram',
+    'n       int         1         2  0 to 12  █          ▄',
+    's       string      0         2  x to y   █▃',
+    '',
+  ]);
+});
+
+test('reads the files that a query names, times statements, and gives the line of an error', t => {
+  const path = scratch(t, { ...FILES, 'job.sql': "FROM 'old/sales.csv';\n\nSELECT nope" });
+  const { status, stdout, stderr } = run(path, ['-f', 'job.sql', '--timer', '--format', 'csv']);
+  t.deepEqual([status, stdout], [1, 'n\n1\n']);
+  t.regex(stderr, /^Time: [\d.]+ s\n.*nope.*line 3 of the script/s);
+});
+
+test('tells how to call a function', t => {
+  const help = /Usage: date_trunc\(unit: string, .*\n.*unit/;
+  t.regex(run(scratch(t), ['--help', 'date_trunc']).stdout, help);
+  t.regex(run(scratch(t), [], '.help date_trunc\n').stdout, help);
 });

@@ -13,8 +13,7 @@ import { INT } from '../../types/index.js';
 import type { Context, Scope } from '../context.js';
 import { nameKey, repeatedName } from '../names/same-name.js';
 import { expandStar } from '../names/star.js';
-import { findRoutine } from '../routine/arguments.js';
-import { callScalar } from '../routine/call.js';
+import { findRoutine } from '../routine/find.js';
 import { checkAggregate, resolveFilter } from './aggregate-call.js';
 import { enterPart, leavePart } from './budget.js';
 import { checkClause } from './clause.js';
@@ -77,7 +76,7 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
   const special = !node.definition && SPECIAL_CALLS.get(node.name.toLowerCase());
   if (special) return special(node, scope);
   const routine = !node.definition && findRoutine(node.name, scope.context);
-  if (routine) return callScalar(routine, node, scope);
+  if (routine) return routine.callScalar(routine, node, scope);
   const call = bindNode(node, scope);
   if (call.kind === 'aggregate') checkAggregate(call);
   if (call.kind !== 'windowFunction') return call;

@@ -13,8 +13,7 @@ import { checkClause } from '../expression/clause.js';
 import { constantScope, identifierParts } from '../expression/constant.js';
 import { featuresOfAll } from '../expression/features.js';
 import { type Relation, relationOf, withHidden } from '../relation.js';
-import { findRoutine } from '../routine/arguments.js';
-import { callTable } from '../routine/call.js';
+import { findRoutine } from '../routine/find.js';
 import { generate, generatorColumns } from '../select/generators.js';
 import { analyzeQuery } from './analyze-query.js';
 import { renamedInOrder } from './columns.js';
@@ -32,7 +31,7 @@ export function tableFunction(node: TableFunctionNode, context: Context): Relati
     : node.call;
   const routine = !call.definition && findRoutine(call.name, context);
   if (routine) {
-    const rows = callTable(routine, call, context);
+    const rows = routine.callTable(routine, call, context);
     return names ? renamedInOrder(rows, names, 'NUM_TABLE_VALUE_ALIASES_MISMATCH') : rows;
   }
   const definition = findFunction(call, context);

@@ -1,23 +1,13 @@
 import { placeByName } from '../../builtins/binding/arguments.js';
 import { implicitCast } from '../../builtins/coercion/cast.js';
-import { BUILTINS } from '../../builtins/registry.js';
 import { AnalysisError } from '../../errors/index.js';
 import { newAttribute, ONE_ROW } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import type { CallNode } from '../../syntax/expr.js';
-import { completed, type Routine } from '../catalog.js';
+import type { Routine } from '../catalog.js';
 import { type Context, checkLasting, contextInside, type Scope, scopeOver } from '../context.js';
 import { constantScope } from '../expression/constant.js';
 import { resolve } from '../expression/resolve.js';
-
-/** The SQL function of that name. A temporary one hides a built-in one, which hides one in the current schema. */
-export function findRoutine(name: string, { state, namespace }: Context): Routine | undefined {
-  const { routines } = state.catalog;
-  const key = name.toLowerCase();
-  if (routines.items.size === 0 || state.functions.has(key)) return undefined;
-  const parts = name.split('.');
-  return routines.get(parts) ?? (BUILTINS.has(key) ? undefined : routines.get(completed(parts, 3, namespace)));
-}
 
 export interface Arguments {
   /** As the call has them, in the parameters' order. */

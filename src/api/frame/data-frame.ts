@@ -5,6 +5,8 @@ import { AnalysisError, notImplemented } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import { callNode } from '../../sql/nodes.js';
 import { murmur3Text } from '../../values/hash/murmur3.js';
+import { displayInNotebooks } from '../charts/chart.js';
+import { DataFramePlot } from '../charts/plot.js';
 import { aliasNode, columnNodeOf, listed, nameNode, type Several } from '../column/arguments.js';
 import { DataFrameWriter } from '../io/writer.js';
 import { type Schema, schemaOf } from '../schema/schema.js';
@@ -103,6 +105,11 @@ export class DataFrame<
   /** Writes files or a table: `await df.write.mode('overwrite').parquet('sales.parquet')`. */
   get write(): DataFrameWriter {
     return new DataFrameWriter(this[FRAME]);
+  }
+
+  /** Charts: `await df.plot.line({ x: 'day', y: 'total' }).save('totals.svg')`. */
+  get plot(): DataFramePlot<this> {
+    return new DataFramePlot(this[FRAME]);
   }
 
   /** Writes to one of the session's tables: `await df.writeTo('silver.orders').append()`. */
@@ -260,6 +267,4 @@ export class DataFrame<
   }
 }
 
-Object.defineProperty(DataFrame.prototype, Symbol.for('nodejs.util.inspect.custom'), {
-  value: DataFrame.prototype.toString,
-});
+displayInNotebooks(DataFrame.prototype, String);

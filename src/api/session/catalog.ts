@@ -1,10 +1,10 @@
 import { completed, type Entry, fullName, lifetimeOf, type Named } from '../../analyzer/catalog.js';
 import { rootContext } from '../../analyzer/context.js';
 import { entryOf } from '../../analyzer/query/table.js';
-import { findRoutine } from '../../analyzer/routine/arguments.js';
+import { findRoutine } from '../../analyzer/routine/find.js';
 import { BUILTINS } from '../../builtins/registry.js';
 import { performNow } from '../../commands/index.js';
-import { fits, functionNames } from '../../commands/show.js';
+import { fits, functionNames } from '../../commands/show-tables.js';
 import { AnalysisError } from '../../errors/index.js';
 import { parseIdentifier } from '../../sql/index.js';
 import type { TableNode } from '../../syntax/query.js';

@@ -3,6 +3,8 @@ import { NeedsFiles } from '../../analyzer/query/files.js';
 import { concatTables } from '../../columns/index.js';
 import type { Table } from '../../columns/table.js';
 import { perform } from '../../commands/index.js';
+import { loadScriptCommands } from '../../commands/on-request.js';
+import { SCRIPT_COMMANDS } from '../../commands/script-commands.js';
 import { ParseError, SparkError } from '../../errors/index.js';
 import { asLimitError } from '../../errors/limits.js';
 import { parseStatement } from '../../sql/index.js';
@@ -18,10 +20,13 @@ import { type AsyncOptions, throwIfAborted } from './backend.js';
 async function load(
   { node, columns }: NeedsFiles,
   context: SessionContext,
-  { signal }: AsyncOptions,
+  { signal, onProgress }: AsyncOptions,
 ): Promise<FrameNode> {
   const [format, path] = node.name;
-  const reader = context.session.read.options({ signal });
+  const reader = context.session.read.options({
+    signal,
+    onProgress: progress => onProgress?.({ ...progress, rowsReturned: 0 }),
+  });
   if (format) reader.format(format);
   else if (/\.(csv|tsv)(\.\w+)?$/i.test(path)) reader.options({ header: true, inferSchema: true });
   const schema = columns && new StructType(columns.map(({ name, dataType }) => ({ name, dataType, nullable: true })));
@@ -42,6 +47,7 @@ export async function performAsync(
   control: AsyncOptions = {},
   parameters: Parameters = [],
 ): Promise<Frame> {
+  loadScriptCommands(SCRIPT_COMMANDS);
   for (const files = new Map<string, FrameNode>(); ; ) {
     throwIfAborted(control.signal);
     try {
@@ -62,10 +68,11 @@ export async function performAsync(
 }
 
 /** The error with its place in the script, where it had one in the statement or none. */
-function placed(error: unknown, script: string, { start }: Piece, isOwnText: boolean): unknown {
+function placed(error: unknown, script: string, { start }: Piece, isOwnText: boolean, isAlone: boolean): unknown {
   if (!(error instanceof SparkError)) return error;
   const before = script.slice(0, start).split('\n');
   if (!(error instanceof ParseError && isOwnText)) {
+    if (isAlone && before.length === 1) return Object.assign(error, { line: 1 });
     const note = `The statement is at line ${before.length} of the script.`;
     const stack = error.stack?.replace(error.message, () => `${error.message}\n${note}`);
     return Object.assign(error, { message: `${error.message}\n${note}`, stack, line: before.length });
@@ -104,7 +111,7 @@ export async function runScript(
       // A query in the middle is run for its errors, such as those of assert_true.
       if (piece !== pieces.at(-1)) for await (const _ of context.backend.streamAsync(frame.job('sqlAsync'), control));
     } catch (error) {
-      throw placed(error, script, piece, !statement);
+      throw placed(error, script, piece, !statement, pieces.length === 1);
     }
   }
   return frame ?? frameOf(context.session.emptyDataFrame);
