@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
-import { keepCoreInOneChunk } from './chunks.js';
+import { keepCoreInOneChunk, keepFoldersTogether } from './chunks.js';
 import { bundleForCommonJs } from './commonjs.js';
 import { assembleKernels } from './kernels.js';
 import { moveSummaries } from './summaries.js';
@@ -40,4 +40,5 @@ bundleForNode();
 await moveSummaries();
 keepCoreInOneChunk();
 await bundleForCommonJs();
+keepFoldersTogether();
 compile('examples');

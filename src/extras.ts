@@ -2,8 +2,7 @@
 // cannot wait: `spark.sql` with any command, and a chart's `spec`. Node always has them.
 import { loadCharts } from './api/charts/chart.js';
 import { CHARTS } from './api/charts/kinds.js';
-import { loadScriptCommands } from './commands/on-request.js';
-import { SCRIPT_COMMANDS } from './commands/script-commands.js';
+import { loadAllCommands } from './commands/load.js';
 
-loadScriptCommands(SCRIPT_COMMANDS);
+loadAllCommands();
 loadCharts(CHARTS);

@@ -1,6 +1,6 @@
 // Writes the empirical tables that HyperLogLog estimates need, read from the pinned Spark's classes. Build first.
 import { writeFileSync } from 'node:fs';
-import { nextSize, widthFor } from '../../dist/values/sketch/packed-table.js';
+import { nextSize, WHOLE_CODES, widthFor } from '../../dist/values/sketch/packed-table.js';
 import { askSpark } from './client.js';
 
 const PRELUDE = `
@@ -19,22 +19,35 @@ const read = async (name, member) => {
 const differences = values => values.map((value, i) => value - (values[i - 1] ?? 0));
 
 /** The inverse of `unpack` in src/values/sketch/packed-table.ts. */
-function pack(values) {
-  const codes = differences(differences(values)).map(change => (change < 0 ? -2 * change - 1 : 2 * change));
+function pack(values, order) {
+  let changes = values;
+  for (let step = 0; step < order; step++) changes = differences(changes);
+  const codes = changes.map(change => (change < 0 ? -2 * change - 1 : 2 * change));
   const write = (code, width) =>
     (width < 32 ? `${'1'.repeat(code / 2 ** width)}0` : '') + ((code % 2 ** width) + 2 ** width).toString(2).slice(1);
-  let size = codes[2];
-  let bits = write(size, 32) + write(codes.length, 8);
+  let size = codes[WHOLE_CODES];
+  let bits = write(size, 32) + write(order - 1, 2) + write(codes.length, 8);
   for (const [index, code] of codes.entries()) {
-    bits += write(code, index < 2 ? 40 : widthFor(size));
+    bits += write(code, index < WHOLE_CODES ? 40 : widthFor(size));
     size = nextSize(size, code, index);
   }
   return Buffer.from(bits.match(/.{1,8}/g).map(byte => Number.parseInt(byte.padEnd(8, '0'), 2))).toString('base64');
 }
 
+const shortest = texts => texts.toSorted((a, b) => a.length - b.length)[0];
+
 const packed = (rows, scale) =>
   JSON.stringify(
-    rows.map(row => pack(row.map(value => Math.round(value * scale)))),
+    rows.map(row =>
+      shortest(
+        [1, 2, 3].map(order =>
+          pack(
+            row.map(value => Math.round(value * scale)),
+            order,
+          ),
+        ),
+      ),
+    ),
     null,
     2,
   );

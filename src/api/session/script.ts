@@ -3,8 +3,7 @@ import { NeedsFiles } from '../../analyzer/query/files.js';
 import { concatTables } from '../../columns/index.js';
 import type { Table } from '../../columns/table.js';
 import { perform } from '../../commands/index.js';
-import { loadScriptCommands } from '../../commands/on-request.js';
-import { SCRIPT_COMMANDS } from '../../commands/script-commands.js';
+import { loadAllCommands } from '../../commands/load.js';
 import { ParseError, SparkError } from '../../errors/index.js';
 import { asLimitError } from '../../errors/limits.js';
 import { parseStatement } from '../../sql/index.js';
@@ -47,7 +46,7 @@ export async function performAsync(
   control: AsyncOptions = {},
   parameters: Parameters = [],
 ): Promise<Frame> {
-  loadScriptCommands(SCRIPT_COMMANDS);
+  loadAllCommands();
   for (const files = new Map<string, FrameNode>(); ; ) {
     throwIfAborted(control.signal);
     try {
@@ -95,6 +94,7 @@ export async function runScript(
   context: SessionContext,
   control: AsyncOptions,
 ): Promise<Frame> {
+  loadAllCommands();
   const pieces = splitScript(script);
   let [frame, used]: [Frame | undefined, number] = [undefined, 0];
   for (const piece of pieces) {

@@ -14,8 +14,8 @@ import { declaredName, dottedName, endsItem, identifier } from '../names.js';
 import { query, startsQuery } from '../query/query.js';
 import { tableName } from '../query/relation.js';
 import { adjacentStrings } from '../strings.js';
+import { scriptRules } from './on-request.js';
 import { columnDefinition, constraint, properties, SCHEMA_WORDS, unbuilt } from './parts.js';
-import { routine } from './routine.js';
 
 type Clauses = Pick<CreateTable, 'comment' | 'properties' | 'format' | 'options' | 'partitionBy'>;
 
@@ -34,7 +34,7 @@ export function create(cursor: Cursor): Statement {
     throw cursor.error(errorClass, `IF NOT EXISTS does not go with ${replace ? 'OR REPLACE' : 'TEMPORARY'}.`, token);
   }
   const head: Create = { target: tableName(cursor), ifExists: replace ? 'replace' : ignore ? 'ignore' : 'fail' };
-  if (what === 'FUNCTION') return routine(cursor, head, temporary);
+  if (what === 'FUNCTION') return scriptRules().routine(cursor, head, temporary);
   const typed = cursor.at('(') && !endsItem(cursor, 2) && cursor.key(2) !== 'COMMENT';
   if (what === 'TABLE' || (temporary && typed)) return table(cursor, head, temporary);
   if (what === 'VIEW') return view(cursor, head, global ? 'global' : temporary ? 'temporary' : 'permanent');

@@ -1,10 +1,11 @@
 import { notImplemented } from '../../errors/index.js';
-import type { ColumnDefinition, Constraint, PartitionValues, Properties } from '../../syntax/statement.js';
+import type { ColumnDefinition, Constraint, PartitionValues, Properties, TableName } from '../../syntax/statement.js';
 import type { Cursor } from '../cursor.js';
 import { dataType } from '../data-type.js';
 import { expression } from '../expression/operators.js';
 import { primary } from '../expression/primary.js';
 import { declaredName, dottedName, endsItem, identifier, isName, nameList } from '../names.js';
+import { tableName } from '../query/relation.js';
 import { adjacentStrings } from '../strings.js';
 
 export const SCHEMA_WORDS = ['SCHEMA', 'DATABASE', 'NAMESPACE'];
@@ -17,6 +18,9 @@ export function unbuilt(cursor: Cursor, start: string): Error {
 /** Steps over a keyword that could also be the whole name after it. */
 export const takeBeforeName = <Key extends string>(cursor: Cursor, ...keys: Key[]): Key | undefined =>
   isName(cursor.peek(1)) || cursor.peek(1).kind === 'string' ? cursor.takeAny(...keys) : undefined;
+
+export const nameOrString = (cursor: Cursor): TableName =>
+  cursor.peek().kind === 'string' ? { kind: 'table', name: [adjacentStrings(cursor)] } : tableName(cursor);
 
 export const propertyKey = (cursor: Cursor): string =>
   cursor.peek().kind === 'string' ? adjacentStrings(cursor) : dottedName(cursor).join('.');

@@ -1,21 +1,21 @@
 import { notImplemented } from '../../errors/index.js';
 import type { QueryNode } from '../../syntax/query.js';
-import type { Cache, Insert, Maintain, Statement, TableName, Use } from '../../syntax/statement.js';
+import type { Cache, Insert, Statement } from '../../syntax/statement.js';
 import { type Cursor, keywords } from '../cursor.js';
 import { primary } from '../expression/primary.js';
 import { query, startsQuery, underCtes, withClause } from '../query/query.js';
 import { fromClause, tableName } from '../query/relation.js';
-import { adjacentStrings } from '../strings.js';
-import { alter, commentOn } from './alter.js';
 import { create, table } from './create.js';
+import { insert } from './insert.js';
 import { describe, show } from './inspect.js';
-import { partitionValues, properties, SCHEMA_WORDS, takeBeforeName, unbuilt } from './parts.js';
-import { deletion, insert, merge, update } from './rows.js';
-import { declare, executeImmediate, setVariables } from './variables.js';
+import { scriptRules } from './on-request.js';
+import { nameOrString, partitionValues, properties, SCHEMA_WORDS, unbuilt } from './parts.js';
 
 const OTHER_COMMANDS = keywords(`
   ADD BEGIN CALL COMMIT CONVERT COPY DFS EXPORT FSCK GENERATE GRANT IMPORT LIST LOAD LOCK MAP REDUCE REORG RESTORE
   REVOKE ROLLBACK START UNLOCK`);
+
+const MAINTENANCE = keywords('ANALYZE MSCK OPTIMIZE REFRESH REPAIR VACUUM');
 
 export function statement(cursor: Cursor): Statement {
   if (OTHER_COMMANDS.has(cursor.key())) throw notImplemented(`the ${cursor.key()} command`);
@@ -24,15 +24,15 @@ export function statement(cursor: Cursor): Statement {
     return { ...table(cursor, { target: tableName(cursor), ifExists: 'replace' }, false), mustExist: true };
   }
   if (cursor.take('DROP')) return drop(cursor);
-  if (cursor.take('ALTER')) return alter(cursor);
-  if (cursor.take('COMMENT', 'ON')) return commentOn(cursor);
+  if (cursor.take('ALTER')) return scriptRules().alter(cursor);
+  if (cursor.take('COMMENT', 'ON')) return scriptRules().commentOn(cursor);
   if (cursor.take('TRUNCATE', 'TABLE')) {
     return { kind: 'truncate', target: tableName(cursor), partitions: [partitionValues(cursor)] };
   }
   if (cursor.take('SET')) return set(cursor);
-  if (cursor.take('USE')) return use(cursor);
-  if (cursor.take('DECLARE')) return declare(cursor);
-  if (cursor.take('EXECUTE', 'IMMEDIATE')) return executeImmediate(cursor);
+  if (cursor.take('USE')) return scriptRules().use(cursor);
+  if (cursor.take('DECLARE')) return scriptRules().declare(cursor);
+  if (cursor.take('EXECUTE', 'IMMEDIATE')) return scriptRules().executeImmediate(cursor);
   if (cursor.take('EXPLAIN')) {
     const mode = cursor.takeAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST');
     const explained = cursor.nested(statement);
@@ -41,7 +41,8 @@ export function statement(cursor: Cursor): Statement {
   }
   if (cursor.takeAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.take('SHOW')) return show(cursor);
-  return cache(cursor) ?? maintenance(cursor) ?? overRows(cursor);
+  if (MAINTENANCE.has(cursor.key())) return scriptRules().maintenance(cursor);
+  return cache(cursor) ?? overRows(cursor);
 }
 
 /** A query, or a command that changes rows. Each may follow a WITH clause. */
@@ -50,9 +51,9 @@ function overRows(cursor: Cursor): Statement {
   if (cursor.at('WITH')) throw cursor.unexpected('a comma or a query');
   const scoped = (command: Insert): Insert => ({ ...command, query: underCtes(ctesSoFar(), command.query) });
   if (cursor.take('INSERT')) return scoped(insert(cursor));
-  if (cursor.take('UPDATE')) return { ...update(cursor), ctes: ctesSoFar() };
-  if (cursor.take('DELETE')) return { ...deletion(cursor), ctes: ctesSoFar() };
-  if (cursor.take('MERGE')) return { ...merge(cursor), ctes: ctesSoFar() };
+  if (cursor.take('UPDATE')) return { ...scriptRules().update(cursor), ctes: ctesSoFar() };
+  if (cursor.take('DELETE')) return { ...scriptRules().deletion(cursor), ctes: ctesSoFar() };
+  if (cursor.take('MERGE')) return { ...scriptRules().merge(cursor), ctes: ctesSoFar() };
   if (!startsMultiInsert(cursor)) {
     const child = query(cursor);
     return { kind: 'query', query: underCtes(ctesSoFar(), child) };
@@ -89,22 +90,10 @@ function drop(cursor: Cursor): Statement {
 
 /** The forms of SET that do not name a setting. */
 function set(cursor: Cursor): Statement {
-  if (cursor.takeAny('VARIABLE', 'VAR')) return setVariables(cursor);
+  if (cursor.takeAny('VARIABLE', 'VAR')) return scriptRules().setVariables(cursor);
   if (cursor.take('CATALOG')) return { kind: 'use', what: 'catalog', target: nameOrString(cursor) };
   if (!cursor.take('TIME', 'ZONE')) throw notImplemented(cursor.at('ROLE') ? 'SET ROLE' : 'SET -v');
   return { kind: 'setTimeZone', zone: cursor.take('LOCAL') ? undefined : primary(cursor) };
-}
-
-const nameOrString = (cursor: Cursor): TableName =>
-  cursor.peek().kind === 'string' ? { kind: 'table', name: [adjacentStrings(cursor)] } : tableName(cursor);
-
-function use(cursor: Cursor): Use {
-  const word = takeBeforeName(cursor, 'CATALOG', ...SCHEMA_WORDS);
-  return {
-    kind: 'use',
-    what: word === 'CATALOG' ? 'anyCatalog' : word ? 'schema' : undefined,
-    target: nameOrString(cursor),
-  };
 }
 
 function cache(cursor: Cursor): Cache | undefined {
@@ -123,16 +112,4 @@ function cache(cursor: Cursor): Cache | undefined {
     target,
     query: cursor.take('AS') || startsQuery(cursor, 0) ? query(cursor) : undefined,
   };
-}
-
-/** The commands that look after files and statistics. What follows the table's name only tunes them. */
-function maintenance(cursor: Cursor): Maintain | undefined {
-  cursor.take('MSCK');
-  const word = cursor.takeAny('REFRESH', 'OPTIMIZE', 'REPAIR', 'ANALYZE', 'VACUUM');
-  if (!word) return undefined;
-  const namesNoTable = cursor.peek().kind === 'string' || takeBeforeName(cursor, 'FUNCTION', 'TABLES');
-  takeBeforeName(cursor, 'TABLE');
-  const target = namesNoTable ? undefined : tableName(cursor);
-  cursor.skipRest();
-  return { kind: 'maintain', action: word === 'ANALYZE' || word === 'VACUUM' ? 'CHECK' : word, target };
 }

@@ -8,7 +8,7 @@ import { textNode } from '../nodes.js';
 import { query } from '../query/query.js';
 import { tableName } from '../query/relation.js';
 import { adjacentStrings } from '../strings.js';
-import { assignment } from './rows.js';
+import { assignment } from './changes.js';
 
 /** What follows DECLARE. */
 export function declare(cursor: Cursor): Declare {

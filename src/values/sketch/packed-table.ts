@@ -1,10 +1,13 @@
-// A packed row is base64 of Rice codes: its length, then its second differences. Each code's width follows the size of
-// those before it. As decimal text, the tables cost a browser 7 KB more, even gzipped.
+// A packed row is base64 of Rice codes: its length, then its differences of some order. Each code's width follows the
+// size of those before it. As decimal text, the tables cost a browser 6 KB more, even gzipped.
+
+/** The first codes are far larger than the rest, and are written whole. */
+export const WHOLE_CODES = 3;
 
 /** The next code's width in bits, and the running size that it comes from. */
 export const widthFor = (size: number): number => 32 - Math.clz32(size / 2);
 export const nextSize = (size: number, code: number, index: number): number =>
-  index < 2 ? size : size + (code - size) / 4;
+  index < WHOLE_CODES ? size : size + (code - size) / 4;
 
 function unpack(row: string): number[] {
   const bytes = atob(row);
@@ -16,12 +19,16 @@ function unpack(row: string): number[] {
     for (let left = width; left > 0; left--) code = code * 2 + bit();
     return code;
   };
-  let [value, slope, size] = [0, 0, read(32)];
+  let size = read(32);
+  const sums = new Array<number>(read(2) + 1).fill(0);
   return Array.from({ length: read(8) }, (_, index) => {
-    const code = read(index < 2 ? 40 : widthFor(size));
+    const code = read(index < WHOLE_CODES ? 40 : widthFor(size));
     size = nextSize(size, code, index);
-    slope += code % 2 ? -(code + 1) / 2 : code / 2;
-    value += slope;
+    let value = code % 2 ? -(code + 1) / 2 : code / 2;
+    for (const [order, sum] of sums.entries()) {
+      value += sum;
+      sums[order] = value;
+    }
     return value;
   });
 }

@@ -1,0 +1,10 @@
+import { loadScriptRules } from '../sql/statement/on-request.js';
+import { SCRIPT_RULES } from '../sql/statement/script-rules.js';
+import { loadScriptCommands } from './on-request.js';
+import { SCRIPT_COMMANDS } from './script-commands.js';
+
+/** Gives a page every command, as Node has from the start. */
+export function loadAllCommands(): void {
+  loadScriptRules(SCRIPT_RULES);
+  loadScriptCommands(SCRIPT_COMMANDS);
+}
