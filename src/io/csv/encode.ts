@@ -1,3 +1,4 @@
+import { viewOf } from '../../columns/bytes.js';
 import { packed, readerOf } from '../../columns/index.js';
 import type { Vector } from '../../columns/table.js';
 import * as T from '../../types/index.js';
@@ -43,9 +44,10 @@ export const encoderOf: RowEncoderOf = (fields, options, { separator, isPart }) 
     const { nulls } = vector;
     if (vector.layout === 'text' && !isSheet) {
       const [{ data }, { bytes, starts, ends }] = [vector, vector.dictionary];
+      const view = viewOf(bytes);
       return row => {
         if (nulls !== null && nulls[row] === 1) sink.text(nullText);
-        else quoter.write(sink, bytes, starts[data[row]], ends[data[row]]);
+        else quoter.write(sink, bytes, view, starts[data[row]], ends[data[row]]);
       };
     }
     const [read, write] = [readerOf(vector), writers[column]];

@@ -1,4 +1,5 @@
 import { withRoom } from '../../columns/arrays.js';
+import { viewOf } from '../../columns/bytes.js';
 import { keepShape } from '../../columns/shapes.js';
 import { checkValueLength } from '../../errors/limits.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
@@ -25,6 +26,19 @@ const [CUT_SHORT, NOT_QUOTED] = [-1, -2];
 
 const codeOf = (character: string): number => (character ? character.charCodeAt(0) : -1);
 
+const fourOf = (byte: number): number => Math.imul(byte & 0xff, 0x01010101);
+
+/** The place of the next byte that is in one of two words of four equal bytes, or is as low as a line break. */
+function nextOf(view: DataView, from: number, first: number, second: number): number {
+  for (let at = from; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const a = word ^ first;
+    const b = word ^ second;
+    const found = (((a - 0x01010101) & ~a) | ((b - 0x01010101) & ~b) | ((word - 0x0e0e0e0e) & ~word)) & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+}
+
 /**
  * Finds the records and cells in chunks of UTF-8, and makes no strings. After each `scan`, its arrays describe the
  * records that the chunk completed. A cell is a range of `bytes`, with its quotes and escapes taken out.
@@ -45,6 +59,7 @@ export class RecordScanner {
   /** The records that have a line break in quotes. */
   readonly spanning: number[] = [];
 
+  private view = viewOf(this.bytes);
   private spans = new Int32Array(128);
   private length = 0;
   private consumed = 0;
@@ -79,7 +94,8 @@ export class RecordScanner {
     checkValueLength(kept, `The record at line ${this.line}, which may have a quote that is never closed,`);
     this.bytes.copyWithin(0, this.consumed, this.length);
     this.length = kept + chunk.length;
-    this.bytes = withRoom(this.bytes, this.length * 2 + 2);
+    this.bytes = withRoom(this.bytes, this.length * 2 + 8);
+    this.view = viewOf(this.bytes);
     this.bytes.set(chunk, kept);
     this.bytes[this.length] = this.breakByte;
     this.spare = this.length + 1;
@@ -122,12 +138,13 @@ export class RecordScanner {
   }
 
   private scanRecords(isLast: boolean): void {
-    const { bytes, classes, length, delimiter } = this;
+    const { bytes, view, classes, length, delimiter } = this;
     const { trimsStart, trimsEnd } = this.syntax;
     const quote = codeOf(this.syntax.quote);
     const comment = codeOf(this.syntax.comment);
     const step = delimiter.length;
-    const highest = Math.max(delimiter[0], this.breakByte, CR);
+    const delimiters = fourOf(delimiter[0]);
+    const breaks = fourOf(this.breakByte);
     this.reserveCells(length + 2);
     const { starts, ends, quoted } = this;
     let cell = 0;
@@ -142,8 +159,8 @@ export class RecordScanner {
         if (after === CUT_SHORT) return;
         if (after === NOT_QUOTED) {
           starts[cell] = at;
-          // Most bytes lie above every byte that ends a cell, and need no look-up.
-          for (let byte = bytes[at]; byte > highest || classes[byte] === 0; ) byte = bytes[++at];
+          at = nextOf(view, at, delimiters, breaks);
+          while (classes[bytes[at]] === 0) at = nextOf(view, at + 1, delimiters, breaks);
           if (step > 1) while (!this.endsCell(at)) at++;
           let end = at;
           if (trimsEnd) while (end > starts[cell] && bytes[end - 1] <= SPACE) end--;
@@ -195,7 +212,10 @@ export class RecordScanner {
     let hasEscapes = false;
     let breaks = 0;
     let at = open + 1;
+    const skips = this.breakByte <= CR;
     for (; at < length; at++) {
+      if (skips) at = nextOf(this.view, at, fourOf(quote), fourOf(escapeByte));
+      if (at === length) break;
       const byte = bytes[at];
       if (byte === escapeByte && (bytes[at + 1] === quote || bytes[at + 1] === escapeByte)) {
         hasEscapes = true;

@@ -1,5 +1,5 @@
 import { withRoom } from '../../columns/arrays.js';
-import { sameBytes, viewOf } from '../../columns/bytes.js';
+import { viewOf } from '../../columns/bytes.js';
 import { keepShape } from '../../columns/shapes.js';
 import { TextTable } from '../../columns/text-table.js';
 import type { DataType } from '../../types/index.js';
@@ -24,12 +24,13 @@ export const Token = {
 
 /** Deeper values are left to the parser, which knows the limit. */
 const MAX_DEPTH = 64;
+/** A longer key is always looked up. */
+const MAX_EXPECTED = 256;
 
 /** One key of the objects at some place. */
 interface Member {
-  readonly name: string;
-  /** Its bytes with both quotes, unless it needs escapes. */
-  readonly written: DataView | undefined;
+  /** Its bytes with both quotes and the colon, as words of which the last overlaps the one before it. */
+  readonly words: Int32Array;
   readonly size: number;
   /** Absent if its values are not needed. */
   readonly cells: Cells | undefined;
@@ -80,17 +81,29 @@ export class Cells {
   }
 
   /** The member whose key, with its quotes, lies in these bytes. */
-  memberAt(bytes: Uint8Array, view: DataView, start: number, end: number, isEscaped: boolean): Member {
+  memberAt(bytes: Uint8Array, view: DataView, start: number, end: number): Member {
     this.keys ??= new TextTable();
     const entry = this.keys.add(view, start, end);
     if (entry < this.members.length) return this.members[entry];
     const text = new Uint8Array(end - start);
     const name = decodeUtf8(text.subarray(0, unescapeInto(text, bytes, start + 1, end - 1)));
     if (!this.type && !this.fields.has(name)) this.fields.set(name, new Cells(undefined));
-    const written = isEscaped ? undefined : viewOf(bytes.slice(start, end));
-    this.members.push({ name, written, size: end - start, cells: this.fields.get(name), next: undefined });
+    const written = viewOf(Uint8Array.of(...bytes.subarray(start, Math.min(end, start + MAX_EXPECTED)), 0x3a, 0));
+    const size = end - start + 1;
+    const count = size < 4 || size > MAX_EXPECTED ? 0 : Math.ceil(size / 4);
+    const words = Int32Array.from({ length: count }, (_, index) =>
+      written.getInt32(Math.min(index * 4, size - 4), true),
+    );
+    this.members.push({ words, size, cells: this.fields.get(name), next: undefined });
     return this.members[entry];
   }
+}
+
+/** Whether a member's key and its colon stand at a place. No word of theirs has a zero, so the text's end stops the loop. */
+function isAt(view: DataView, at: number, { words, size }: Member): boolean {
+  const last = words.length - 1;
+  for (let index = 0; index < last; index++) if (view.getInt32(at + index * 4, true) !== words[index]) return false;
+  return last >= 0 && view.getInt32(at + size - 4, true) === words[last];
 }
 
 const isDigit = (byte: number): boolean => (byte - 0x30) >>> 0 <= 9;
@@ -159,7 +172,7 @@ export class CellScanner {
   }
 
   private string(start: number): number {
-    const at = nextSpecial(this.bytes, this.view, start + 1);
+    const at = nextSpecial(this.view, start + 1);
     if (this.bytes[at] === 0x22) {
       this.token = at === start + 1 ? 128 : 32;
       return at + 1;
@@ -206,24 +219,25 @@ export class CellScanner {
     let previous: Member | undefined;
     for (;;) {
       let member = previous ? previous.next : cells?.first;
-      if (member?.written && at + member.size <= this.end && sameBytes(view, at, member.written, 0, member.size)) {
-        at += member.size;
-      } else {
+      if (member !== undefined && isAt(view, at, member)) at += member.size;
+      else {
         const key = at;
         at = bytes[at] === 0x22 ? this.string(at) : -1;
         if (at < 0) return -1;
-        member = cells?.memberAt(bytes, view, key, at, this.token === 64);
+        member = cells?.memberAt(bytes, view, key, at);
         if (previous) previous.next = member;
         else if (cells) cells.first = member;
+        at = this.afterSpaces(at);
+        if (bytes[at++] !== 0x3a) return -1;
       }
       previous = member;
-      if (bytes[at] !== 0x3a) at = this.afterSpaces(at);
-      if (bytes[at] !== 0x3a) return -1;
-      at = this.value(member?.cells, row, this.afterSpaces(at + 1), depth);
+      at = this.value(member?.cells, row, bytes[at] > 0x20 ? at : this.afterSpaces(at), depth);
       if (at < 0) return -1;
-      at = this.afterSpaces(at);
-      if (bytes[at] !== 0x2c) return bytes[at] === 0x7d ? at + 1 : -1;
-      at = this.afterSpaces(at + 1);
+      if (bytes[at] !== 0x2c) {
+        at = this.afterSpaces(at);
+        if (bytes[at] !== 0x2c) return bytes[at] === 0x7d ? at + 1 : -1;
+      }
+      if (bytes[++at] <= 0x20) at = this.afterSpaces(at);
     }
   }
 

@@ -17,15 +17,13 @@ function unitAt(bytes: Uint8Array, start: number): number {
 }
 
 /** The place of the next quote, backslash or control character. */
-export function nextSpecial(bytes: Uint8Array, view: DataView, from: number): number {
-  let at = from;
-  for (; ; at += 4) {
+export function nextSpecial(view: DataView, from: number): number {
+  for (let at = from; ; at += 4) {
     const word = view.getInt32(at, true);
     const low = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
-    if ((low & ~word & 0x80808080) !== 0) break;
+    const found = low & ~word & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
   }
-  while (bytes[at] >= 0x20 && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH) at++;
-  return at;
 }
 
 /** From a special byte in a string, the place after its closing quote, or -1 if it is not standard JSON. */
@@ -34,7 +32,7 @@ export function escapedEnd(bytes: Uint8Array, view: DataView, from: number): num
   while (bytes[at] === BACKSLASH) {
     const isUnit = bytes[at + 1] === LETTER_U;
     if (isUnit ? unitAt(bytes, at + 2) < 0 : ESCAPED[bytes[at + 1]] === 0) return -1;
-    at = nextSpecial(bytes, view, at + (isUnit ? 6 : 2));
+    at = nextSpecial(view, at + (isUnit ? 6 : 2));
   }
   return bytes[at] === QUOTE ? at + 1 : -1;
 }

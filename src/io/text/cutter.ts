@@ -6,8 +6,8 @@ import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
 import { startsWith } from '../source/input.js';
 
 const [LF, CR] = [0x0a, 0x0d];
-/** So many zeros follow the text, so that a loop may read a word at any place in it. */
-const PADDING = 8;
+/** So many zeros follow the text, so that a loop may read some words at any place in it. */
+const PADDING = 32;
 
 /** Finds the records in chunks of UTF-8. After each `cut`, its arrays describe those that the chunk completed. */
 export abstract class Cutter {
@@ -67,13 +67,19 @@ export abstract class Cutter {
   }
 }
 
-/** The place of the next LF or CR, or `end`. It passes over four bytes at a time while none is that low. */
+/** The high bit of each of a word's bytes that is as low as a line break. Only the lowest such bit is sure. */
+const lowBytes = (word: number): number => (word - 0x0e0e0e0e) & ~word & 0x80808080;
+
+/** The place of the next LF or CR, or `end`. It passes over many bytes at a time while none is that low. */
 function nextBreak(view: DataView, from: number, end: number): number {
   for (let at = from; at < end; at++) {
-    for (let word = view.getInt32(at, true); ((word - 0x0e0e0e0e) & ~word & 0x80808080) === 0; ) {
-      at += 4;
-      word = view.getInt32(at, true);
+    for (; ; at += 16) {
+      const first = lowBytes(view.getInt32(at, true)) | lowBytes(view.getInt32(at + 4, true));
+      if ((first | lowBytes(view.getInt32(at + 8, true)) | lowBytes(view.getInt32(at + 12, true))) !== 0) break;
     }
+    let found = lowBytes(view.getInt32(at, true));
+    for (; found === 0; found = lowBytes(view.getInt32(at, true))) at += 4;
+    at += (31 - Math.clz32(found & -found)) >> 3;
     const byte = view.getUint8(at);
     if (byte === LF || byte === CR) return at;
   }

@@ -5,23 +5,30 @@ import type { Zone } from '../../values/datetime/zone.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { NumberParser, type PlainParser, POINT, POWERS } from './plain-numbers.js';
 
-const [PLUS, MINUS, ZERO, COLON] = [0x2b, 0x2d, 0x30, 0x3a];
+const [PLUS, MINUS, COLON] = [0x2b, 0x2d, 0x3a];
 
 function digitsAt(bytes: Uint8Array, start: number, count: number): number {
   let value = 0;
   for (let at = start; at < start + count; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return Number.NaN;
+    const digit = bytes[at] - 0x30;
+    if (digit >>> 0 > 9) return Number.NaN;
     value = value * 10 + digit;
   }
   return value;
 }
 
+/** The number in two digits, or a large one. It stays a small integer, where NaN would make every use a double's. */
+function pairAt(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] - 0x30;
+  const ones = bytes[at + 1] - 0x30;
+  return tens >>> 0 > 9 || ones >>> 0 > 9 ? 10_000 : tens * 10 + ones;
+}
+
 function daysAt(bytes: Uint8Array, at: number): number {
-  const year = digitsAt(bytes, at, 4);
-  const month = digitsAt(bytes, at + 5, 2);
-  const day = digitsAt(bytes, at + 8, 2);
-  const isDate = bytes[at + 4] === MINUS && bytes[at + 7] === MINUS && year >= 0 && isValidDate(year, month, day);
+  const year = pairAt(bytes, at) * 100 + pairAt(bytes, at + 2);
+  const month = pairAt(bytes, at + 5);
+  const day = pairAt(bytes, at + 8);
+  const isDate = bytes[at + 4] === 0x2d && bytes[at + 7] === 0x2d && year < 10_000 && isValidDate(year, month, day);
   return isDate ? daysOf(year, month, day) : Number.NaN;
 }
 
@@ -59,11 +66,7 @@ class TimestampParser implements PlainParser {
       bytes[start + 13] === COLON &&
       bytes[start + 16] === COLON;
     if (!hasShape) return Number.NaN;
-    const clock = clockSeconds(
-      digitsAt(bytes, start + 11, 2),
-      digitsAt(bytes, start + 14, 2),
-      digitsAt(bytes, start + 17, 2),
-    );
+    const clock = clockSeconds(pairAt(bytes, start + 11), pairAt(bytes, start + 14), pairAt(bytes, start + 17));
     const local = daysAt(bytes, start) * SECONDS_PER_DAY + (clock ?? Number.NaN);
     if (!(Math.abs(local) < 9e9)) return Number.NaN;
     let seconds = local;
