@@ -61,7 +61,7 @@ function lastRowsOf(scanner: RecordScanner, shape: Shape, most: number): LastRow
 
 /** The last line of the table, from the last records of its file. `findsFooter` counts unless the options give the number. */
 export function lastLineOf(scanner: RecordScanner, shape: Shape, options: FormatOptions, findsFooter: boolean): number {
-  const given = options.integer('skipFooter', -1);
+  const given = options.count('skipFooter') ?? -1;
   if (given === 0 || (given < 0 && !findsFooter)) return shape.lastLine;
   const rows = lastRowsOf(scanner, shape, given < 0 ? 2 * MAX_FOOTER_ROWS : given);
   if (given > rows.length && scanner.lines[0] > shape.firstLine)

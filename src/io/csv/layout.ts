@@ -76,7 +76,8 @@ function sampleRows(head: Uint8Array, syntax: Syntax, firstLine: number): Row[] 
       if (line >= firstLine && cells.some(isFilled)) rows.push({ line, cells, isBroken, quoted });
     }
   };
-  take(head.subarray(0, SAMPLE_BYTES));
+  for (let at = 0; at < SAMPLE_BYTES && rows.length < SAMPLE_ROWS; at += SAMPLE_BYTES / 8)
+    take(head.subarray(at, at + SAMPLE_BYTES / 8));
   if (rows.length < 3 && head.length > SAMPLE_BYTES) take(head.subarray(SAMPLE_BYTES));
   else if (head.length > SAMPLE_BYTES) return rows;
   if (rows.length < 3 || head.length <= SAMPLE_BYTES) take();

@@ -80,7 +80,11 @@ class CsvLoad {
     try {
       for await (const batch of rows.batches()) {
         survey ??= this.begin(keeps ? rows.pieces.expectedRows(batch.firsts.length, batch.scanner.offset) : undefined);
-        for (const column of survey.columns.values()) column.add(batch);
+        for (const column of survey.columns.values()) {
+          column.add(batch);
+          // Cells in an unusual spelling are slow to judge.
+          if (batch.firsts.length >= 256) await this.pause();
+        }
         for (let index = survey.names.length - 1; index >= survey.width; index--)
           if (hasCells(batch, index)) survey.width = index + 1;
         survey.hasRagged ||= batch.ragged.length > 0;

@@ -73,7 +73,7 @@ export class CsvRows {
     const findsFooter = options.flag('header') && options.get('mode') === undefined && !isPart;
     let shape: Shape | undefined;
     if (head.length > 0) this.delimiter = layout.syntax.delimiter;
-    for await (const [bytes, isLast] of stepsOf(chunks, STEP_BYTES / 4 + 1024 * options.integer('skipFooter', 0))) {
+    for await (const [bytes, isLast] of stepsOf(chunks, STEP_BYTES / 4 + 1024 * (options.count('skipFooter') ?? 0))) {
       scanner.scan(bytes, isLast);
       shape ??= this.shapeOf(input, layout, scanner, options.flag('skipBlankRows', !isPart));
       if (shape && isLast) shape = { ...shape, lastLine: lastLineOf(scanner, shape, options, findsFooter) };

@@ -51,7 +51,7 @@ class Finder {
     /** The option `range`, which leaves nothing to detect. */
     private readonly range: Area | undefined,
   ) {
-    const firstLine = (range?.top ?? 1) + options.integer('skipRows', 0);
+    const firstLine = (range?.top ?? 1) + (options.count('skipRows') ?? 0);
     this.rows = sheet.rows.filter(({ line }) => line >= firstLine);
   }
 
@@ -143,7 +143,7 @@ class Finder {
   }
 
   private skipFooter(heads: readonly SheetRow[], finds: boolean): void {
-    let count = this.options.integer('skipFooter', -1);
+    let count = this.options.count('skipFooter') ?? -1;
     if (count < 0 && finds) {
       const last = this.rows.slice(-SAMPLE_ROWS);
       const [left, end] = spanOf([...heads, ...last]);

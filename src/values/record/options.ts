@@ -100,6 +100,12 @@ export class FormatOptions {
     return new FormatOptions([...Object.entries(defaults), ...this.entries], this.timeZone, this.onWarning);
   }
 
+  /** An option that counts something, if it is given. */
+  count(name: string): number | undefined {
+    if (this.integer(name, 0) < 0) throw this.invalid(name, 'a whole number from 0');
+    return this.get(name) === undefined ? undefined : this.integer(name, 0);
+  }
+
   /** These options, for work of which the caller need not hear. */
   quiet(): FormatOptions {
     return new FormatOptions(this.entries, this.timeZone, () => {});
