@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
-import { keepCoreInOneChunk, keepFoldersTogether } from './chunks.js';
+import { keepCoreInOneChunk, keepFoldersTogether, letUnusedFunctionsGo } from './chunks.js';
 import { bundleForCommonJs } from './commonjs.js';
 import { assembleKernels } from './kernels.js';
 import { moveSummaries } from './summaries.js';
@@ -41,4 +41,5 @@ await moveSummaries();
 keepCoreInOneChunk();
 await bundleForCommonJs();
 keepFoldersTogether();
+letUnusedFunctionsGo();
 compile('examples');

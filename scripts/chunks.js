@@ -34,3 +34,11 @@ export function keepFoldersTogether() {
   );
   writeFileSync('dist/index.js', lines.join('') + readFileSync('dist/index.js', 'utf8'));
 }
+
+/** Marks the calls that make `functions` as free of effects, so that a bundler drops those that a program does not use. */
+export function letUnusedFunctionsGo() {
+  for (const name of readdirSync('dist/api/functions').filter(each => each.endsWith('.js'))) {
+    const file = join('dist/api/functions', name);
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/^(export const \w+ = )(\w+\()/gm, '$1/* @__PURE__ */ $2'));
+  }
+}

@@ -21,7 +21,9 @@ export async function moveSummaries() {
     const file = new URL(name, BUILTINS);
     writeFileSync(
       file,
-      literals.reduce((code, literal) => code.replaceAll(literal, "''"), readFileSync(file, 'utf8')),
+      literals
+        .reduce((code, literal) => code.replaceAll(literal, "''"), readFileSync(file, 'utf8'))
+        .replace(/^ *summary: '',\n/gm, ''),
     );
   }
 }

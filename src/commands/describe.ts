@@ -6,10 +6,10 @@ import { tableNameOf } from '../analyzer/query/table.js';
 import { limitText } from '../builtins/coercion/text-limit.js';
 import type { Attribute } from '../plan/expr.js';
 import type { QueryNode } from '../syntax/query.js';
-import type { Describe, TableName } from '../syntax/statement.js';
+import type { Describe } from '../syntax/statement.js';
 import { resultOf, textField, textResult } from './result.js';
 
-const propertiesText = ({ properties = new Map() }: Named): string =>
+export const propertiesText = ({ properties = new Map() }: Named): string =>
   [...properties].map(pair => pair.join('=')).join(', ');
 
 /** The rows that DESCRIBE EXTENDED adds. */
@@ -65,18 +65,5 @@ export function describe({ query, extended, column }: Describe, context: Context
   return resultOf(
     names.map(name => textField(name, name === 'comment')),
     rows,
-  );
-}
-
-export function describeSchema(target: TableName, context: Context): QueryNode {
-  const schema = context.state.catalog.schema(tableNameOf(target, context));
-  const rows = [
-    ['Catalog Name', schema.name[0]],
-    ['Namespace Name', schema.name[1]],
-    ['Comment', schema.comment ?? ''],
-  ];
-  return textResult(
-    'info_name info_value',
-    schema.properties ? [...rows, ['Properties', propertiesText(schema)]] : rows,
   );
 }

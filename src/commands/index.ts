@@ -9,7 +9,7 @@ import type { Statement } from '../syntax/statement.js';
 import { cache } from './cache.js';
 import { createTable } from './create-table.js';
 import { createView } from './create-view.js';
-import { describe, describeSchema } from './describe.js';
+import { describe } from './describe.js';
 import { drop } from './drop.js';
 import { explainQuery } from './explain.js';
 import { insert } from './insert.js';
@@ -74,7 +74,7 @@ function start(statement: Statement, context: Context): unknown {
     case 'describe':
       return describe(statement, context);
     case 'describeSchema':
-      return describeSchema(statement.target, context);
+      return scriptCommands().describeSchema(statement.target, context);
     case 'describeFunction':
       return scriptCommands().describeFunction(statement.target, context);
     case 'show':

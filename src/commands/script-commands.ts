@@ -5,6 +5,7 @@ import { createSchema } from './create-schema.js';
 import { declare } from './declare.js';
 import { deleteRows } from './delete.js';
 import { describeFunction } from './describe-function.js';
+import { describeSchema } from './describe-schema.js';
 import { dropFunction } from './drop-function.js';
 import { dropSchema } from './drop-schema.js';
 import { dropVariable } from './drop-variable.js';
@@ -31,6 +32,7 @@ export const SCRIPT_COMMANDS = {
   use,
   maintain,
   describeFunction,
+  describeSchema,
   show,
   immediateStatement,
   withNewColumns,

@@ -29,7 +29,7 @@ const FIXED: Readonly<Record<string, string>> = {
 
 /** The other legacy switches are off unless they are followed, or concern only a JVM, a database or a metastore. */
 const IDLE_LEGACY =
-  /sizeOfNull|nanosAsLong|allowEmptyString|Mapping|Hive|Scala|V1|pandas|AddFile|Cli|Databricks|setCommand|bucketed/;
+  /sizeOfNull|nanosAs|nanosAsLong|allowEmptyString|Mapping|Hive|Scala|V1|pandas|AddFile|Cli|Databricks|setCommand|bucketed/;
 
 export function isUnheeded(key: string, value: string): boolean {
   if (!key.startsWith('spark.sql.')) return false;

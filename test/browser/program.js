@@ -1,6 +1,7 @@
 // A user's program, which library.test.js bundles and runs both in Chromium and in Node.
 import { SparkSession } from 'flintframe';
 import 'flintframe/codecs';
+import 'flintframe/extras';
 import { answerOf, sessionWith } from '../support/answers.js';
 
 const spark = sessionWith(SparkSession, { 'spark.sql.session.timeZone': 'UTC' });

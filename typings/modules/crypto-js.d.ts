@@ -7,7 +7,7 @@ declare module 'crypto-js/core.js' {
   /** Each of the other modules adds its part to this object when it loads. */
   const core: {
     lib: { WordArray: { create(words: number[], sigBytes: number): WordArray } };
-  } & Record<'MD5' | 'SHA1' | 'SHA224' | 'SHA256' | 'SHA384' | 'SHA512', (message: WordArray) => WordArray>;
+  } & Record<'SHA1' | 'SHA224' | 'SHA256', (message: WordArray) => WordArray>;
   export default core;
 }
 

@@ -2,7 +2,7 @@
 
 /** What one block holds beside its padding. */
 const MAX_LENGTH = 55;
-const SINES = Int32Array.from({ length: 64 }, (_, step) => Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32));
+export const SINES = Int32Array.from({ length: 64 }, (_, step) => Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32));
 
 const BLOCK = new Int32Array(16);
 const HEX = new Uint8Array(32);
