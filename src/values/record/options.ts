@@ -8,7 +8,7 @@ import type { Settings } from '../settings.js';
 export const NULL_VALUES = 'nullValue[]';
 
 /** Whether JSON's empty string is null in a column of another type, and not malformed. */
-export const EMPTY_IS_NULL = 'spark.sql.legacy.json.allowEmptyString.enabled';
+export const EMPTY_IS_NULL = 'flintframe.json.emptyIsNull';
 const TIMESTAMP_TYPE = 'spark.sql.timestampType';
 
 /** The settings that stand in for an option that is not given. */
@@ -17,7 +17,6 @@ const FROM_SETTINGS = {
   ignoreNullFields: 'spark.sql.jsonGenerator.ignoreNullFields',
   ignoreCorruptFiles: 'spark.sql.files.ignoreCorruptFiles',
   ignoreMissingFiles: 'spark.sql.files.ignoreMissingFiles',
-  [EMPTY_IS_NULL]: EMPTY_IS_NULL,
   [TIMESTAMP_TYPE]: TIMESTAMP_TYPE,
 };
 
