@@ -17,6 +17,7 @@ const FIXED: Readonly<Record<string, string>> = {
   'corrected|exception': `avro.datetimeRebaseModeInRead avro.datetimeRebaseModeInWrite
     parquet.datetimeRebaseModeInWrite parquet.int96RebaseModeInWrite`,
   corrected: 'legacy.ctePrecedencePolicy legacy.timeParserPolicy',
+  'parquet|delta': 'sources.default',
   ansi: 'storeAssignmentPolicy',
   '': 'binaryOutputStyle',
   spark_catalog: 'defaultCatalog',

@@ -79,3 +79,9 @@ test.serial("a setting that would change Spark's answer warns, and one that tune
     ['spark.sql.retainGroupColumns=false', 'spark.sql.legacy.setopsPrecedence.enabled=true'],
   );
 });
+
+test("a function's subquery may read an aggregate of its caller", t => {
+  const spark = newSession();
+  spark.sql('create function below(x bigint) return select max(id) from range(10) where id < x');
+  t.deepEqual(rowsOf('select below(max(id)) from range(6) group by id % 2 order by 1', spark), ['3', '4']);
+});

@@ -71,3 +71,13 @@ test('a command on a table over files never changes them', async t => {
   await spark.sqlAsync('truncate table t; drop table t');
   t.deepEqual([readdirSync(folder), readFileSync(path, 'utf8')], [['sales.csv'], `${SALES}c,3\n`]);
 });
+
+test('sqlAsync reads a Delta table as of a version, and changes a table over one in memory', async t => {
+  const [spark, path] = [newSession(), 'test/fixtures/delta/partitioned'];
+  const countAt = async options => (await spark.read.format('delta').load(path, options)).count();
+  const [first, last] = [await countAt({ versionAsOf: 0 }), await countAt({})];
+  t.not(first, last);
+  t.is((await spark.sqlAsync(`from delta.\`${path}\` version as of 0`)).count(), first);
+  const deleted = await spark.sqlAsync(`create table t using delta location '${path}'; delete from t`);
+  t.deepEqual([deleted.first().num_affected_rows, await countAt({})], [last, last]);
+});

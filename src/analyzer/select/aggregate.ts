@@ -82,7 +82,11 @@ function liftItem(item: Item, lifter: Lifter, grouping: Grouping): Item {
 
 function checkSubqueries(expr: Expr, grouping: Grouping): void {
   if (expr.kind === 'aggregate' || grouping.placeOf(expr) !== undefined) return;
-  if (expr.kind === 'subquery' && expr.mode === 'scalar' && expr.correlated.length > 0) {
+  if (
+    expr.kind === 'subquery' &&
+    expr.mode === 'scalar' &&
+    expr.correlated.some((column: Marked) => !column.aggregate)
+  ) {
     throw new AnalysisError(
       'SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION',
       `${exprText(expr)} is correlated, so it must be grouped by or stand inside an aggregate.`,

@@ -1,6 +1,7 @@
 import { notImplemented } from '../../errors/index.js';
 import type { JoinNode, QueryNode } from '../../syntax/query.js';
 import type { TableName } from '../../syntax/statement.js';
+import { isIntegral } from '../../types/index.js';
 import type { Cursor } from '../cursor.js';
 import { callArguments } from '../expression/call.js';
 import { expression } from '../expression/operators.js';
@@ -120,7 +121,7 @@ function withOptions(cursor: Cursor, name: TableName): TableName {
     const word = cursor.expectAny('VERSION', 'SYSTEM_VERSION', 'TIMESTAMP', 'SYSTEM_TIME');
     cursor.expect('AS', 'OF');
     const point = expression(cursor);
-    if (point.kind !== 'literal' || !['string', 'integer', 'long'].includes(point.type.kind)) {
+    if (point.kind !== 'literal' || !(point.type.kind === 'string' || isIntegral(point.type))) {
       throw notImplemented('AS OF with anything but a number or a string');
     }
     options.set(word.includes('VERSION') ? 'versionAsOf' : 'timestampAsOf', String(point.value));

@@ -38,6 +38,8 @@ merge into stock t using arrivals s on t.id = s.id;
 merge into stock t using arrivals s on t.id = s.id when not matched then insert (id, qty) values (1);
 merge into stock t using (select distinct * from stock) s on t.id <=> s.id and t.qty > 0 when matched then update set t.qty = s.qty * 2;
 select * from stock;
+-- Delta 4.0 evolves a schema by this setting alone, and not by the words WITH SCHEMA EVOLUTION.
+set spark.databricks.delta.schema.autoMerge.enabled=true;
 merge with schema evolution into stock t using (select 5 id, 1 qty, 'new' note union all select 11, 2, 'newer') s on t.id = s.id when matched then update set * when not matched then insert *;
 select * from stock;
 merge into arrivals t using stock s on t.id = s.id when matched then delete;
