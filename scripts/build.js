@@ -15,10 +15,11 @@ function compile(project) {
 
 /** Node takes three times as long to start on hundreds of modules. Bundlers get the modules, which shake better. */
 function bundleForNode() {
-  const { exports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const { exports, imports, bin = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
   const bundles = [
     ...Object.values(exports).flatMap(entry => entry.node?.default.default ?? []),
     ...Object.values(bin),
+    imports['#flintframe-worker'],
   ];
   buildSync({
     entryPoints: bundles.map(path => path.replace('dist/node/', 'dist/')),

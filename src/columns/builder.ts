@@ -2,6 +2,7 @@ import { type DataType, STRING } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import { emptyLike } from './arrays.js';
 import { keepShape } from './shapes.js';
+import { dictionaryOf } from './strings.js';
 import type { Numbers, Table, Vector } from './table.js';
 import { newNumbers, numberVector, type Storage, storageOf, valuesOf, valueVector } from './vector.js';
 
@@ -49,9 +50,8 @@ export class VectorBuilder {
 
   finish(): Vector {
     if (this.values) return valueVector(this.values);
-    const vector = this.current();
     const codingPays = !this.codes || (this.length >= MIN_CODED_ROWS && this.codes.size <= this.length / 2);
-    return codingPays ? vector : valueVector(valuesOf(vector));
+    return codingPays ? this.current() : valueVector(this.uncoded());
   }
 
   private pushOther(value: Value): void {
@@ -68,18 +68,24 @@ export class VectorBuilder {
       }
       this.numbers[this.length++] = code;
     } else {
-      this.values = valuesOf(this.current()) as Value[];
+      this.values = this.uncoded();
       this.values.push(value);
       this.codes = null;
       this.numbers = new Int32Array(0);
     }
   }
 
+  private uncoded(): Value[] {
+    const values = valuesOf(numberVector(this.storage, this.numbers, this.nulls, this.length)) as Value[];
+    const strings = this.codes && [...this.codes.keys()];
+    return strings ? values.map(code => (code === null ? null : strings[code as number])) : values;
+  }
+
   private current(): Vector {
     const vector = numberVector(this.storage, this.numbers, this.nulls, this.length);
     if (!this.codes) return vector;
-    const dictionary = this.codes.size ? [...this.codes.keys()] : [''];
-    return { layout: 'dictionary', data: vector.data as Int32Array, nulls: vector.nulls, dictionary };
+    const dictionary = dictionaryOf([...this.codes.keys()], true);
+    return { layout: 'text', data: vector.data as Int32Array, nulls: vector.nulls, dictionary };
   }
 
   private grow(): void {

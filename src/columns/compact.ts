@@ -1,6 +1,6 @@
 import { inOrder } from './arrays.js';
 import { copyBytes, viewOf } from './bytes.js';
-import type { NestedVector, Table, TextVector, Vector } from './table.js';
+import type { NestedVector, TextVector, Vector } from './table.js';
 import { take, takeOrNull } from './take.js';
 import { TextsBuilder, textVector } from './texts.js';
 
@@ -68,8 +68,6 @@ export function compacted(vector: Vector): Vector {
   if (vector.layout !== 'text' && vector.layout !== 'binary') return vector;
   const { bytes, starts } = vector.dictionary;
   const held = bytes.length + starts.length * 4;
-  if (held < 256 || held <= vector.data.length * 5) return vector;
+  if (vector.dictionary.stored || held < 256 || held <= vector.data.length * 5) return vector;
   return held > (textBytesOf(vector) + vector.data.length * 4) * 1.5 ? flatTexts(vector) : vector;
 }
-
-export const compactedRows = ({ length, vectors }: Table): Table => ({ length, vectors: vectors.map(compacted) });

@@ -2,11 +2,9 @@ import type { Numbers } from './table.js';
 
 export type Extent = readonly [lowest: number, highest: number];
 
-/** Stored columns never change, so a long one is measured once. */
-const LONG = 2 ** 16;
-const kept = new WeakMap<Numbers, Extent>();
+// One loop for each kind of array, so that each stays specialised.
 
-function measure(data: Numbers, extent: Float64Array): void {
+function measureInts(data: Int32Array, extent: Float64Array): void {
   let lowest = data[0];
   let highest = lowest;
   for (let row = 1; row < data.length; row++) {
@@ -18,12 +16,24 @@ function measure(data: Numbers, extent: Float64Array): void {
   extent[1] = highest;
 }
 
-/** The least and the greatest entry of a vector's data. */
-export function extentOf(data: Numbers): Extent {
-  if (kept.has(data)) return kept.get(data)!;
-  const found = new Float64Array(2);
-  measure(data, found);
-  const extent = [found[0], found[1]] as const;
-  if (data.length > LONG) kept.set(data, extent);
-  return extent;
+function measure(data: Numbers, nulls: Uint8Array | null, extent: Float64Array): void {
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = Number.NEGATIVE_INFINITY;
+  for (let row = 0; row < data.length; row++) {
+    if (nulls !== null && nulls[row] === 1) continue;
+    const value = data[row];
+    if (value < lowest) lowest = value;
+    if (!(value <= highest) && highest === highest) highest = value;
+  }
+  extent[0] = lowest;
+  extent[1] = highest;
+}
+
+const found = new Float64Array(2);
+
+/** The least and the greatest entry that is not null. NaN is the greatest. With none, the least is the greater. */
+export function extentOf(data: Numbers, nulls: Uint8Array | null = null): Extent {
+  if (data instanceof Int32Array && !nulls && data.length > 0) measureInts(data, found);
+  else measure(data, nulls, found);
+  return [found[0], found[1]];
 }

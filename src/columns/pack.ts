@@ -1,7 +1,6 @@
 import type { DataType } from '../types/index.js';
 import type { MapValue, Value } from '../values/value.js';
 import { inOrder } from './arrays.js';
-import { dictionaryOf } from './strings.js';
 import type { NestedVector, TextVector, Vector } from './table.js';
 import { TextsBuilder, textVector } from './texts.js';
 import { newNumbers, nullsOf, numberVector, storageOf, valueVector } from './vector.js';
@@ -57,14 +56,6 @@ function packedLists(
  * a loop over any other type can count on that type's own layouts.
  */
 export function packed(type: DataType, vector: Vector): Vector {
-  if (vector.layout === 'dictionary') {
-    return {
-      layout: 'text',
-      data: vector.data,
-      nulls: vector.nulls,
-      dictionary: dictionaryOf(vector.dictionary, false),
-    };
-  }
   if ('children' in vector) {
     const children = childTypes(type).map((child, index) => packed(child, vector.children[index]));
     return children.every((child, index) => child === vector.children[index]) ? vector : { ...vector, children };
@@ -96,3 +87,7 @@ export function childTypes(type: DataType): readonly DataType[] {
   if (type.kind === 'map') return [type.keyType, type.valueType];
   return type.kind === 'struct' ? type.fields.map(field => field.dataType) : [];
 }
+
+/** Whether the type has a layout off the heap, though its children may have none. */
+export const isPackable = ({ kind }: DataType): boolean =>
+  kind !== 'null' && kind !== 'calendarInterval' && kind !== 'variant';

@@ -5,8 +5,7 @@ import type { Value } from '../values/value.js';
  * entry for each row, so a slice or a choice of rows touches only `data` and `nulls`. All layouts but `values` are
  * typed arrays, which lie off the JavaScript heap and can be handed to another thread.
  */
-export type Vector =
-  NumberVector | BooleanVector | WideVector | TextVector | NestedVector | DictionaryVector | ValueVector;
+export type Vector = NumberVector | BooleanVector | WideVector | TextVector | NestedVector | ValueVector;
 
 export type Numbers = Int32Array | Float64Array | Uint8Array;
 
@@ -45,6 +44,10 @@ export interface Texts {
   readonly ends: Int32Array;
   /** Whether it is known that no two entries are equal. */
   readonly distinct: boolean;
+  /** Whether a stored table owns it, so that rows which name it cost no more memory, and need no copy of their own. */
+  readonly stored?: boolean;
+  /** The same for each state of a dictionary that grows, in which earlier entries stay as they are. */
+  readonly lineage?: object;
 }
 
 /**
@@ -68,13 +71,6 @@ export interface NestedVector extends Masked {
   readonly children: readonly Vector[];
 }
 
-/** Superseded by `TextVector`: make no new ones. `packed` turns one into that. */
-export interface DictionaryVector extends Masked {
-  readonly layout: 'dictionary';
-  readonly data: Int32Array;
-  readonly dictionary: readonly string[];
-}
-
 /** Values of any type on the heap, with the nulls among them: short columns, and what functions have just made. */
 export interface ValueVector {
   readonly layout: 'values';
@@ -86,8 +82,6 @@ export interface ValueVector {
 export interface Table {
   readonly length: number;
   readonly vectors: readonly Vector[];
-  /** Whether the rows were written in the query, after VALUES. */
-  readonly inline?: boolean;
 }
 
 /**

@@ -3,9 +3,11 @@ import { encodeUtf8 } from '../values/text/utf8.js';
 import { inOrder, withRoom } from './arrays.js';
 import { copyBytes, viewOf } from './bytes.js';
 import { keepShape } from './shapes.js';
+import { shareable } from './shared-memory.js';
 import type { Texts, TextVector } from './table.js';
 
 const MAX_BYTES = 2 ** 31 - 1;
+const allocate: typeof shareable = (Kind, length) => new Kind(length);
 const encoder = new TextEncoder();
 
 /** Entries that lie end to end, entry `e` from `offsets[e]` up to `offsets[e + 1]`. */
@@ -34,10 +36,12 @@ export class TextsBuilder {
   /** The number of bytes, with those of an entry that is not yet closed. */
   used = 0;
 
-  constructor(entries = 16, bytes = entries * 8) {
-    this.bytes = new Uint8Array(Math.min(bytes, MAX_BYTES));
+  /** With `forThreads`, the room that is asked for lies in shared memory. */
+  constructor(entries = 16, bytes = entries * 8, forThreads = false) {
+    const make = forThreads ? shareable : allocate;
+    this.bytes = make<Uint8Array>(Uint8Array, Math.min(bytes, MAX_BYTES));
     this.view = viewOf(this.bytes);
-    this.offsets = new Int32Array(entries + 1);
+    this.offsets = make<Int32Array>(Int32Array, entries + 1);
   }
 
   /** Makes room for so many more bytes. */

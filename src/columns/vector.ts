@@ -52,10 +52,6 @@ export function readerOf(vector: Vector): Reader {
       const { data } = vector;
       return row => data[row];
     }
-    case 'dictionary': {
-      const { data, dictionary } = vector;
-      return row => (nulls !== null && nulls[row] === 1 ? null : dictionary[data[row]]);
-    }
     case 'text': {
       const [{ data }, stringAt] = [vector, stringsOf(vector)];
       return row => (nulls !== null && nulls[row] === 1 ? null : stringAt(data[row]));

@@ -1,7 +1,4 @@
 import { SparkError } from '../errors/index.js';
-import type { DataType } from '../types/index.js';
-import { tableOfRows } from './builder.js';
-import type { Batches } from './table.js';
 
 /**
  * Pauses a stream until a promise has settled, and gives its value as the result of `yield*`. The promise that the
@@ -38,16 +35,4 @@ export function* arriving<Item>(items: AsyncIterable<Item>): Generator<Item | Pr
     // A stream is closed at once, so nobody is left to hear of a failure to tidy up.
     iterator.return?.().catch(() => {});
   }
-}
-
-/**
- * A mapper's output with a batch of no rows for each heartbeat. The driver keeps one pending promise, and a mapper's own
- * heartbeat would clear the one that its input is waiting for.
- */
-export function* relayed(output: Batches, fields: readonly { readonly dataType: DataType }[]): Batches {
-  const none = tableOfRows(
-    fields.map(({ dataType }) => dataType),
-    [],
-  );
-  for (const step of output) yield step ?? none;
 }

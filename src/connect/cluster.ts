@@ -102,7 +102,7 @@ export class Cluster {
     const { readsCluster, isSendable } = survey.get(frame)!;
     const parts =
       readsCluster && isSendable ? undefined : split(frame, survey, this.state, queryAt(this.state.settings));
-    return planTexts(frame, survey, this.session.channel.target, parts);
+    return planTexts(frame, this.session.channel.target, this.state.settings, parts);
   }
 
   stop(): Promise<void> {

@@ -1,20 +1,31 @@
-import type { Table, Vector } from '../columns/table.js';
-import { nullsOf, readerOf, rowReaderOf, valuesOf, valueVector } from '../columns/vector.js';
+import { concatTables } from '../columns/concat.js';
+import { complete } from '../columns/steps.js';
+import type { Table } from '../columns/table.js';
+import { readerOf } from '../columns/vector.js';
 import { SparkError } from '../errors/index.js';
 import { outerReferencesOf } from '../optimizer/index.js';
-import type { Attribute, Subquery } from '../plan/expr.js';
+import { type Physical, physicalInputs, rowExpressions } from '../physical/plan.js';
+import { physicalOf } from '../physical/planner.js';
+import { literal } from '../plan/build.js';
+import type { Attribute, Expr, Subquery } from '../plan/expr.js';
+import { rewriteExpr, someExpr } from '../plan/expr-tree.js';
 import type { Plan } from '../plan/plan.js';
-import { containsType, type DataType, DEFAULT_COLLATION, field, StructType } from '../types/index.js';
-import { type EqualityKey, equalityKeyOf } from '../values/ordering.js';
+import { exactKeyOf } from '../values/ordering.js';
 import type { Value } from '../values/value.js';
-import { complete, type Execution, gather } from './execution.js';
-import { KeyCoder } from './keys/key-coder.js';
-import { ABSENT } from './keys/pair-table.js';
+import type { Execution, Work } from './execution.js';
+import { membership } from './joining/membership.js';
+import { resultBatches, sharedSource } from './operators/shared.js';
 
 const MAX_REMEMBERED = 2 ** 20;
 
-/** Values that are equal under a collation may still give a subquery different results. */
-const isCollated = (type: DataType): boolean => type.kind === 'string' && type.collation !== DEFAULT_COLLATION;
+type Answer = (values: Value[]) => Value;
+
+function* tableOf(plan: Plan, execution: Execution): Work<Table> {
+  return concatTables(
+    plan.output,
+    yield* resultBatches(plan.output, execution.run(physicalOf(plan, execution.settings))),
+  );
+}
 
 /** Runs a plan for the values of its outer columns, once for each distinct set of them. */
 export function perOuterRow<Result>(
@@ -24,20 +35,14 @@ export function perOuterRow<Result>(
   summarise: (table: Table) => Result,
 ): (outer: Value[]) => Result {
   const ids = correlated.map(({ id }) => id);
-  const run = (outer: Value[]): Result =>
-    summarise(execution.withOuter(ids, outer, () => complete(gather(plan, execution))));
   // The plan may also read the columns of queries further out.
-  const further = [...outerReferencesOf(plan).values()].filter(({ id }) => !ids.includes(id));
-  const cells = further.map(({ id }) => execution.outer(id));
-  const type = new StructType([...correlated, ...further].map(({ name, type }) => field(name, type)));
-  if (containsType(type, isCollated)) return run;
-  const keyOf = equalityKeyOf(type);
-  const results = new Map<EqualityKey, Result>();
+  const cells = [...outerReferencesOf(plan).keys()].filter(id => !ids.includes(id)).map(id => execution.outer(id));
+  const results = new Map<string, Result>();
   return outer => {
-    const key = type.fields.length === 0 ? '' : keyOf([...outer, ...cells.map(cell => cell.value)]);
+    const key = exactKeyOf([...outer, ...cells.map(cell => cell.value)]);
     if (!results.has(key)) {
       if (results.size === MAX_REMEMBERED) results.clear();
-      results.set(key, run(outer));
+      results.set(key, summarise(execution.withOuter(ids, outer, () => complete(tableOf(plan, execution)))));
     }
     return results.get(key)!;
   };
@@ -51,41 +56,83 @@ function onlyValue(table: Table): Value {
   );
 }
 
-/** A `Set` answers for one value far sooner than a coder does, but holds fewer. */
-function setMembership({ type }: Attribute, vector: Vector): (values: Value[]) => Value {
-  const keyOf = equalityKeyOf(type);
-  const members = new Set(valuesOf(vector).map(value => (value === null ? null : keyOf(value))));
-  const otherwise = members.has(null) ? null : false;
-  return ([value]) => (value === null ? (members.size > 0 ? null : false) : members.has(keyOf(value)) || otherwise);
-}
-
-/** IN, which is null when no row matches but one might have, were it not for a null. */
-function membership(columns: readonly Attribute[], table: Table): (values: Value[]) => Value {
-  if (columns.length === 1 && table.length <= MAX_REMEMBERED) return setMembership(columns[0], table.vectors[0]);
-  const coder = new KeyCoder(columns);
-  const { firsts } = coder.addNew(table);
-  const masks = table.vectors.map(nullsOf);
-  const withNull = firsts.filter(row => masks.some(mask => mask?.[row] === 1));
-  const [keys, rowAt] = [columns.map(({ type }) => equalityKeyOf(type)), rowReaderOf(table)];
-  const mightEqual = (a: Value[], b: Value[]): boolean =>
-    keys.every((keyOf, i) => a[i] === null || b[i] === null || Object.is(keyOf(a[i]), keyOf(b[i])));
-  return values => {
-    const hasNull = values.includes(null);
-    if (!hasNull && coder.find({ length: 1, vectors: values.map(value => valueVector([value])) })[0] !== ABSENT)
-      return true;
-    return (hasNull ? firsts : withNull).some(row => mightEqual(values, rowAt(row))) ? null : false;
-  };
+function* answerOf({ mode, plan }: Subquery, table: Table): Work<Answer> {
+  if (mode === 'in') return yield* membership(plan.output, table);
+  const value = mode === 'scalar' ? onlyValue(table) : table.length > 0;
+  return () => value;
 }
 
 /** Evaluates a subquery that the optimiser has not turned into a join. */
 export function subqueryEvaluator(
-  { mode, plan, correlated }: Subquery,
+  subquery: Subquery,
   execution: Execution,
 ): (values: Value[], outer: Value[]) => Value {
-  if (mode === 'in') {
-    const testFor = perOuterRow(plan, correlated, execution, table => membership(plan.output, table));
-    return (values, outer) => testFor(outer)(values);
+  const known = execution.kept.get(subquery.plan) as Answer | undefined;
+  if (known) return known;
+  const answerFor = perOuterRow(subquery.plan, subquery.correlated, execution, table =>
+    complete(answerOf(subquery, table)),
+  );
+  return (values, outer) => answerFor(outer)(values);
+}
+
+/** The subqueries in a node's own expressions. */
+export function subqueriesOf(node: Physical): Subquery[] {
+  const found: Subquery[] = [];
+  for (const expr of rowExpressions(node)) someExpr(expr, part => part.kind === 'subquery' && found.push(part) < 0);
+  return found;
+}
+
+/** Computes the parts of a correlated plan that do not depend on the outer row, while the query can still pause. */
+function* computeShared(plan: Plan, execution: Execution): Work {
+  for (const pending = [physicalOf(plan, execution.settings)]; pending.length > 0; ) {
+    const node = pending.pop()!;
+    if (node.kind === 'shared') yield* sharedSource(node, execution);
+    else {
+      pending.push(...physicalInputs(node));
+      yield* prepareSubqueries(node, execution);
+    }
   }
-  const resultFor = perOuterRow(plan, correlated, execution, mode === 'scalar' ? onlyValue : table => table.length > 0);
-  return (_, outer) => resultFor(outer);
+}
+
+/** An error waits for a row to need the subquery, since none may. */
+function* prepareSubqueries(node: Physical, execution: Execution): Work {
+  for (const subquery of subqueriesOf(node)) {
+    const { plan } = subquery;
+    if (execution.kept.has(plan)) continue;
+    try {
+      if (outerReferencesOf(plan).size > 0) yield* computeShared(plan, execution);
+      else execution.kept.set(plan, yield* answerOf(subquery, yield* tableOf(plan, execution)));
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+      execution.kept.set(plan, () => {
+        throw error;
+      });
+    }
+  }
+  if (node.kind === 'lateralJoin') yield* computeShared(node.right, execution);
+}
+
+/** The node with the values of its uncorrelated subqueries in their places, so that any thread can run it. */
+export function* withSubqueries(node: Physical, execution: Execution): Work<Physical> {
+  if (execution.isRepeated) return node;
+  yield* prepareSubqueries(node, execution);
+  const valued = (root: Expr): Expr =>
+    rewriteExpr(root, expr => {
+      const answer =
+        expr.kind === 'subquery' && expr.mode !== 'in' && (execution.kept.get(expr.plan) as Answer | undefined);
+      try {
+        return answer ? literal(answer([]), expr.type) : expr;
+      } catch {
+        return expr;
+      }
+    });
+  if (node.kind === 'loop') return { ...node, steps: node.steps.map(step => ({ ...step, expr: valued(step.expr) })) };
+  if (node.kind !== 'join') return node;
+  const keys = node.keys.map(key => ({
+    ...key,
+    probe: valued(key.probe),
+    build: valued(key.build),
+    condition: valued(key.condition),
+  }));
+  return { ...node, keys, residual: node.residual.map(valued) };
 }

@@ -1,11 +1,13 @@
 import { callBuiltin } from '../builtins/registry.js';
 import { bindingOf, conjuncts, filter, literal, logical, newAttribute, project } from '../plan/build.js';
-import type { Attribute, Expr, Subquery } from '../plan/expr.js';
+import type { AggregateCall, Attribute, Expr, Subquery } from '../plan/expr.js';
 import { isDeterministic, referencesOf, replaceExpr } from '../plan/expr-tree.js';
 import type { Aggregate, Filter, Join, Plan, Project } from '../plan/plan.js';
 import { expressionsOf, mapExpressions, rewritePlan } from '../plan/plan-tree.js';
+import { INT, LONG } from '../types/index.js';
 import type { Settings } from '../values/settings.js';
 import { hasSubquery, isEquality, substituted } from './conditions.js';
+import { isSmall } from './estimates.js';
 import { isCorrelated, outerReferencesOf, readsOuter } from './outer-references.js';
 
 /** A plan that reads no outer column, and the conditions that were taken out of it to make it so. */
@@ -144,13 +146,28 @@ function asAggregateJoin(
   };
 }
 
+/** EXISTS as the scalar subquery `count(1) > 0`. */
+function asCount(subquery: Subquery, { settings }: Decorrelation): Subquery {
+  const count = bindingOf('count', callBuiltin('count', [literal(1, INT)], settings) as AggregateCall);
+  const counted: Plan = {
+    kind: 'aggregate',
+    child: subquery.plan,
+    groups: [],
+    aggregates: [count],
+    output: [count.attribute],
+  };
+  const exists = bindingOf('exists', callBuiltin('>', [count.attribute, literal(0, LONG)], settings));
+  return { ...subquery, mode: 'scalar', plan: project(counted, [exists], [exists.attribute]) };
+}
+
 function joinAggregates(plan: Filter | Project, context: Decorrelation): Plan {
   let { child } = plan;
   const inChild = ({ id }: Attribute): boolean => child.output.some(column => column.id === id);
   const rewritten = mapExpressions(plan, expr =>
     replaceExpr(expr, node => {
-      if (node.kind !== 'subquery' || node.mode !== 'scalar' || !node.correlated.every(inChild)) return undefined;
-      const joined = asAggregateJoin(child, node, context);
+      if (node.kind !== 'subquery' || node.mode === 'in' || !node.correlated.every(inChild)) return undefined;
+      if (node.mode === 'exists' && isSmall(child)) return undefined;
+      const joined = asAggregateJoin(child, node.mode === 'exists' ? asCount(node, context) : node, context);
       child = joined?.join ?? child;
       return joined?.value;
     }),

@@ -1,113 +1,175 @@
-import { extentOf } from '../columns/extent.js';
-import type { Vector } from '../columns/table.js';
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
-import { MemorySource } from '../plan/memory-source.js';
-import type { Plan } from '../plan/plan.js';
+import { referencesOf } from '../plan/expr-tree.js';
+import type { Join, Plan } from '../plan/plan.js';
 import { foldPlan, inputsOf } from '../plan/plan-tree.js';
-import { isEquality } from './conditions.js';
+import { bare, columnTestOf, idsOf, joinKeyOf } from './conditions.js';
+import { selectivity } from './selectivity.js';
+import { type Origin, originsOf, statisticsOf } from './statistics.js';
 
-// These are rough. They choose only between plans that give the same rows.
+// Estimates choose only between plans that give the same rows. They depend on the data alone, so a plan never varies.
 
-const rowCounts = new WeakMap<Plan, number>();
+/** Sources with fewer rows than this are not worth estimating, and are joined in the order written. */
+const SMALL_ROWS = 1000;
+/** What is assumed of a key whose values nobody has counted. */
+const UNKNOWN_GROUPS = 200;
 
-function shareOf(input: Plan, condition: Expr): number {
-  if (condition.kind === 'and') return selectivity(input, condition.args);
-  if (condition.kind === 'or')
-    return Math.min(
-      condition.args.reduce((sum, arg) => sum + shareOf(input, arg), 0),
-      1,
-    );
-  if (!isEquality(condition)) return 0.3;
-  const [column, value] = condition.args;
-  const vector = value.kind === 'literal' ? storedVector(input, column) : undefined;
-  return vector ? 1 / Math.max(distinctIn(vector), 1) : 0.1;
+const rangeRows = ({ start, end, step }: Plan & { kind: 'range' }): number =>
+  Math.max((Number(end) - Number(start)) / Number(step), 0);
+
+/** A figure for each node, from those of its inputs, computed once. */
+function bottomUp<Figure>(figureOf: (plan: Plan, inputs: readonly Figure[]) => Figure): (plan: Plan) => Figure {
+  const known = new WeakMap<Plan, Figure>();
+  return root =>
+    known.get(root) ??
+    foldPlan<null, Figure>(root, null, plan => ({
+      visits: known.has(plan) ? [] : inputsOf(plan).map(input => [input, null]),
+      build(inputs) {
+        if (!known.has(plan)) known.set(plan, figureOf(plan, inputs));
+        return known.get(plan)!;
+      },
+    }));
 }
 
-/** The share of a plan's rows that meet the conditions. */
-export const selectivity = (input: Plan, conditions: readonly Expr[]): number =>
-  conditions.reduce((share, condition) => share * shareOf(input, condition), 1);
+const areSmall: (plan: Plan) => boolean = bottomUp<boolean>((plan, inputs) => {
+  if (plan.kind === 'scan') return plan.source.rows <= SMALL_ROWS;
+  if (plan.kind === 'shared') return plan.store?.rows ? plan.store.rows.rows <= SMALL_ROWS : isSmall(plan.source);
+  return plan.kind === 'range' ? rangeRows(plan) <= SMALL_ROWS : inputs.every(Boolean);
+});
 
-function rowsFrom(plan: Plan, inputs: readonly number[]): number {
+/** Whether each of the plan's sources is small. */
+export function isSmall(root: Plan): boolean {
+  let plan = root;
+  for (let steps = 0; 'child' in plan && steps < 16; steps++) plan = plan.child;
+  return plan.kind === 'scan' ? plan.source.rows <= SMALL_ROWS : areSmall(plan);
+}
+
+function joinRows(plan: Join, left: number, right: number): number {
+  const [leftIds, rightIds] = [idsOf(plan.left.output), idsOf(plan.right.output)];
+  let [leftValues, rightValues, share, hasKeys] = [1, 1, 1, false];
+  for (const condition of conjuncts(plan.condition)) {
+    const key = joinKeyOf(condition, leftIds, rightIds);
+    hasKeys ||= key !== undefined;
+    if (!key) share *= 0.5;
+    leftValues = Math.min(leftValues * (key ? estimatedDistinct(plan.left, key.left) : 1), Math.max(left, 1));
+    rightValues = Math.min(rightValues * (key ? estimatedDistinct(plan.right, key.right) : 1), Math.max(right, 1));
+  }
+  const matched = Math.min(rightValues / leftValues, 1) * share;
+  if (plan.type === 'semi') return left * matched;
+  if (plan.type === 'anti') return left * Math.max(1 - matched, 0.2);
+  const pairs = ((left * right) / (hasKeys ? Math.max(leftValues, rightValues) : 1)) * share;
+  return Math.max(
+    pairs,
+    plan.type === 'left' || plan.type === 'full' ? left : 0,
+    plan.type === 'right' || plan.type === 'full' ? right : 0,
+  );
+}
+
+export const estimatedRows: (plan: Plan) => number = bottomUp<number>((plan, inputs) => {
   const [first, second] = inputs;
   switch (plan.kind) {
     case 'scan':
       return plan.source.rows;
     case 'range':
-      return Math.max((Number(plan.end) - Number(plan.start)) / Number(plan.step), 0);
+      return rangeRows(plan);
     case 'shared':
-      return plan.store?.table?.length ?? estimatedRows(plan.source);
+      return plan.store?.rows?.rows ?? estimatedRows(plan.source);
     case 'filter':
       return first * selectivity(plan.child, conjuncts(plan.condition));
     case 'limit':
       return Math.min(first, plan.count);
     case 'aggregate':
-      return plan.groups.length ? first / 4 : 1;
+      return plan.groups.length
+        ? estimatedGroups(
+            plan.child,
+            plan.groups.map(group => group.expr),
+          )
+        : 1;
+    case 'distinct':
+      return estimatedGroups(plan.child, plan.keys);
+    case 'expand':
+      return first * plan.variants.length;
+    case 'generate':
+      return first * 4;
+    case 'sample':
+      return first * (plan.upper - plan.lower);
     case 'union':
       return inputs.reduce((sum, rows) => sum + rows, 0);
-    case 'join': {
-      if (plan.rows !== undefined) return plan.rows;
-      if (plan.type === 'semi' || plan.type === 'anti') return first / 2;
-      return conjuncts(plan.condition).some(isEquality) ? Math.max(first, second) : first * second;
-    }
+    case 'intersect':
+      return Math.min(first, second) / 2;
+    case 'join':
+      return plan.rows ?? joinRows(plan, first, second);
     default:
       return first;
   }
-}
+});
 
-export function estimatedRows(root: Plan): number {
-  return foldPlan<null, number>(root, null, plan => ({
-    visits: rowCounts.has(plan) ? [] : inputsOf(plan).map(input => [input, null]),
-    build(inputs) {
-      if (!rowCounts.has(plan)) rowCounts.set(plan, rowsFrom(plan, inputs));
-      return rowCounts.get(plan)!;
-    },
-  }));
-}
-
-function distinctIn(vector: Vector): number {
-  if (vector.layout === 'dictionary') return vector.dictionary.length;
-  if (vector.layout !== 'int32' && vector.layout !== 'float64' && vector.layout !== 'boolean')
-    return vector.data.length;
-  const { data } = vector;
-  const [lowest, highest] = extentOf(data);
-  return Math.min(highest - lowest + 1, data.length) || data.length;
-}
-
-/** Looking further down would make long chains quadratic. */
-const MAX_STEPS = 16;
-
-/** The stored column that an expression over the plan merely passes on. */
-function storedVector(root: Plan, expr: Expr): Vector | undefined {
-  let [plan, source] = [root, expr];
-  for (
-    let steps = 0;
-    steps < MAX_STEPS && source.kind === 'attribute' && (plan.kind === 'filter' || plan.kind === 'project');
-    steps++
-  ) {
-    const { id } = source;
-    if (plan.kind === 'project') source = plan.computed.find(({ attribute }) => attribute.id === id)?.expr ?? source;
-    plan = plan.child;
+/** How many values a filter on the way leaves of a column, by listing them. */
+function listedValues({ passed }: Origin, id: number): number {
+  let most = Number.POSITIVE_INFINITY;
+  for (const plan of passed) {
+    for (const condition of plan.kind === 'filter' ? conjuncts(plan.condition) : []) {
+      const tests = (condition.kind === 'or' ? condition.args : [condition]).map(columnTestOf);
+      if (tests.every(test => test?.column.id === id && (test.test === '=' || test.test === 'in')))
+        most = Math.min(
+          most,
+          tests.reduce((sum, test) => sum + (test!.test === 'in' ? (test!.value as unknown[]).length : 1), 0),
+        );
+    }
   }
-  if (source.kind !== 'attribute' || plan.kind !== 'scan') return undefined;
-  const { id } = source;
-  if (!(plan.source instanceof MemorySource)) return undefined;
-  return plan.source.batches[0]?.vectors[plan.columns.findIndex(column => column.id === id)];
+  return most;
 }
 
-/** How many values an expression over the plan can take. */
-export function estimatedDistinct(root: Plan, expr: Expr): number {
-  const vector = storedVector(root, expr);
-  return vector ? distinctIn(vector) : estimatedRows(root);
+/** Gives nothing when no source says. */
+function knownDistinct(plan: Plan, given: Expr, atSource: boolean): number | undefined {
+  const expr = bare(given);
+  if (expr.kind === 'literal') return 1;
+  if (expr.type.kind === 'boolean') return 2;
+  if (expr.kind !== 'attribute') return undefined;
+  const counts = originsOf(plan, expr.id).map(origin => {
+    const { distinct } = statisticsOf(origin, expr);
+    if (atSource || distinct === undefined) return distinct;
+    return Math.min(distinct, listedValues(origin, origin.id), ...origin.passed.map(estimatedRows));
+  });
+  return counts.length && !counts.includes(undefined) ? Math.max(...(counts as number[]), 1) : undefined;
 }
 
-const [MANY_GROUPS, MOST_ROWS_HELD] = [2 ** 17, 2 ** 26];
+/** How many values a join key can take: in the plan's rows, or with `atSource` where it is first read. */
+export function estimatedDistinct(plan: Plan, expr: Expr, atSource = false): number {
+  const [column, another] = referencesOf(expr).values();
+  const rows = Math.max(estimatedRows(plan), 1);
+  const known = column && !another ? knownDistinct(plan, column, atSource) : undefined;
+  return atSource ? (known ?? rows) : Math.min(known ?? rows, rows);
+}
 
-/** Whether the keys have so many values that it is better to read all the input, and then code them at once. */
-export function expectsManyGroups(input: Plan, keys: readonly Expr[]): boolean {
-  const rows = estimatedRows(input);
-  if (input.kind === 'expand' || rows < MANY_GROUPS || rows > MOST_ROWS_HELD) return false;
-  // A computed number is more often a year or a bucket than an id.
-  if (keys.length === 1 && keys[0].type.kind !== 'string' && !storedVector(input, keys[0])) return false;
-  return keys.reduce((product, key) => product * estimatedDistinct(input, key), 1) >= MANY_GROUPS;
+/** How many groups some keys make of the plan's rows. */
+export function estimatedGroups(plan: Plan, keys: readonly Expr[]): number {
+  const rows = estimatedRows(plan);
+  if (plan.kind === 'expand') {
+    const placeOf = (key: Expr): number => plan.added.findIndex(({ id }) => key.kind === 'attribute' && id === key.id);
+    const groupsOf = (variant: readonly Expr[]): number =>
+      estimatedGroups(
+        plan.child,
+        keys.map(key => variant[placeOf(key)] ?? key),
+      );
+    return Math.min(
+      plan.variants.slice(0, 16).reduce((sum, variant) => sum + groupsOf(variant), 0),
+      rows,
+    );
+  }
+  // The keys from one source have no more combinations than it has rows.
+  const bySource = new Map<unknown, number>();
+  for (const key of keys.slice(0, 32)) {
+    const [column] = referencesOf(key).values();
+    const [origin] = column ? originsOf(plan, column.id) : [];
+    const isText = key.type.kind === 'string';
+    // A computed number is more often a year or a bucket than an id.
+    const ofColumn = (column && knownDistinct(plan, column, false)) ?? UNKNOWN_GROUPS;
+    const own = knownDistinct(plan, key, false) ?? (isText ? ofColumn : Math.min(ofColumn, UNKNOWN_GROUPS));
+    const most = origin ? Math.min(origin.source.rows, ...origin.passed.map(estimatedRows)) : rows;
+    const group = origin?.passed.at(-1) ?? origin?.source ?? key;
+    bySource.set(group, Math.min((bySource.get(group) ?? 1) * own, Math.max(most, 1)));
+  }
+  const combinations = [...bySource.values()].reduce((product, count) => product * count, 1);
+  return combinations > rows * 1000 ? rows : combinations * -Math.expm1(-rows / combinations);
 }

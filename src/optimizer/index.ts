@@ -1,24 +1,88 @@
-import { project } from '../plan/build.js';
+import { conjuncts, project } from '../plan/build.js';
 import type { Expr, Subquery } from '../plan/expr.js';
-import { rewriteExpr } from '../plan/expr-tree.js';
+import { isDeterministic, rewriteExpr } from '../plan/expr-tree.js';
 import type { QueryContext } from '../plan/implementation.js';
 import type { Plan } from '../plan/plan.js';
-import { expressionsOf, mapExpressions, rewritePlan, somePlan } from '../plan/plan-tree.js';
+import {
+  expressionsOf,
+  foldPlan,
+  inputsOf,
+  mapExpressions,
+  rewritePlan,
+  somePlan,
+  withInputs,
+} from '../plan/plan-tree.js';
 import type { Settings } from '../values/settings.js';
+import { CommonTables } from './common-tables.js';
 import { hasSubquery } from './conditions.js';
 import { decorrelate } from './decorrelate.js';
+import { isSmall } from './estimates.js';
 import { foldConstants } from './fold-constants.js';
-import { gatherPartitions } from './gather-partitions.js';
 import { liftAwaited } from './lift-awaited.js';
 import { absorbCondition, indexCorrelatedFilters, shareUncorrelated } from './prepare-correlated.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
-import { limited, pushLimits } from './push-limits.js';
+import { limited, limitRanks, pushLimits } from './push-limits.js';
+import { aggregateBeforeJoins, rollUpFromFinest } from './split-aggregates.js';
 
-export { expectsManyGroups } from './estimates.js';
-export { type JoinStrategy, joinStrategyOf } from './join-strategy.js';
-export { isCorrelated, outerReferencesOf } from './outer-references.js';
-export { type Step, stepsOf } from './steps.js';
+export { outerReferencesOf } from './outer-references.js';
+
+type Query = QueryContext & { readonly settings: Settings };
+
+/** A rewrite that keeps a plan's rows, and adds no error. */
+interface Rule {
+  readonly name: string;
+  /** When it can do anything: only if the plan holds other plans, or only if it is large. */
+  readonly when?: 'nested' | 'large';
+  /** Whether a plan cannot run without it. */
+  readonly isNeeded?: boolean;
+  apply(plan: Plan, run: Optimisation): Plan;
+}
+
+/** These choose a plan's shape. */
+const RESTRUCTURE: readonly Rule[] = [
+  {
+    name: 'OpenCommonTables',
+    when: 'nested',
+    isNeeded: true,
+    apply: (plan, { tables }) => rewritePlan(plan, node => (node.kind === 'shared' ? tables.open(node) : node)),
+  },
+  { name: 'FoldConstants', apply: (plan, { query }) => foldConstants(plan, query) },
+  { name: 'PushFiltersAndOrderJoins', apply: pushFilters },
+  {
+    name: 'Decorrelate',
+    when: 'nested',
+    apply: (plan, run) =>
+      decorrelate(plan, { settings: run.query.settings, restructure: inner => run.apply(RESTRUCTURE, inner) }),
+  },
+  { name: 'RollUpFromFinest', when: 'large', apply: (plan, { query }) => rollUpFromFinest(plan, query.settings) },
+  {
+    name: 'AggregateBeforeJoins',
+    when: 'large',
+    apply: (plan, { query }) => aggregateBeforeJoins(plan, query.settings),
+  },
+];
+
+/** These trim what the shape leaves, and then turn to the plans inside it. */
+const FINISH: readonly Rule[] = [
+  {
+    name: 'AbsorbLateralConditions',
+    when: 'nested',
+    isNeeded: true,
+    apply: plan => rewritePlan(plan, node => (node.kind === 'lateralJoin' ? absorbCondition(node) : node)),
+  },
+  { name: 'PruneColumns', isNeeded: true, apply: pruneColumns },
+  { name: 'PushLimits', apply: pushLimits },
+  { name: 'LimitRanks', when: 'large', apply: limitRanks },
+  { name: 'OptimiseInnerPlans', when: 'nested', isNeeded: true, apply: (plan, run) => run.inner(plan) },
+];
+
+const INDEX: Rule = { name: 'IndexCorrelatedFilters', apply: indexCorrelatedFilters };
+const SHARE: Rule = { name: 'ShareUncorrelated', isNeeded: true, apply: shareUncorrelated };
+
+/** A subquery may be run again and again, for one outer row after another. */
+const SUBQUERY = [...RESTRUCTURE, INDEX, ...FINISH, SHARE];
+const LATERAL = [RESTRUCTURE[2], INDEX, SHARE];
 
 /** As much of a subquery as decides its value. */
 function decisivePart({ mode, plan }: Subquery): Plan {
@@ -26,35 +90,53 @@ function decisivePart({ mode, plan }: Subquery): Plan {
   return mode === 'scalar' ? limited(plan, 2) : limited(project(plan, [], []), 1);
 }
 
-/** Whether a node has a query inside it, which is optimised apart. */
 const holdsPlans = (plan: Plan): boolean =>
   plan.kind === 'lateralJoin' || plan.kind === 'shared' || expressionsOf(plan).some(hasSubquery);
 
-/** Gives a plan with the same rows that is cheaper to run, and that raises no error that the first would not. */
-export function optimize(root: Plan, query: QueryContext & { readonly settings: Settings }): Plan {
-  const sharedSources = new Map<Plan, Plan>();
-  const restructure = (plan: Plan): Plan =>
-    decorrelate(pushFilters(foldConstants(gatherPartitions(plan, query.settings), query)), {
-      settings: query.settings,
-      restructure,
-    });
-  const finish = (plan: Plan): Plan =>
-    somePlan(plan, holdsPlans)
-      ? rewritePlan(pushLimits(pruneColumns(rewritePlan(plan, absorbed))), optimizeInner)
-      : pushLimits(pruneColumns(plan));
-  const repeatable = (plan: Plan): Plan => shareUncorrelated(finish(indexCorrelatedFilters(restructure(plan))));
-  const absorbed = (plan: Plan): Plan => (plan.kind === 'lateralJoin' ? absorbCondition(plan) : plan);
-  const inSubquery = (expr: Expr): Expr =>
-    expr.kind === 'subquery' ? { ...expr, plan: repeatable(decisivePart(expr)) } : expr;
+/** One run of the rules, over a query and all the plans inside it. */
+class Optimisation {
+  readonly tables = new CommonTables(plan => this.apply(RESTRUCTURE, plan));
+  private readonly excluded: readonly string[];
 
-  function optimizeInner(plan: Plan): Plan {
-    if (plan.kind === 'lateralJoin')
-      return { ...plan, right: shareUncorrelated(indexCorrelatedFilters(pushFilters(plan.right))) };
-    if (plan.kind !== 'shared') return mapExpressions(plan, expr => rewriteExpr(expr, inSubquery));
-    if (plan.store?.table) return plan;
-    if (!sharedSources.has(plan.source)) sharedSources.set(plan.source, finish(restructure(plan.source)));
-    return { ...plan, source: sharedSources.get(plan.source)! };
+  constructor(readonly query: Query) {
+    this.excluded = query.settings.entries.get('spark.sql.optimizer.excludedRules')?.split(/\s*,\s*/) ?? [];
   }
 
-  return liftAwaited(finish(restructure(root)), query);
+  apply(rules: readonly Rule[], root: Plan): Plan {
+    const holds = { nested: somePlan(root, holdsPlans), large: !isSmall(root) };
+    let plan = root;
+    for (const { name, when, isNeeded, apply } of rules) {
+      const isExcluded = !isNeeded && (this.excluded.includes(name) || this.excluded.includes('*'));
+      if (!isExcluded && (!when || holds[when])) plan = apply(plan, this);
+    }
+    return plan;
+  }
+
+  inner(root: Plan): Plan {
+    const inSubquery = (expr: Expr): Expr =>
+      expr.kind === 'subquery' ? { ...expr, plan: this.apply(SUBQUERY, decisivePart(expr)) } : expr;
+    // Each node gets the conditions of a filter just above it.
+    return foldPlan<readonly Expr[], Plan>(root, [], (node, conditions) => ({
+      visits: inputsOf(node).map(input => [
+        input,
+        node.kind === 'filter' && isDeterministic(node.condition) ? conjuncts(node.condition) : [],
+      ]),
+      build: inputs => {
+        const plan = withInputs(node, inputs);
+        if (plan.kind === 'shared') return this.tables.read(plan, conditions);
+        if (plan.kind === 'lateralJoin') return { ...plan, right: this.apply(LATERAL, plan.right) };
+        return mapExpressions(plan, expr => rewriteExpr(expr, inSubquery));
+      },
+    }));
+  }
+}
+
+const ALL = [...RESTRUCTURE, ...FINISH];
+
+/** Gives a plan with the same rows that is cheaper to run, and that raises no error that the first would not. */
+export function optimize(root: Plan, query: Query): Plan {
+  const run = new Optimisation(query);
+  const plan = run.apply(ALL, root);
+  run.tables.close(table => run.apply(FINISH, table));
+  return liftAwaited(plan, query);
 }

@@ -1,4 +1,3 @@
-import { relayed } from '../columns/waiting.js';
 import { notImplemented } from '../errors/index.js';
 import { Request, Traffic } from '../interpreter/awaited-calls.js';
 import { awaitedEvaluator } from '../interpreter/awaited-expr.js';
@@ -51,7 +50,7 @@ class Input {
         const value = attempt(row, answers);
         return value instanceof Request ? value : [[...row, value]];
       };
-      return relayed(awaitedRows(input, fields, extended, callees, this.traffic), fields);
+      return awaitedRows(input, fields, extended, callees, this.traffic);
     };
     this.plan = { kind: 'mapRows', child, mapper, waits: true, output };
     return attribute;
@@ -176,7 +175,7 @@ export function liftAwaited(root: Plan, query: QueryContext): Plan {
     return plan && plan !== expr.plan ? { ...expr, plan } : expr;
   };
   const step = (given: Plan): Plan => {
-    if (given.kind === 'shared' && !given.store?.table) {
+    if (given.kind === 'shared' && !given.store?.rows) {
       const source = whole(given.source);
       return source === given.source ? given : { ...given, source };
     }

@@ -1,10 +1,10 @@
 import { conjuncts, filter, logical, ONE_ROW } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { referencesOf, replaceExpr, rewriteExpr } from '../plan/expr-tree.js';
+import { MemorySource } from '../plan/memory-source.js';
 import type { LateralJoin, Plan } from '../plan/plan.js';
 import { inputsOf, rewritePlan, withInputs } from '../plan/plan-tree.js';
-import { conditionOf, dispatch, exprsOf, idsOf } from './conditions.js';
-import { joinKeyOf } from './join-strategy.js';
+import { conditionOf, dispatch, exprsOf, idsOf, joinKeyOf } from './conditions.js';
 import { isCorrelated, readsOuter } from './outer-references.js';
 
 // These rules make a plan cheap to run again and again, for one outer row after another.
@@ -34,10 +34,13 @@ export function indexCorrelatedFilters(root: Plan): Plan {
   });
 }
 
+const isAtHand = (plan: Plan): boolean =>
+  plan.kind === 'scan' ? plan.source instanceof MemorySource : inputsOf(plan).length === 0;
+
 /** The parts that do not depend on the outer row are computed once. */
 export function shareUncorrelated(root: Plan): Plan {
   const shared = (source: Plan): Plan =>
-    isCorrelated(source) || source.kind === 'broadcast' || inputsOf(source).length === 0
+    isCorrelated(source) || source.kind === 'broadcast' || isAtHand(source)
       ? source
       : { kind: 'shared', source, columns: source.output, output: source.output };
   return rewritePlan(root, plan => (isCorrelated(plan) ? withInputs(plan, inputsOf(plan).map(shared)) : plan));

@@ -1,24 +1,31 @@
 import { conjuncts, filter, logical, project } from '../plan/build.js';
+import { withFields } from '../plan/copy.js';
 import type { Attribute, Expr } from '../plan/expr.js';
 import { isDeterministic } from '../plan/expr-tree.js';
 import type { Binding, Filter, Join, Plan, Union } from '../plan/plan.js';
-import { type Descent, foldPlan, inputsOf, withInputs } from '../plan/plan-tree.js';
-import { containsType, DEFAULT_COLLATION, isFloating } from '../types/index.js';
+import { type Descent, foldPlan, inputsOf, somePlan, withInputs } from '../plan/plan-tree.js';
 import {
   type Condition,
   conditionOf,
   dispatch,
   exprsOf,
+  groupsLoosely,
   hasSubquery,
   idsOf,
   isEquality,
   readsOnly,
+  rejectsNulls,
   substituted,
 } from './conditions.js';
+import { isSmall } from './estimates.js';
 import { reorderJoins } from './reorder-joins.js';
 
 type Conditions = readonly Condition[];
 type Step = Descent<Conditions, Plan>;
+
+/** Ordering an input's joins just to estimate it is done at one depth only, and for few, or it would multiply. */
+const MAX_ESTIMATED_JOINS = 32;
+let estimating = false;
 
 /** Hands some conditions to each input, and filters the node by the rest. */
 function descend(plan: Plan, moved: readonly Conditions[], staying: Conditions): Step {
@@ -47,10 +54,6 @@ function throughUnary(
   return descend(plan, [moved[0].map(condition => renamed(condition, names))], staying);
 }
 
-/** Whether values that group together can still be told apart, as -0.0 and 0.0 can. */
-const groupsLoosely = ({ type }: Expr): boolean =>
-  containsType(type, inner => isFloating(inner) || (inner.kind === 'string' && inner.collation !== DEFAULT_COLLATION));
-
 function throughKeys(plan: Plan, conditions: Conditions, keys: readonly Expr[]): Step {
   const ids = idsOf(keys.filter((key): key is Attribute => key.kind === 'attribute' && !groupsLoosely(key)));
   return throughUnary(plan, conditions, id => ids.has(id));
@@ -73,8 +76,34 @@ function throughUnion(plan: Union, conditions: Conditions): Step {
   return descend(plan, perInput, staying);
 }
 
-function throughJoin(plan: Join, above: Conditions): Step {
-  const reordered = reorderJoins(plan, above);
+/** An outer join needs no rows without a partner if a condition above it would drop them all. */
+function narrowedType({ type, left, right }: Join, above: Conditions): Join['type'] {
+  if ((type !== 'left' && type !== 'right' && type !== 'full') || (isSmall(left) && isSmall(right))) return type;
+  const firstVarying = above.findIndex(({ deterministic }) => !deterministic);
+  const needs = (side: Plan): boolean =>
+    above
+      .slice(0, firstVarying < 0 ? undefined : firstVarying)
+      .some(({ expr }) => rejectsNulls(expr, idsOf(side.output)));
+  const [keepsLeft, keepsRight] = [type !== 'right' && !needs(right), type !== 'left' && !needs(left)];
+  return keepsLeft ? (keepsRight ? 'full' : 'left') : keepsRight ? 'right' : 'inner';
+}
+
+/** An input of a join, in a form whose rows can be estimated: with any joins inside it in order. */
+function estimable(input: Plan): Plan {
+  const count = { joins: 0 };
+  somePlan(input, node => node.kind === 'join' && node.rows === undefined && ++count.joins > MAX_ESTIMATED_JOINS);
+  if (count.joins === 0 || count.joins > MAX_ESTIMATED_JOINS || estimating) return input;
+  estimating = true;
+  try {
+    return pushFilters(input);
+  } finally {
+    estimating = false;
+  }
+}
+
+function throughJoin(given: Join, above: Conditions): Step {
+  const plan = withFields(given, { type: narrowedType(given, above) });
+  const reordered = reorderJoins(plan, above, estimable);
   if (reordered) return { visits: [[reordered.plan, reordered.conditions]], build: ([joined]) => joined };
   const { type } = plan;
   const ids = [idsOf(plan.left.output), idsOf(plan.right.output)];

@@ -1,106 +1,191 @@
-import { conjuncts, project } from '../plan/build.js';
+import { conjuncts, filter, project } from '../plan/build.js';
+import type { Call, Expr } from '../plan/expr.js';
+import { referencesOf } from '../plan/expr-tree.js';
 import type { Join, Plan } from '../plan/plan.js';
-import { type Condition, conditionOf, idsOf, impliedBy, readsOnly } from './conditions.js';
-import { estimatedDistinct, estimatedRows, selectivity } from './estimates.js';
-import { joinKeyOf } from './join-strategy.js';
+import { sameType } from '../types/index.js';
+import {
+  bare,
+  type Condition,
+  columnTestOf,
+  conditionOf,
+  exprsOf,
+  hasSubquery,
+  idsOf,
+  impliedBy,
+  isEquality,
+  readsOnly,
+  substituted,
+} from './conditions.js';
+import { estimatedDistinct, estimatedRows, isSmall } from './estimates.js';
+import { type JoinTree, joinTreeOf } from './join-order.js';
 
-/** Joins that give fewer rows than this are all as good, so the written order decides. */
-const CHEAP = 1000;
 /** Finding an order takes cubic time. */
 const MAX_INPUTS = 64;
 
-interface Group {
-  readonly plan: Plan;
-  readonly rows: number;
-  readonly members: ReadonlySet<number>;
+/** Inner joins as a list of their inputs and conditions, in the order written. */
+interface Flat {
+  readonly inputs: Plan[];
+  readonly conditions: Condition[];
+  /** Whether some join was written without a condition, as in `FROM a, b`. */
+  hasComma: boolean;
 }
 
-/** An equality between two inputs, and how many values its key can take. */
-interface Link {
-  readonly from: number;
-  readonly to: number;
-  readonly distinct: number;
-  readonly smallerRows: number;
+const isOpen = (plan: Plan): plan is Join => plan.kind === 'join' && plan.type === 'inner' && plan.rows === undefined;
+
+/** With `deep`, it also looks into the right sides, and through filters and choices of columns. */
+function flatten(plan: Plan, flat: Flat, deep: boolean, depth = 0): Flat {
+  const steps: Plan[] = [];
+  let own = plan;
+  for (; deep && (own.kind === 'filter' || (own.kind === 'project' && own.computed.length === 0)); own = own.child)
+    steps.push(own);
+  const isWhole = isOpen(own) && own.output.length === own.left.output.length + own.right.output.length;
+  if (!isOpen(own) || !(deep || isWhole) || depth + flat.inputs.length >= MAX_INPUTS) {
+    flat.inputs.push(plan);
+    return flat;
+  }
+  flatten(own.left, flat, deep, depth + 1);
+  if (deep) flatten(own.right, flat, deep, depth + 1);
+  else flat.inputs.push(own.right);
+  flat.hasComma ||= !own.condition;
+  for (const step of [own, ...steps.reverse()])
+    if ('condition' in step) flat.conditions.push(...conjuncts(step.condition).map(conditionOf));
+  return flat;
 }
 
-const isPlainInner = (plan: Plan): plan is Join =>
-  plan.kind === 'join' &&
-  plan.type === 'inner' &&
-  plan.rows === undefined &&
-  plan.output.length === plan.left.output.length + plan.right.output.length;
+/** Columns that a choice had hidden may share their ids with another input's. */
+function hasDistinctIds({ inputs }: Flat): boolean {
+  const sets = inputs.map(input => idsOf(input.output));
+  return new Set(sets.flatMap(ids => [...ids])).size === sets.reduce((sum, ids) => sum + ids.size, 0);
+}
 
-function linksOf(inputs: readonly Plan[], conditions: readonly Condition[]): Link[] {
-  const ids = inputs.map(input => idsOf(input.output));
-  return conditions.flatMap(({ expr, columns }) => {
-    const [from, to] = [columns[0], columns.at(-1)!].map(id => ids.findIndex(own => own.has(id)));
-    const key = from !== to && from >= 0 && to >= 0 && joinKeyOf(expr, ids[from], ids[to]);
-    if (!key) return [];
-    return [
-      {
-        from,
-        to,
-        smallerRows: Math.min(estimatedRows(inputs[from]), estimatedRows(inputs[to])),
-        distinct: Math.max(estimatedDistinct(inputs[from], key.left), estimatedDistinct(inputs[to], key.right), 1),
-      },
-    ];
+/** Values of different inputs that must be equal. */
+interface Class {
+  readonly members: { readonly input: number; readonly expr: Expr }[];
+  /** One of the equalities. If it is between plain columns, it is the model for those that follow from them. */
+  readonly model: Call;
+  readonly isPlain: boolean;
+}
+
+function classesOf(
+  conditions: readonly Condition[],
+  inputOf: (expr: Expr) => number,
+): { classes: Class[]; others: Condition[] } {
+  let classes: Class[] = [];
+  const others: Condition[] = [];
+  for (const condition of conditions) {
+    const { expr: model } = condition;
+    const members =
+      isEquality(model) && !hasSubquery(model) ? model.args.map(expr => ({ input: inputOf(expr), expr })) : [];
+    const [a, b] = members;
+    const isLink = b && a.input >= 0 && b.input >= 0 && a.input !== b.input;
+    const isPlain =
+      !!isLink &&
+      (model as Call).name === '=' &&
+      members.every(({ expr }) => expr.kind === 'attribute') &&
+      sameType(a.expr.type, b.expr.type);
+    if (!isPlain) others.push(condition);
+    if (!isLink) continue;
+    const idOf = ({ expr }: { expr: Expr }): number => (expr.kind === 'attribute' ? expr.id : -1);
+    const met = classes.filter(
+      own => isPlain && own.isPlain && own.members.some(member => members.map(idOf).includes(idOf(member))),
+    );
+    const all = [...met.flatMap(own => own.members), ...members];
+    const distinct = isPlain
+      ? all.filter((member, place) => all.findIndex(other => idOf(other) === idOf(member)) === place)
+      : all;
+    classes = [...classes.filter(own => !met.includes(own)), { members: distinct, model: model as Call, isPlain }];
+  }
+  return { classes, others };
+}
+
+const equality = ({ model }: Class, a: Expr, b: Expr): Condition =>
+  conditionOf({ ...model, args: [a, b], origin: undefined });
+
+/** What a comparison of one member with constants says of the others. */
+function inferred(classes: readonly Class[], conditions: readonly Condition[]): Condition[] {
+  return conditions.flatMap(({ expr, harmless }) => {
+    const id = harmless ? columnTestOf(expr)?.column.id : undefined;
+    const isOwn = (member: { expr: Expr }): boolean => member.expr.kind === 'attribute' && member.expr.id === id;
+    const own = id === undefined ? undefined : classes.find(({ isPlain, members }) => isPlain && members.some(isOwn));
+    return (
+      own?.members
+        .filter(member => !isOwn(member))
+        .map(member => conditionOf(substituted(expr, new Map([[id!, member.expr]])))) ?? []
+    );
   });
 }
 
-/** The rows of joining two groups, or infinity when nothing links them. */
-function joinedRows(a: Group, b: Group, links: readonly Link[]): number {
-  const between = links.filter(
-    ({ from, to }) => (a.members.has(from) && b.members.has(to)) || (a.members.has(to) && b.members.has(from)),
-  );
-  if (between.length === 0) return Number.POSITIVE_INFINITY;
-  const combinations = between.reduce((product, link) => product * link.distinct, 1);
-  // Several keys together most likely name a row of the smaller input.
-  const most = Math.max(...between.map(link => Math.max(link.smallerRows, link.distinct)));
-  return (a.rows * b.rows) / Math.min(combinations, most);
+/** The joins of a tree, and the equalities that give each of them its keys. */
+function joined(tree: JoinTree, inputs: readonly Plan[], classes: readonly Class[], keys: Condition[]): Plan {
+  if (!tree.sides) return inputs[tree.inputs[0]];
+  const [left, right] = tree.sides.map(side => joined(side, inputs, classes, keys));
+  for (const own of classes) {
+    const [a, b] = tree.sides.map(side => own.members.find(({ input }) => side.inputs.includes(input)));
+    if (a && b && own.isPlain) keys.push(equality(own, a.expr, b.expr));
+  }
+  return { kind: 'join', type: 'inner', left, right, rows: tree.rows, output: [...left.output, ...right.output] };
 }
 
-function crossJoin(left: Plan, right: Plan): Join {
-  return { kind: 'join', type: 'inner', left, right, output: [...left.output, ...right.output] };
+function baseRowsOf(plan: Plan): number {
+  let own = plan;
+  while (own.kind === 'filter' || own.kind === 'project') own = own.child;
+  return estimatedRows(own);
 }
 
 /**
- * Orders a list of tables, as in `FROM a, b, c WHERE ...`, so that each join has a key if any order gives it one.
- * It keeps joining the two that give the fewest rows. The conditions are left for the caller to push down.
+ * Orders inner joins by cost. Small tables keep the order written, unless that leaves a join without a key. The
+ * conditions are left for the caller to push down.
  */
 export function reorderJoins(
   root: Join,
   above: readonly Condition[],
+  prepare: (input: Plan) => Plan,
 ): { plan: Plan; conditions: Condition[] } | undefined {
-  const joins: Join[] = [];
-  let first: Plan = root;
-  for (; isPlainInner(first); first = first.left) joins.unshift(first);
-  if (joins.length < 2 || joins.length >= MAX_INPUTS || joins.every(join => join.condition)) return undefined;
-  const inputs = [first, ...joins.map(join => join.right)];
-  const conditions = [...joins.flatMap(join => conjuncts(join.condition).map(conditionOf)), ...above];
+  if (!isOpen(root)) return undefined;
+  const asWritten = isSmall(root);
+  let flat = flatten(root, { inputs: [], conditions: [], hasComma: false }, !asWritten);
+  if (!hasDistinctIds(flat)) flat = flatten(root, { inputs: [], conditions: [], hasComma: false }, false);
+  if (flat.inputs.length < (asWritten ? 3 : 2) || (asWritten && !flat.hasComma)) return undefined;
+  const conditions = [...flat.conditions, ...above];
   if (!conditions.every(condition => condition.deterministic)) return undefined;
+  // A key is computed for all of a side's rows, and an earlier join may be what keeps it from those on which it fails.
+  const mayFail = ({ expr, harmless, columns }: Condition): boolean =>
+    !harmless && isEquality(expr) && columns.length > 1 && !hasSubquery(expr);
+  if (!flat.hasComma && conditions.some(mayFail)) return undefined;
 
-  const links = linksOf(inputs, conditions);
-  const written = [...conditions];
-  const groups = inputs.map((plan, index): Group => {
-    const ids = idsOf(plan.output);
-    conditions.push(...written.flatMap(condition => impliedBy(condition, ids)));
-    const own = conditions.filter(condition => readsOnly(condition, ids)).map(({ expr }) => expr);
-    return { plan, rows: estimatedRows(plan) * selectivity(plan, own), members: new Set([index]) };
-  });
-  while (groups.length > 1) {
-    let best = { i: 0, j: 1, rows: Number.POSITIVE_INFINITY };
-    for (let i = 0; i < groups.length; i++) {
-      for (let j = i + 1; j < groups.length; j++) {
-        const rows = joinedRows(groups[i], groups[j], links);
-        if (Math.max(rows, CHEAP) < Math.max(best.rows, CHEAP)) best = { i, j, rows };
-      }
-    }
-    const [a, [b]] = [groups[best.i], groups.splice(best.j, 1)];
-    const rows = Math.min(best.rows, a.rows * b.rows);
-    groups[best.i] = {
-      plan: { ...crossJoin(a.plan, b.plan), rows },
-      rows,
-      members: new Set([...a.members, ...b.members]),
-    };
-  }
-  return { plan: project(groups[0].plan, [], root.output), conditions };
+  const ids = flat.inputs.map(input => idsOf(input.output));
+  const inputsOf = (expr: Expr): number[] => [
+    ...new Set([...referencesOf(expr).keys()].map(id => ids.findIndex(own => own.has(id)))),
+  ];
+  const { classes, others } = classesOf(conditions, expr => (inputsOf(expr).length === 1 ? inputsOf(expr)[0] : -1));
+  const implied = ids.flatMap(own => others.flatMap(condition => impliedBy(condition, own)));
+  const filtered = flat.inputs.map((input, place) =>
+    prepare(filter(input, exprsOf([...others, ...implied].filter(condition => readsOnly(condition, ids[place]))))),
+  );
+  const isLink = (expr: Expr): boolean => classes.some(own => own.model === expr);
+  const tree = joinTreeOf(
+    {
+      rows: filtered.map(input => Math.max(estimatedRows(input), 1)),
+      baseRows: flat.inputs.map(baseRowsOf),
+      classes: classes.map(own =>
+        own.members.map(({ input, expr }) => ({ input, distinct: estimatedDistinct(filtered[input], bare(expr)) })),
+      ),
+      filters: others
+        .filter(({ expr, harmless }) => harmless && !isLink(expr) && inputsOf(expr).length > 1)
+        .map(({ expr }) => ({ inputs: inputsOf(expr), share: 0.5 })),
+    },
+    asWritten,
+  );
+  // Two members of a class in one input are equal too.
+  const keys = classes.flatMap(own =>
+    own.members.flatMap((member, place) => {
+      const first = own.members.findIndex(({ input }) => input === member.input);
+      return first < place ? [equality(own, own.members[first].expr, member.expr)] : [];
+    }),
+  );
+  const plan = joined(tree, flat.inputs, classes, keys);
+  return {
+    plan: project(plan, [], root.output),
+    conditions: [...keys, ...others, ...implied, ...inferred(classes, others)],
+  };
 }

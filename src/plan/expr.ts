@@ -113,6 +113,8 @@ export interface AggregateCall extends Called {
   readonly kind: 'aggregate';
   readonly accumulator: Accumulator;
   readonly distinct: boolean;
+  /** Whether its arguments are partial states of the aggregate, as `stateTypes` lists them, and not its inputs. */
+  readonly merges?: boolean;
   readonly filter?: Expr;
 }
 

@@ -1,3 +1,4 @@
+import type { Steps } from '../columns/steps.js';
 import type { Long, Value } from '../values/value.js';
 
 /**
@@ -38,6 +39,7 @@ export interface AwaitedFunction<Input = never, Output = unknown> {
   /** Gives an output for each input. */
   call(inputs: Input[]): Promise<Output[]>;
 }
+export type OnBytes = (view: DataView, start: number, end: number) => Value;
 
 /** A scalar function, specialised for its argument types. It has either `run` or `start`. */
 export interface ScalarImplementation {
@@ -56,10 +58,21 @@ export interface ScalarImplementation {
   readonly neverFails?: boolean;
   readonly inline?: InlineOperator;
   readonly whole?: WholeArithmetic;
+  /** The same as `run`, from the UTF-8 bytes of the first argument, when the others are constants that are not null. */
+  readonly onBytes?: OnBytes;
+  /** For a comparison of strings by their bytes: what it asks of their order. */
+  readonly byteOrder?: '===' | '!==' | '<' | '<=' | '>' | '>=';
 }
 
 /** The aggregates that the engine runs over typed arrays, in place of `add`, when the input fits one. */
 export type AggregateKernel = 'count' | 'sum' | 'avg' | 'min' | 'max';
+
+/** An aggregate of the rows in a frame. Rows leave in the order in which they came. */
+export interface SlidingState {
+  add(...args: never[]): void;
+  remove(...args: never[]): void;
+  result(): Value;
+}
 
 /** An aggregate, specialised for its argument types. `add` may change its state, and returns the one to keep. */
 export interface Accumulator<State = unknown> {
@@ -67,10 +80,18 @@ export interface Accumulator<State = unknown> {
   add(state: State, ...args: never[]): State;
   /** Leaves the state fit for further `add` calls, and shares nothing with it that those would change. */
   result(state: State): Value;
-  /** The state of `earlier`'s rows followed by `later`'s, changing neither. With it, sliding frames cost O(1) a row. */
+  /** The state of `earlier`'s rows followed by `later`'s, changing neither. Only a user's aggregate may lack it. */
   merge?(earlier: State, later: State): State;
-  /** Spark's last step, from the state of each partition to the one that gives the result, where it moves last digits. */
-  gather?(partitions: readonly State[]): State;
+  /** How Spark adds a partition's state to the total, which starts empty, where that moves the last digits. */
+  gather?(total: State, partition: State): State;
+  /** The state keeps its inputs, so merging saves nothing, and its size must be watched. */
+  readonly grows?: boolean;
+  /** A merged state may give another estimate, or is no plain data. So a group's rows go into one state, in order. */
+  readonly sequential?: boolean;
+  /** A state for frames that move, where neither adding afresh nor merging would be fast. */
+  readonly sliding?: () => SlidingState;
+  /** The result for a group's first arguments, when they are all plain numbers. It may reorder them. */
+  readonly ofNumbers?: (values: Float64Array) => Steps<Value>;
   /** Otherwise a row with a null argument is skipped. */
   readonly acceptsNull?: boolean;
   readonly kernel?: AggregateKernel;
@@ -92,8 +113,8 @@ export interface WindowPartition {
   frameEnd(row: number): number;
 }
 
-/** A ranking or offset function. It emits one value for each row of the partition, in order. */
-export type WindowImplementation = (partition: WindowPartition, emit: (value: Value) => void) => void;
+/** A ranking or offset function. What it gives for a partition is called once for each row, in order. */
+export type WindowImplementation = (partition: WindowPartition) => (row: number) => Value;
 
 /** Makes rows from one set of arguments, which may be null. */
 export type GeneratorImplementation = Run<Iterable<readonly Value[]>>;

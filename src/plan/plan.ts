@@ -1,4 +1,4 @@
-import type { Batches, Table } from '../columns/table.js';
+import type { Batches } from '../columns/table.js';
 import type { Long } from '../values/value.js';
 import type { AggregateCall, Attribute, Expr, Frame, GeneratorCall, SortKey, WindowCall } from './expr.js';
 import type { Source } from './source.js';
@@ -93,6 +93,8 @@ export interface Window extends Unary {
   readonly partitionBy: readonly Expr[];
   readonly orderBy: readonly SortKey[];
   readonly columns: readonly WindowColumn[];
+  /** Set by the optimiser when only the rows that rank this high in their partitions are read. */
+  readonly top?: number;
 }
 
 /** Adds `session`, a struct of start and end: the union of the overlapping spans of the rows with the same keys. */
@@ -200,7 +202,7 @@ export interface Broadcast extends Unary {
 
 /** Where a shared plan's rows are kept once they are computed. */
 export interface Store {
-  table?: Table;
+  rows?: Source;
 }
 
 /**

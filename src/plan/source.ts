@@ -1,4 +1,6 @@
+import type { Steps } from '../columns/steps.js';
 import type { Batches } from '../columns/table.js';
+import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
 
 /** What is known of a column's values in some rows. Whatever is absent is unknown. */
@@ -32,6 +34,10 @@ export interface ScanRequest {
   readonly filters: readonly ColumnFilter[];
   /** No more than so many rows will be read, so a split may stop there. */
   readonly limit?: number;
+  /** How many rows a split should have, where the source is free to choose. */
+  readonly splitRows?: number;
+  /** Whether the splits should be Spark's partitions, where those are known. */
+  readonly asPartitions?: boolean;
 }
 
 /** A part of a source that can be read by itself, such as a row group. It is small, plain data. */
@@ -62,6 +68,8 @@ export interface Source<Part extends Split = Split> {
   readonly waits?: boolean;
   /** Without it, the source is read on the main thread. */
   readonly portable?: Portable;
+  /** Called before a scan, with the types of its columns. It may give what stands for `portable` in that scan. */
+  prepare?(request: ScanRequest, types: readonly DataType[], forThreads: boolean): Steps<Portable | undefined>;
   /** All the splits, in the order of their rows. They depend on the data alone, never on threads or memory. */
   splits(request: ScanRequest): readonly Part[];
   /** Reads in steps of bounded work. The engine closes the iterator when it needs no more. */
@@ -70,4 +78,6 @@ export interface Source<Part extends Split = Split> {
   bounds?(split: Part, column: number): Bounds | undefined;
   /** Without it, the engine estimates from the splits' bounds. */
   statistics?(column: number): ColumnStatistics | undefined;
+  /** Some rows' values, the same rows for each column, on which the optimiser tries its filters. */
+  sample?(column: number): readonly Value[];
 }

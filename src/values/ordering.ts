@@ -138,3 +138,10 @@ function keyPartOf(type: DataType): (value: Value) => string {
     return `${key.length}:${key}`;
   };
 }
+
+/** The same text exactly for values that nothing can tell apart, where even 0.0 and -0.0 differ. */
+export function exactKeyOf(value: Value | object): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
+  return `[${value instanceof Uint8Array ? value.join() : Object.values(value).map(exactKeyOf).join()}]`;
+}

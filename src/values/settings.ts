@@ -34,6 +34,22 @@ const COUNTS = {
   'spark.sql.leafNodeDefaultParallelism': 2,
 };
 
+const MEMORY_KEY = 'flintframe.memory.limit';
+const THREADS_KEY = 'flintframe.threads';
+/** For tests: it cuts sources into splits this small, and has worker threads take them all. */
+const SPLIT_KEY = 'flintframe.test.splitRows';
+
+/** The bytes of a size such as `512m` or `2gb`. */
+function bytesOf(size: string): number {
+  const [, count, unit] = /^\s*(\d+(?:\.\d+)?)\s*([kmgt]?)i?b?\s*$/i.exec(size) ?? [];
+  const bytes = Math.floor(Number(count) * 1024 ** ' kmgt'.indexOf(unit?.toLowerCase() || ' '));
+  if (bytes > 0) return bytes;
+  throw new SparkError(
+    'INVALID_CONF_VALUE.TYPE_MISMATCH',
+    `${MEMORY_KEY} must be a size such as 512m or 2g, not '${size}'.`,
+  );
+}
+
 const isKnown = (key: string): key is KnownKey => Object.hasOwn(CHOICES, key);
 
 let hostZone: string | undefined;
@@ -42,10 +58,18 @@ let hostZone: string | undefined;
 export class Settings {
   readonly ansi: boolean;
   readonly caseSensitive: boolean;
+  /** Each of these is absent until it is set, and the engine then asks its host. */
+  readonly memoryLimit?: number;
+  readonly threads?: number;
+  readonly splitRows?: number;
 
   constructor(readonly entries: ImmutableMap<string, string> = ImmutableMap()) {
     this.ansi = this.flag('spark.sql.ansi.enabled');
     this.caseSensitive = this.flag('spark.sql.caseSensitive');
+    const memory = entries.get(MEMORY_KEY);
+    this.memoryLimit = memory === undefined ? undefined : bytesOf(memory);
+    this.threads = Number(entries.get(THREADS_KEY)) || undefined;
+    this.splitRows = Number(entries.get(SPLIT_KEY)) || undefined;
   }
 
   /** The session's time zone, which is the host's until it is set. */
@@ -84,7 +108,10 @@ export class Settings {
   }
 
   with(key: string, value: string): Settings {
-    if (Object.hasOwn(COUNTS, key) && !/^\s*0*[1-9]\d{0,8}\s*$/.test(value)) {
+    if (
+      (Object.hasOwn(COUNTS, key) || key === THREADS_KEY || key === SPLIT_KEY) &&
+      !/^\s*0*[1-9]\d{0,8}\s*$/.test(value)
+    ) {
       throw new SparkError(
         'INVALID_CONF_VALUE.TYPE_MISMATCH',
         `${key} must be a whole number above 0, not '${value}'.`,

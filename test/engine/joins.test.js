@@ -54,5 +54,5 @@ test('a broadcast hint chooses the build side, whatever the sizes', t => {
   const [small, large] = [spark.range(3), spark.range(1e6)];
   t.regex(planOf(broadcast(large).join(small, 'id')), /BroadcastHashJoin .*BuildLeft/);
   t.regex(planOf(small.join(large.hint('broadcast'), 'id')), /BroadcastHashJoin .*BuildRight/);
-  t.regex(planOf(small.join(large, 'id')), /[ ]HashJoin .*BuildLeft/);
+  t.regex(planOf(small.join(large, 'id')), /\sHashJoin .*BuildLeft/);
 });

@@ -3,10 +3,11 @@ import { commonType, widerTypeKeepingStrings } from '../../builtins/coercion/com
 import type { Vector } from '../../columns/table.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import { evaluateConstant } from '../../interpreter/evaluate.js';
-import { anyNullable, newAttribute, scan } from '../../plan/build.js';
+import { anyNullable, newAttribute, scanOf } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import { isFoldable, someExpr } from '../../plan/expr-tree.js';
+import { InlineSource } from '../../plan/memory-source.js';
 import type { ValuesNode } from '../../syntax/sql.js';
 import type { DataType } from '../../types/index.js';
 import type { Context } from '../context.js';
@@ -62,7 +63,7 @@ export function inlineTable(node: ValuesNode, context: Context): Relation {
     });
     return { layout: 'values', data, nulls: null };
   });
-  return relationOf(scan({ length: rows.length, vectors, inline: true }, columns));
+  return relationOf(scanOf(new InlineSource({ length: rows.length, vectors }, settings.inlinePartitions), columns));
 }
 
 function columnType(name: string, cells: readonly Expr[], ansi: boolean): DataType {

@@ -61,7 +61,9 @@ export class ClusterBackend implements Backend {
     });
   }
 
-  explain({ frame }: Job): PlanTexts {
+  explain(job: Job, analyze = false): PlanTexts {
+    const { frame } = job;
+    if (analyze) this.execute({ ...job, action: "explain('analyze')" });
     return this.clusterOf().explain(frame);
   }
 

@@ -19,7 +19,7 @@ import type { NameIn, VIEW } from '../typing/names.js';
 import type { Described } from '../typing/recipe.js';
 import { CombiningMethods } from './combining-methods.js';
 import { type ExplainMode, explainText } from './explain.js';
-import { type AnyFrame, FRAME, Frame, frameOf } from './frame.js';
+import { type AnyFrame, FRAME, type Frame, frameOf } from './frame.js';
 import { DataFrameNaFunctions } from './na.js';
 import { attach, type Observation } from './observation.js';
 import { canonicalText } from './semantics.js';
@@ -185,9 +185,7 @@ export class DataFrame<
   /** Computes the frame now, and gives a frame of the stored rows. With `false` it waits for the first action. */
   localCheckpoint(eager = true): this {
     const frame = this[FRAME];
-    return eager
-      ? Frame.ofTable(frame.context, frame.execute('localCheckpoint'), frame).wrap()
-      : frame.next({ kind: 'cache' });
+    return eager ? frame.checkpointed().wrap() : frame.next({ kind: 'cache' });
   }
 
   /** The same as `localCheckpoint`: nothing is written to disk. */

@@ -1,8 +1,9 @@
 import { analyze, type SessionState } from '../../analyzer/index.js';
 import type { Table } from '../../columns/table.js';
 import { AnalysisError } from '../../errors/index.js';
-import { attributeOf, scan } from '../../plan/build.js';
+import { attributeOf, scan, scanOf } from '../../plan/build.js';
 import { copyWith } from '../../plan/copy.js';
+import { MemorySource } from '../../plan/memory-source.js';
 import type { ExprNode } from '../../syntax/expr.js';
 import type { Analyzed, FrameNode, QueryNode } from '../../syntax/query.js';
 import { field, type StructField, type StructType } from '../../types/index.js';
@@ -133,6 +134,17 @@ export class Frame {
     return this.context.backend.execute(this.job(action));
   }
 
+  /** The rows as the backend made them, in one batch or several. */
+  batches(action: string): readonly Table[] {
+    return this.context.backend.executeInBatches?.(this.job(action)) ?? [this.execute(action)];
+  }
+
+  /** A frame of this one's rows, which are computed now. */
+  checkpointed(): Frame {
+    const plan = scanOf(new MemorySource(this.batches('localCheckpoint')), this.fields.map(attributeOf));
+    return new Frame(this.context, { kind: 'source', plan });
+  }
+
   /** Gives the function that turns a batch of this frame's result into objects. */
   rowMaker(options: CollectOptions = {}): (table: Table) => OpenRow[] {
     const { fields, settings } = this;
@@ -141,6 +153,8 @@ export class Frame {
   }
 
   collect(action: string, options?: CollectOptions): OpenRow[] {
-    return this.rowMaker(options)(this.execute(action));
+    const [rowsOf, parts] = [this.rowMaker(options), [] as OpenRow[][]];
+    for (const batch of this.batches(action)) parts.push(rowsOf(batch));
+    return parts.length === 1 ? parts[0] : parts.length < 10_000 ? ([] as OpenRow[]).concat(...parts) : parts.flat();
   }
 }

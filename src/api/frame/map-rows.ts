@@ -1,5 +1,4 @@
 import { batchesOfRows, eachBatch, rowsIn } from '../../columns/rows.js';
-import { relayed } from '../../columns/waiting.js';
 import { AnalysisError, SparkError } from '../../errors/index.js';
 import type { RowMapper } from '../../plan/plan.js';
 import type { MapRowsNode } from '../../syntax/query.js';
@@ -21,8 +20,7 @@ const SAMPLED_ROWS = 1000;
 type RowsFor<Input> = (input: Input) => Iterable<unknown>;
 
 export function withMapper(frame: Frame, node: Omit<MapRowsNode, 'kind' | 'child'>): Frame {
-  const { fields } = node.schema ?? frame;
-  return frame.apply({ ...node, kind: 'mapRows', mapper: input => relayed(node.mapper(input), fields) });
+  return frame.apply({ ...node, kind: 'mapRows' });
 }
 
 function firstRows(frame: Frame, name: string): OpenRow[] {

@@ -2,7 +2,7 @@ import { visiblePlan } from '../../analyzer/relation.js';
 import { isTable, type Table } from '../../columns/table.js';
 import { SparkError } from '../../errors/index.js';
 import type { WarningListener } from '../../errors/warnings.js';
-import { execute, explain, stream } from '../../execution/index.js';
+import { execute, executeInBatches, explain, stream } from '../../execution/index.js';
 import type { SaveMode } from '../../io/format.js';
 import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
@@ -60,7 +60,10 @@ export interface Backend {
   execute(job: Job): Table;
   stream(job: Job): Iterable<Table>;
   streamAsync(job: Job, options: AsyncOptions): AsyncIterable<Table>;
-  explain(job: Job): PlanTexts;
+  /** With `analyze`, it runs the frame and measures each operator. */
+  explain(job: Job, analyze?: boolean): PlanTexts;
+  /** Like `execute`, without joining the batches. */
+  executeInBatches?(job: Job): readonly Table[];
   /** Takes over `df.write`. Without it, the rows are written on this machine. */
   write?(job: Job, request: WriteRequest, options: AsyncOptions): Promise<void>;
   /** Whether the rows lie elsewhere, so that a frame made of a local one and one of these must run here. */
@@ -85,6 +88,8 @@ export const nextTurn = (): Promise<void> =>
 /** Runs frames in this process. */
 export const localBackend: Backend = {
   execute: ({ frame, settings }) => execute(visiblePlan(frame.analyzed), settings),
+
+  executeInBatches: ({ frame, settings }) => executeInBatches(visiblePlan(frame.analyzed), settings),
 
   *stream({ frame, settings }) {
     for (const batch of stream(visiblePlan(frame.analyzed), settings)) if (isTable(batch)) yield batch;
@@ -113,5 +118,5 @@ export const localBackend: Backend = {
     throwIfAborted(signal);
   },
 
-  explain: ({ frame, settings }) => explain(visiblePlan(frame.analyzed), settings),
+  explain: ({ frame, settings }, analyze) => explain(visiblePlan(frame.analyzed), settings, analyze),
 };

@@ -10,6 +10,7 @@ function bitmapOf(addTo: (bitmap: Uint8Array, value: never) => Uint8Array): Boun
   const fields = accumulator<Uint8Array>({
     init: () => new Uint8Array(BYTES),
     add: addTo,
+    merge: (earlier, later) => setBits(earlier.slice(), later),
     result: bitmap => bitmap.slice(),
   });
   return { nullable: false, accumulator: fields };

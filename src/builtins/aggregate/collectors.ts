@@ -2,7 +2,7 @@ import { AnalysisError } from '../../errors/index.js';
 import { checkValueLength } from '../../errors/limits.js';
 import type { SortKey } from '../../plan/expr.js';
 import { isFoldable, sameExpr } from '../../plan/expr-tree.js';
-import type { Accumulator } from '../../plan/implementation.js';
+import type { Accumulator, SlidingState } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { inHashSetOrder, inOpenHashOrder, javaHashOf } from '../../values/hash/java-hash.js';
 import { type Comparator, comparatorOf, type EqualityKey, equalityKeyOf } from '../../values/ordering.js';
@@ -10,6 +10,7 @@ import type { Value } from '../../values/value.js';
 import { checkOrderable } from '../coercion/operands.js';
 import { joinBytes } from '../collection/concat.js';
 import { accumulator, aggregate, type CallSite } from '../definition.js';
+import { RankedSet } from './ranked-set.js';
 
 /** Keeps every item that `itemOf` makes of a row, except `undefined`. */
 export function listOf<Item>(
@@ -23,6 +24,8 @@ export function listOf<Item>(
       if (item !== undefined) items.push(item);
       return items;
     },
+    merge: (earlier, later) => earlier.concat(later),
+    grows: true,
     result,
   });
 }
@@ -33,7 +36,11 @@ interface Tally {
 }
 
 /** Keeps each distinct value, in the order first seen, with how often it came. */
-function tallyOf(type: T.DataType, result: (entries: Tally[]) => Value): Accumulator {
+function tallyOf(
+  type: T.DataType,
+  result: (entries: Tally[]) => Value,
+  rank?: (a: Tally, b: Tally) => number,
+): Accumulator {
   const keyOf = equalityKeyOf(type);
   return accumulator({
     init: () => new Map<EqualityKey, Tally>(),
@@ -44,8 +51,46 @@ function tallyOf(type: T.DataType, result: (entries: Tally[]) => Value): Accumul
       else tally.set(key, { value, count: 1 });
       return tally;
     },
+    merge(earlier, later) {
+      const tally = new Map<EqualityKey, Tally>();
+      for (const [key, { value, count }] of [...earlier, ...later])
+        tally.set(key, { value: tally.get(key)?.value ?? value, count: count + (tally.get(key)?.count ?? 0) });
+      return tally;
+    },
+    grows: true,
+    sliding: () => slidingTally(keyOf, result, rank),
     result: tally => result([...tally.values()]),
   });
+}
+
+/** With more values than this in a moving frame, a tie for the mode is not settled in Spark's order. */
+const MAX_TIED = 64;
+
+/** A tally that rows can leave. With `rank`, only the value that ranks first is of interest. */
+function slidingTally(
+  keyOf: (value: Value) => EqualityKey,
+  result: (entries: Tally[]) => Value,
+  rank?: (a: Tally, b: Tally) => number,
+): SlidingState {
+  const tally = new Map<EqualityKey, Tally & { readonly since: number }>();
+  const ranked = rank && new RankedSet<Tally & { readonly since: number }>((a, b) => rank(b, a) || a.since - b.since);
+  let seen = 0;
+  const change = (value: Value, by: number): void => {
+    const key = keyOf(value);
+    const entry = tally.get(key) ?? { value, count: 0, since: seen++ };
+    if (entry.count > 0) ranked?.add(entry, -1);
+    entry.count += by;
+    if (entry.count === 0) tally.delete(key);
+    else {
+      tally.set(key, entry);
+      ranked?.add(entry, 1);
+    }
+  };
+  return {
+    add: (value: Value) => change(value, 1),
+    remove: (value: Value) => change(value, -1),
+    result: () => (ranked && tally.size > MAX_TIED ? ranked.at(0).value : result([...tally.values()])),
+  };
 }
 
 export function wrongOrderings(name: string, count: number): Error {
@@ -154,12 +199,16 @@ const mode = aggregate({
     const compare = comparatorOf(value.type);
     const beats = (a: Tally, b: Tally): number => a.count - b.count || (order && compare(b.value, a.value) * order);
     const best = (entries: Tally[]): Tally => entries.reduce((first, next) => (beats(next, first) > 0 ? next : first));
-    const mostFrequent = tallyOf(value.type, entries => {
-      if (entries.length === 0) return null;
-      const winner = best(entries);
-      const isTied = entries.some(entry => entry !== winner && beats(entry, winner) === 0);
-      return (isTied ? best(inSparksOrder(entries, value.type)) : winner).value;
-    });
+    const mostFrequent = tallyOf(
+      value.type,
+      entries => {
+        if (entries.length === 0) return null;
+        const winner = best(entries);
+        const isTied = entries.some(entry => entry !== winner && beats(entry, winner) === 0);
+        return (isTied ? best(inSparksOrder(entries, value.type)) : winner).value;
+      },
+      beats,
+    );
     return {
       type: value.type,
       args: [value, ...call.args.slice(1)],

@@ -25,6 +25,7 @@ export const countMinSketch = aggregate({
           for (const place of layout.placesOf(value)) counters[place]++;
           return counters;
         },
+        merge: (earlier, later) => earlier.map((count, place) => count + later[place]),
         result: counters => layout.serialised(counters),
       }),
     };

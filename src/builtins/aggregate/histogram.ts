@@ -26,7 +26,7 @@ function mergeNearest({ bins, random }: Histogram): void {
 }
 
 /** The streaming histogram of Ben-Haim and Tom-Tov (2010). */
-function addValue(histogram: Histogram, value: number, most: number): Histogram {
+function addValue(histogram: Histogram, value: number, most: number, height = 1): Histogram {
   const { bins } = histogram;
   let low = 0;
   for (let high = bins.length; low < high; ) {
@@ -34,8 +34,8 @@ function addValue(histogram: Histogram, value: number, most: number): Histogram 
     if (bins[middle].centre < value) low = middle + 1;
     else high = middle;
   }
-  if (bins[low]?.centre === value) bins[low].height++;
-  else bins.splice(low, 0, { centre: value, height: 1 });
+  if (bins[low]?.centre === value) bins[low].height += height;
+  else bins.splice(low, 0, { centre: value, height });
   if (bins.length > most) mergeNearest(histogram);
   return histogram;
 }
@@ -54,6 +54,12 @@ export const histogramNumeric = aggregate({
       accumulator: accumulator<Histogram>({
         init: () => ({ bins: [], random: new JavaRandom(SEED) }),
         add: (histogram, value: Long) => addValue(histogram, to(value), most),
+        merge: (earlier, later) =>
+          later.bins.reduce((both, { centre, height }) => addValue(both, centre, most, height), {
+            bins: earlier.bins.map(bin => ({ ...bin })),
+            random: new JavaRandom(SEED),
+          }),
+        sequential: true,
         result: ({ bins }) => (bins.length ? bins.map(({ centre, height }) => [from(centre), height]) : null),
       }),
     };

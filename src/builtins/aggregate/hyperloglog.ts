@@ -52,6 +52,8 @@ function checkSameSize(a: HllSketch, b: HllSketch, allowed: boolean, name: strin
   );
 }
 
+const unionOf = (a: HllSketch, b: HllSketch): HllSketch => new HllSketch(Math.min(a.lgK, b.lgK)).union(a).union(b);
+
 function bytesOf(type: T.DataType): (value: Value) => Uint8Array {
   if (type === T.BINARY) return value => value as Uint8Array;
   const keyOf = equalityKeyOf(type);
@@ -99,7 +101,13 @@ export const hyperLogLog = [
       const add = (sketch: HllSketch, value: Value): HllSketch => sketch.add(encode(value));
       return {
         nullable: false,
-        accumulator: accumulator({ init: () => new HllSketch(lgK), add, result: sketchBytes }),
+        accumulator: accumulator({
+          init: () => new HllSketch(lgK),
+          add,
+          merge: unionOf,
+          sequential: true,
+          result: sketchBytes,
+        }),
       };
     },
   }),
@@ -115,10 +123,21 @@ export const hyperLogLog = [
         if (union) checkSameSize(union, sketch, allowed, call.name);
         return union?.union(sketch) ?? sketch;
       };
+      const merge = (a?: HllSketch, b?: HllSketch): HllSketch | undefined => {
+        if (a && b) checkSameSize(a, b, allowed, call.name);
+        return a || b ? unionOf((a ?? b)!, (b ?? a)!) : undefined;
+      };
       const result = (union: HllSketch | undefined): Value => sketchBytes(union ?? new HllSketch(DEFAULT_LG_K));
       return {
         nullable: false,
-        accumulator: accumulator<HllSketch | undefined>({ init: () => undefined, add, result, acceptsNull: true }),
+        accumulator: accumulator<HllSketch | undefined>({
+          init: () => undefined,
+          add,
+          merge,
+          sequential: true,
+          result,
+          acceptsNull: true,
+        }),
       };
     },
   }),
@@ -136,7 +155,7 @@ export const hyperLogLog = [
     run(first: Uint8Array, second: Uint8Array, allowed: boolean) {
       const [a, b] = [sketchOf(first, 'hll_union'), sketchOf(second, 'hll_union')];
       checkSameSize(a, b, allowed, 'hll_union');
-      return sketchBytes(new HllSketch(Math.min(a.lgK, b.lgK)).union(a).union(b));
+      return sketchBytes(unionOf(a, b));
     },
   }),
 ];

@@ -47,11 +47,9 @@ export function joinMoments(a: Moments, b: Moments): Moments {
 const mergeMoments = (a: Moments, b: Moments): Moments =>
   a.n === 0 || b.n === 0 ? { ...(a.n === 0 ? b : a) } : joinMoments(a, b);
 
-const gather = (partitions: readonly Moments[]): Moments => partitions.reduce(joinMoments, noMoments());
-
 function moment(names: string[], summary: string, statistic: (moments: Moments) => number | null): AggregateDefinition {
   const result = (state: Moments): number | null => (state.n === 0 ? null : statistic(state));
-  const fields = accumulator({ init: noMoments, add: addMoment, merge: mergeMoments, gather, result });
+  const fields = accumulator({ init: noMoments, add: addMoment, merge: mergeMoments, gather: joinMoments, result });
   return aggregate({ names, signature: 'expr: double -> double', summary, bind: () => ({ accumulator: fields }) });
 }
 

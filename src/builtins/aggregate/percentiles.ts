@@ -1,5 +1,7 @@
+import type { Steps } from '../../columns/steps.js';
 import { SparkError } from '../../errors/index.js';
 import type { Expr } from '../../plan/expr.js';
+import type { SlidingState } from '../../plan/implementation.js';
 import * as T from '../../types/index.js';
 import { decimalToDouble, fitsPrecision, scaleDouble } from '../../values/number/decimal.js';
 import { doubleToInteger, LONG_RANGE, rangeOf } from '../../values/number/integer.js';
@@ -7,9 +9,12 @@ import { comparatorOf } from '../../values/ordering.js';
 import type { Long, Value } from '../../values/value.js';
 import { parseExpected } from '../coercion/expected-type.js';
 import { implicitType } from '../coercion/implicit-cast.js';
+import { staticValue } from '../coercion/static-value.js';
 import { type AggregateDefinition, accumulator, aggregate, type BoundAggregate, type CallSite } from '../definition.js';
 import { listOf, refuseDistinct, wrongOrderings } from './collectors.js';
 import { QuantileSummary } from './quantile-summary.js';
+import { RankedSet } from './ranked-set.js';
+import { selectRank } from './select-rank.js';
 
 /** How a type's values go to doubles and back, for the aggregates that work on doubles. */
 export function viaDouble(type: T.DataType): { to: (value: Long) => number; from: (value: number) => Value } {
@@ -99,21 +104,56 @@ function exactPercentile(
       ? { shares: [0.5], type: output, pack: (values: Value[]) => values[0] }
       : percentages(call, sharesAt, output);
   const [{ to }, { from }] = [viaDouble(input), viaDouble(output)];
-  const result = (items: Item[]): Value => {
-    if (items.length === 0) return null;
-    const { total, at } = ranked(items, input, descending);
+  /** The two ranks that a share lies between, and its place. */
+  const ranksOf = (share: number, total: number): [number, number, number] => {
+    const position = discrete ? Math.max(Math.ceil(share * total) - 1, 0) : (total - 1) * share;
+    return [Math.floor(position), Math.ceil(position), position];
+  };
+  const resultOf = (total: number, at: (rank: number) => Long): Value => {
     const valueAt = (share: number): number => {
-      if (discrete) return to(at(Math.max(Math.ceil(share * total) - 1, 0)));
-      const position = (total - 1) * share;
-      const [lower, higher] = [Math.floor(position), Math.ceil(position)];
+      const [lower, higher, position] = ranksOf(share, total);
       const [below, above] = [to(at(lower)), to(at(higher))];
       return lower === higher || below === above ? below : (higher - position) * below + (position - lower) * above;
     };
-    return pack(shares.map(share => from(valueAt(share))));
+    return total === 0 ? null : pack(shares.map(share => from(valueAt(share))));
   };
+  function* ofNumbers(values: Float64Array): Steps<Value> {
+    const { length } = values;
+    const placeOf = (rank: number): number => (descending ? length - 1 - rank : rank);
+    const places = length ? [...new Set(shares.flatMap(share => ranksOf(share, length).slice(0, 2).map(placeOf)))] : [];
+    let done = 0;
+    for (const place of places.sort((a, b) => a - b)) {
+      yield* selectRank(values.subarray(done), place - done);
+      done = place + 1;
+    }
+    return resultOf(length, rank => values[placeOf(rank)]);
+  }
+  const itemOf = (value: Long, _: Value, weight: Long): Item | undefined => weighted(value, weighs ? weight : 1);
+  const isUnweighted = !weighs || staticValue(call.args[2]) === 1;
+  const areDoubles = input.kind === 'decimal' ? input.precision <= 15 : true;
+  const list = listOf(itemOf, items => {
+    const { total, at } = ranked(items, input, descending);
+    return resultOf(total, at);
+  });
+  const sliding = (): SlidingState =>
+    slidingRanks(input, descending, (...args: [Long, Value, Long]) => weightOf(itemOf(...args)), resultOf);
+  return { type, accumulator: { ...list, sliding, ofNumbers: isUnweighted && areDoubles ? ofNumbers : undefined } };
+}
+
+const weightOf = (item: Item | undefined): number => (typeof item === 'number' ? 1 : (item?.weight ?? 0));
+
+/** The values of a moving frame in order. */
+function slidingRanks(
+  type: T.DataType,
+  descending: boolean,
+  weigh: (...args: [Long, Value, Long]) => number,
+  resultOf: (total: number, at: (rank: number) => Long) => Value,
+): SlidingState {
+  const values = new RankedSet<Long>(comparatorOf(type));
   return {
-    type,
-    accumulator: listOf((value: Long, _: Value, weight: Long) => weighted(value, weighs ? weight : 1), result),
+    add: (...args: [Long, Value, Long]) => values.add(args[0], weigh(...args)),
+    remove: (...args: [Long, Value, Long]) => values.add(args[0], -weigh(...args)),
+    result: () => resultOf(values.total, rank => values.at(descending ? values.total - 1 - rank : rank)),
   };
 }
 
@@ -184,6 +224,17 @@ export const percentiles = [
         accumulator: accumulator({
           init: () => new QuantileSummary(1 / Number(accuracy)),
           add: (summary, value: Long) => summary.add(to(value)),
+          merge: (earlier, later) => earlier.followedBy(later),
+          sequential: true,
+          // The exact value lies within any accuracy, and is Spark's own while a frame is shorter than half of that.
+          sliding: () =>
+            slidingRanks(
+              call.types[0],
+              false,
+              () => 1,
+              (total, at) =>
+                total === 0 ? null : pack(shares.map(share => from(to(at(Math.max(Math.ceil(share * total) - 1, 0)))))),
+            ),
           result: summary => (summary.isEmpty ? null : pack(summary.query(shares).map(from))),
         }),
       };

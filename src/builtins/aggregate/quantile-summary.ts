@@ -1,3 +1,5 @@
+import { compareDoubles } from '../../values/ordering.js';
+
 /** A kept value. It stands for `span` values, and its rank is uncertain by `slack`. */
 interface Sample {
   readonly value: number;
@@ -27,6 +29,31 @@ export class QuantileSummary {
     this.waiting = [];
     this.samples = merged.length >= BUFFER_SIZE / 5 ? this.compressed(merged, this.count) : merged;
     return this;
+  }
+
+  /** A summary of both. Each sample's rank is now uncertain by the gap that it falls into in the other. */
+  followedBy(later: QuantileSummary): QuantileSummary {
+    const both = new QuantileSummary(this.relativeError);
+    const sides = [this, later].map(side => ({ samples: side.withWaiting(), count: side.count + side.waiting.length }));
+    const samples = sides.flatMap(({ samples }, index) => {
+      const other = sides[1 - index];
+      const [first, last, gap] = [
+        other.samples[0],
+        other.samples.at(-1),
+        Math.floor(2 * this.relativeError * other.count),
+      ];
+      return samples.map(sample =>
+        last && sample.value >= first.value && sample.value < last.value
+          ? { ...sample, slack: sample.slack + gap }
+          : sample,
+      );
+    });
+    both.count = sides[0].count + sides[1].count;
+    both.samples = this.compressed(
+      samples.sort((a, b) => compareDoubles(a.value, b.value)),
+      both.count,
+    );
+    return both;
   }
 
   query(shares: readonly number[]): number[] {

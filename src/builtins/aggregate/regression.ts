@@ -58,7 +58,7 @@ function paired(name: string, summary: string, statistic: Statistic, xLast = fal
         init: noPairs,
         add: xLast ? (state, y: number, x: number) => addPair(state, x, y) : addPair,
         merge: mergePairs,
-        gather: partitions => partitions.reduce(joinPairs, noPairs()),
+        gather: joinPairs,
         result: state => (state.x.n === 0 ? null : statistic(state, ansi)),
       }),
     }),

@@ -2,6 +2,7 @@ import { AnalysisError, internalError } from '../../errors/index.js';
 import { anyNullable, prefix } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import type { Display, ScalarImplementation } from '../../plan/implementation.js';
+import { madeBy } from '../../plan/recipe.js';
 import { type DataType, StructType } from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { BoundScalar, FunctionDefinition } from '../definition.js';
@@ -26,6 +27,21 @@ export function bindCall(
   const { signature, args } = arrangeArguments(definition, name, given, options.argumentNames);
   const bindOther = (other: string, ...inner: Expr[]): Expr => bindCall(context.builtin(other), other, inner, context);
   const site = new Site(name, signature, args, options, context.settings, bindOther);
+  const bound = bindSite(definition, name, site, options);
+  // A lambda is known only now. Where there is one, the arguments are already in the signature's order.
+  const written = given.map((arg, index) => (arg.kind === 'pendingLambda' ? site.written[index] : arg));
+  const others = options.withinGroup?.map(key => key.expr) ?? [];
+  if (options.filter) others.push(options.filter);
+  const details = { name, definition, options, count: written.length };
+  return madeBy(bound, {
+    maker: 'call',
+    given: others.length ? [...written, ...others] : written,
+    details,
+    settings: context.settings,
+  });
+}
+
+function bindSite(definition: FunctionDefinition, name: string, site: Site, options: CallOptions): Expr {
   const display: Display = definition.display ? texts => definition.display!(texts, site) : prefix(name);
   const called = (bound: Pick<BoundScalar, 'args' | 'display'>) => ({
     name: definition.names[0],
@@ -105,6 +121,8 @@ function implementationOf(general: ScalarImplementation, special: ScalarImplemen
     neverFails: special.neverFails ?? general.neverFails,
     inline: special.inline ?? general.inline,
     whole: special.whole ?? general.whole,
+    onBytes: special.onBytes ?? general.onBytes,
+    byteOrder: special.byteOrder ?? general.byteOrder,
   } satisfies Record<keyof ScalarImplementation, unknown>;
 }
 

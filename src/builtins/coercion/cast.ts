@@ -3,6 +3,7 @@ import { copyWith } from '../../plan/copy.js';
 import type { Call, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Display, ScalarImplementation } from '../../plan/implementation.js';
+import { madeBy } from '../../plan/recipe.js';
 import * as T from '../../types/index.js';
 import { casterOf, keepsValue } from '../../values/cast/caster.js';
 import { type CastMode, canCast, castMayGiveNull, isUpCast } from '../../values/cast/rules.js';
@@ -51,14 +52,14 @@ function refusal(expr: Expr, to: T.DataType, mode: CastMode): Error {
   return fail('CAST_WITH_CONF_SUGGESTION', ' It is allowed when spark.sql.ansi.enabled is false.');
 }
 
-function castCall(expr: Expr, type: T.DataType, mode: CastMode, settings: Settings): Call {
+export function castCall(expr: Expr, type: T.DataType, mode: CastMode, settings: Settings): Call {
   if (!canCast(expr.type, type, mode)) throw refusal(expr, type, mode);
   const name = mode === 'try' ? 'try_cast' : 'cast';
   const isTotal = isUpCast(expr.type, type) || (expr.type.kind === 'string' && type === T.BINARY);
   const nullable = expr.nullable || (mode === 'try' ? !isTotal : castMayGiveNull(expr.type, type));
   // Spark leaves a cast to a nested type out of a column's name.
   const display: Display = ([text]) => (T.isNested(type) ? text : `${name.toUpperCase()}(${text} AS ${type.sql})`);
-  return {
+  const call: Call = {
     kind: 'call',
     name,
     args: [expr],
@@ -67,6 +68,7 @@ function castCall(expr: Expr, type: T.DataType, mode: CastMode, settings: Settin
     display,
     implementation: implementationOf(expr, type, mode, settings),
   };
+  return madeBy(call, { maker: 'cast', given: [expr], details: { type, mode }, settings });
 }
 
 const isIdentical = (a: T.DataType, b: T.DataType): boolean =>

@@ -4,6 +4,7 @@ import { callOf, literal } from '../../plan/build.js';
 import type { Call, Expr } from '../../plan/expr.js';
 import { exprText } from '../../plan/expr-text.js';
 import type { Run } from '../../plan/implementation.js';
+import { madeBy } from '../../plan/recipe.js';
 import * as T from '../../types/index.js';
 import type { Settings } from '../../values/settings.js';
 import type { Long, MapValue, Value } from '../../values/value.js';
@@ -38,7 +39,7 @@ function fieldCall(child: Expr, index: number, written: string, type: T.DataType
 /** A struct's field by its place. */
 export function structField(child: Expr, index: number, written?: string): Expr {
   const { name, dataType, nullable } = (child.type as T.StructType).fields[index];
-  return fieldCall(
+  const call = fieldCall(
     child,
     index,
     written ?? name,
@@ -46,6 +47,7 @@ export function structField(child: Expr, index: number, written?: string): Expr 
     child.nullable || nullable,
     (struct: List) => struct[index],
   );
+  return madeBy(call, { maker: 'field', given: [child], details: index });
 }
 
 /** Whether the element at a constant place of `array(...)` is known not to be null. */
@@ -100,7 +102,10 @@ export function castAsArgument(expr: Expr, type: T.DataType, settings: Settings)
 }
 
 /** A struct's field, that field of each struct in an array, an array's element from 0, or a map's value. */
-export function extractValue(child: Expr, key: Expr, settings: Settings): Expr {
+export const extractValue = (child: Expr, key: Expr, settings: Settings): Expr =>
+  madeBy(extracted(child, key, settings), { maker: 'item', given: [child, key], details: null, settings });
+
+function extracted(child: Expr, key: Expr, settings: Settings): Expr {
   const { type } = child;
   const name = key.kind === 'literal' && key.type.kind === 'string' ? (key.value as string | null) : null;
   if (type.kind === 'struct') {

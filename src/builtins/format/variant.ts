@@ -129,6 +129,7 @@ export const variantFunctions: readonly FunctionDefinition[] = [
         init: () => T.NULL,
         add: (type, variant: VariantValue) => mergeVariantTypes(type, typeOfVariant(variant)),
         merge: mergeVariantTypes,
+        sequential: true,
         result: variantTypeText,
       }),
     }),

@@ -57,7 +57,8 @@ const operandsOf = (call: CallSite): Operands => [call.args[0], call.args[1]];
 function bindComparison(relation: Relation, call: CallSite, given = operandsOf(call)): BoundScalar {
   const args = comparableOperands(call, given);
   const { type } = args[0];
-  return { args, run: testOf(relation, type), inline: inlineOf(relation, type, given[1]) };
+  const byteOrder = type.kind === 'string' && type.collation === T.DEFAULT_COLLATION ? relation : undefined;
+  return { args, run: testOf(relation, type), inline: inlineOf(relation, type, given[1]), byteOrder };
 }
 
 /** Without ANSI a boolean equals a number as 0 or 1. */

@@ -2,6 +2,7 @@ import { literal, logical } from '../../plan/build.js';
 import type { Expr } from '../../plan/expr.js';
 import * as T from '../../types/index.js';
 import { equalityKeyOf } from '../../values/ordering.js';
+import { type BytesTest, partsTest } from '../../values/text/on-bytes.js';
 import type { Value } from '../../values/value.js';
 import { widerType } from '../coercion/common-type.js';
 import { castToCommon, checkOrderable } from '../coercion/operands.js';
@@ -15,13 +16,31 @@ function memberType(a: T.DataType, b: T.DataType, ansi: boolean): T.DataType | u
   return widerType(a, b, ansi) ?? (T.sameType(a, b, true) ? T.asNullable(a) : undefined);
 }
 
+/** A longer list of texts is looked up by a string, and not compared with the bytes one by one. */
+const MAX_COMPARED = 16;
+
+const isPlainText = (type: T.DataType): boolean => type.kind === 'string' && type.collation === T.DEFAULT_COLLATION;
+
+function anyOf(texts: readonly string[]): BytesTest | undefined {
+  const tests = texts.map(text => partsTest([text]));
+  if (!tests.every(test => test !== undefined)) return undefined;
+  return (view, start, end) => {
+    for (const test of tests) if (test(view, start, end)) return true;
+    return false;
+  };
+}
+
 /** The list becomes one array literal, so a row costs one look-up however long it is. */
 function amongConstants(value: Expr, constants: readonly Value[], nullable: boolean): BoundScalar {
   const keyOf = equalityKeyOf(value.type);
   const keys = new Set(constants.filter(item => item !== null).map(keyOf));
   const otherwise = constants.includes(null) ? null : false;
   const args = [value, literal(constants, new T.ArrayType(value.type))];
-  return { args, nullable, neverFails: true, run: (item: Value) => keys.has(keyOf(item)) || otherwise };
+  const onBytes =
+    isPlainText(value.type) && !constants.includes(null) && constants.length <= MAX_COMPARED
+      ? anyOf(constants as string[])
+      : undefined;
+  return { args, nullable, neverFails: true, onBytes, run: (item: Value) => keys.has(keyOf(item)) || otherwise };
 }
 
 function bindIn(call: CallSite): BoundScalar | Expr {

@@ -3,6 +3,7 @@ import { editDistance } from '../../errors/suggest.js';
 import { STRING } from '../../types/index.js';
 import { codePointCount, isNarrow } from '../../values/text/code-points.js';
 import { toHex } from '../../values/text/hex.js';
+import { countCharacters } from '../../values/text/on-bytes.js';
 import { encodeUtf8, makeValidUtf8, utf8Length } from '../../values/text/utf8.js';
 import { type FunctionDefinition, scalar } from '../definition.js';
 import { isBinary } from './shared.js';
@@ -55,7 +56,7 @@ export const measures: readonly FunctionDefinition[] = [
     signature: 'expr: string|binary -> int',
     summary: 'The number of characters in a string, or of bytes in binary data.',
     neverFails: true,
-    bind: call => ({ run: isBinary(call) ? byteCount : codePointCount }),
+    bind: call => (isBinary(call) ? { run: byteCount } : { run: codePointCount, onBytes: countCharacters }),
   }),
   scalar({
     names: ['octet_length'],
@@ -63,6 +64,7 @@ export const measures: readonly FunctionDefinition[] = [
     summary: 'The number of bytes in a string or in binary data.',
     neverFails: true,
     run: byteCount,
+    onBytes: (_, start, end) => end - start,
   }),
   scalar({
     names: ['bit_length'],

@@ -3,7 +3,7 @@ import { isFoldable } from '../../plan/expr-tree.js';
 import { ArrayType } from '../../types/index.js';
 import { nullOnError } from '../../values/cast/conversion.js';
 import { foldCase } from '../../values/text/collation.js';
-import { likeMatcher } from '../../values/text/like.js';
+import { likeMatcher, likeOnBytes } from '../../values/text/like.js';
 import {
   firstMatch,
   nextMatch,
@@ -36,8 +36,10 @@ function isSound({ args: [, pattern] }: CallSite, compile: (pattern: string) => 
 function bindLike(call: CallSite, fold: ((text: string) => string) | undefined): BoundScalar {
   const escapeChar = escapeIn(call);
   const matcher = lastResult((pattern: string) => likeMatcher(fold?.(pattern) ?? pattern, escapeChar));
+  const neverFails = isSound(call, matcher);
   return {
-    neverFails: isSound(call, matcher),
+    neverFails,
+    onBytes: neverFails && !fold ? likeOnBytes(call.constant(1) as string, escapeChar) : undefined,
     run: (text: string, pattern: string) => matcher(pattern)(fold ? fold(text) : text),
   };
 }

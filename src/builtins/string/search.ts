@@ -3,7 +3,9 @@ import { checkValueLength } from '../../errors/limits.js';
 import { DEFAULT_COLLATION } from '../../types/index.js';
 import { codePointCount, skipCodePoints } from '../../values/text/code-points.js';
 import type { Collation } from '../../values/text/collation.js';
+import { partsTest } from '../../values/text/on-bytes.js';
 import { haystackOf, significant, splitOn } from '../../values/text/search.js';
+import { staticValue } from '../coercion/static-value.js';
 import { type FunctionDefinition, scalar } from '../definition.js';
 import { collationIn, searchCollationIn } from './shared.js';
 
@@ -13,7 +15,7 @@ type Test = (text: string, part: string) => boolean;
 const asText = (bytes: Uint8Array): string => bytes.reduce((text, byte) => text + String.fromCharCode(byte), '');
 
 function predicate(
-  name: string,
+  name: 'contains' | 'startswith' | 'endswith',
   summary: string,
   exact: Test,
   collated: (collation: Collation) => Test,
@@ -29,7 +31,12 @@ function predicate(
       }
       const collation = searchCollationIn(call);
       const args = call.args.map(arg => call.cast(arg, call.stringType));
-      if (collation.name === DEFAULT_COLLATION) return { args, run: exact };
+      if (collation.name === DEFAULT_COLLATION) {
+        const part = staticValue(args[1]);
+        const parts =
+          typeof part === 'string' && { contains: ['', part, ''], startswith: [part, ''], endswith: ['', part] }[name];
+        return { args, run: exact, onBytes: parts ? partsTest(parts) : undefined };
+      }
       const test = collated(collation);
       const run: Test = (text, part) =>
         significant(part, collation) === '' || test(significant(text, collation), significant(part, collation));

@@ -1,34 +1,41 @@
 import type { WindowImplementation, WindowPartition } from '../../plan/implementation.js';
-import type { Value } from '../../values/value.js';
 import { castAsArgument } from '../collection/extract.js';
 import { type WindowDefinition, windowFunction } from '../definition.js';
 
-/** The rows of a partition whose value is not null, and for each row how many of those come before it. */
+/**
+ * Walks over the rows of a partition whose value is not null. `before(row)` counts those before a row, and `at(index)`
+ * finds one of them, or the partition's end. Neither's argument may ever fall.
+ */
 function presentRows({ start, end, args: [valueAt] }: WindowPartition): {
-  rows: number[];
   before(row: number): number;
+  at(index: number): number;
 } {
-  const rows: number[] = [];
-  const counts = [0];
-  for (let row = start; row < end; row++) counts.push(valueAt(row) === null ? rows.length : rows.push(row));
-  return { rows, before: row => counts[row - start] };
-}
-
-function shifted(offset: number): WindowImplementation {
-  return ({ start, end, args: [valueAt, , defaultAt] }, emit) => {
-    for (let row = start; row < end; row++)
-      emit(row + offset >= start && row + offset < end ? valueAt(row + offset) : defaultAt(row));
+  let [counted, count, found, foundIndex] = [start, 0, start - 1, -1];
+  return {
+    before(row) {
+      for (; counted < row; counted++) if (valueAt(counted) !== null) count++;
+      return count;
+    },
+    at(index) {
+      while (foundIndex < index && found < end) if (++found < end && valueAt(found) !== null) foundIndex++;
+      return index < 0 ? end : found;
+    },
   };
 }
 
+const shifted =
+  (offset: number): WindowImplementation =>
+  ({ start, end, args: [valueAt, , defaultAt] }) =>
+  row =>
+    row + offset >= start && row + offset < end ? valueAt(row + offset) : defaultAt(row);
+
 function shiftedPastNulls(offset: number): WindowImplementation {
-  return (partition, emit) => {
-    const [valueAt, , defaultAt] = partition.args;
-    const { rows, before } = presentRows(partition);
-    for (let row = partition.start; row < partition.end; row++) {
-      const found = rows[offset < 0 ? before(row) + offset : before(row + 1) + offset - 1];
-      emit(found === undefined ? defaultAt(row) : valueAt(found));
-    }
+  return partition => {
+    const [{ end, args }, { before, at }] = [partition, presentRows(partition)];
+    return row => {
+      const found = at(offset < 0 ? before(row) + offset : before(row + 1) + offset - 1);
+      return found < end ? args[0](found) : args[2](row);
+    };
   };
 }
 
@@ -62,14 +69,13 @@ const nthValue = windowFunction({
   bind(call) {
     const skipped = ((call.constant(1) ?? 0) as number) - 1;
     if (skipped < 0) throw call.mismatch('VALUE_OUT_OF_RANGE', 'the offset must be positive');
-    const compute: WindowImplementation = (partition, emit) => {
+    const compute: WindowImplementation = partition => {
       const present = call.ignoreNulls ? presentRows(partition) : undefined;
-      const nth = (row: number): Value => {
+      return row => {
         const first = partition.frameStart(row);
-        const found = present ? present.rows[present.before(first) + skipped] : first + skipped;
+        const found = present ? present.at(present.before(first) + skipped) : first + skipped;
         return found < partition.frameEnd(row) ? partition.args[0](found) : null;
       };
-      for (let row = partition.start; row < partition.end; row++) emit(nth(row));
     };
     return { compute };
   },

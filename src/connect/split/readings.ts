@@ -29,7 +29,7 @@ export function readingsOf(root: Plan): Map<Source, Reading[]> {
     const { plan, canWait, most } = next;
     if (plan.kind === 'scan')
       readings.set(plan.source, [...(readings.get(plan.source) ?? []), { scan: plan, canWait, most }]);
-    if (plan.kind === 'shared' && !plan.store?.table) addInner(plan.source);
+    if (plan.kind === 'shared' && !plan.store?.rows) addInner(plan.source);
     for (const input of inputsOf(plan)) {
       const pauses = plan.kind !== 'lateralJoin' && !(plan.kind === 'mapRows' && plan.whole);
       pending.push({ plan: input, canWait: canWait && pauses, most: mostBelow(plan, most) });

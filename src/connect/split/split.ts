@@ -51,7 +51,7 @@ function withStandIns(root: Plan, standInFor: (plan: Plan) => Scan | undefined, 
   };
   const inSubquery = (expr: Expr): Expr => (expr.kind === 'subquery' ? { ...expr, plan: inner(expr.plan) } : expr);
   const rebuilt = (plan: Plan, inputs: Plan[]): Plan => {
-    if (plan.kind === 'shared') return plan.store?.table ? plan : { ...plan, source: inner(plan.source) };
+    if (plan.kind === 'shared') return plan.store?.rows ? plan : { ...plan, source: inner(plan.source) };
     return mapExpressions(withInputs(plan, inputs), expr => rewriteExpr(expr, inSubquery));
   };
   const rewrite = (top: Plan): Plan =>

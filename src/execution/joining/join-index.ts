@@ -1,118 +1,133 @@
-import { placesIn } from '../../columns/permute.js';
-import type { Table } from '../../columns/table.js';
-import { allRows, lacksRows } from '../../columns/take.js';
-import { nullsOf } from '../../columns/vector.js';
-import type { DataType } from '../../types/index.js';
-import { bucketsOf } from '../keys/buckets.js';
-import { KeyCoder } from '../keys/key-coder.js';
-import { ABSENT } from '../keys/pair-table.js';
+import { packed } from '../../columns/pack.js';
+import { sharedInts } from '../../columns/shared-memory.js';
+import { inSteps, type Steps } from '../../columns/steps.js';
+import { BATCH_ROWS, type NumberVector, type Table } from '../../columns/table.js';
+import { sliceRows } from '../../columns/take.js';
+import { nullsOf, storageOf } from '../../columns/vector.js';
+import type { JoinKey } from '../../physical/plan.js';
+import { KeyTable, type KeyTableState } from '../keys/key-table.js';
+import { type DenseCoder, denseCoderOf, denseCodes, isDense, wholeExtent } from './dense-coder.js';
 
-/** Rows of the two sides that go together, in the order of the probing side. */
-export interface Pairs {
-  /** Null when each probing row of the batch is in exactly one pair. */
-  readonly probe: Int32Array | null;
-  readonly build: Int32Array;
-  /** Whether a side may have `NO_ROW`. */
-  readonly isOuter?: boolean;
+/** A build side's rows by the codes of their keys. With no keys, every row has code 0. It is plain data. */
+export interface JoinIndex {
+  readonly coder: DenseCoder | { readonly kind: 'table'; readonly state: KeyTableState };
+  /** The rows with the code `c` lie in `rows` from `starts[c]` up to `starts[c + 1]`, in their own order. */
+  readonly starts: Int32Array | null;
+  /** Without `starts`, the one row with each code, or -1. */
+  readonly rows: Int32Array;
+  /** The most rows that share a code. */
+  readonly longest: number;
 }
 
-/** The pairs for the probing rows from `start` up to `end`. */
-export interface Matches extends Pairs {
-  readonly start: number;
-  readonly end: number;
-}
+/** One key of several serves alone if it leaves no more rows than this to compare by the others. */
+const MAX_UNSETTLED = 24;
 
-/** The build side's rows by their keys. With no keys, every row matches. */
-export class JoinIndex {
-  private readonly coder: KeyCoder;
-  /** The rows with the code `c` lie from `starts[c]` up to `starts[c + 1]`. Absent when row `c` is the only one. */
-  private readonly groups?: { starts: Int32Array; rows: Int32Array };
+export const isWholeKey = ({ type, nullSafe }: JoinKey): boolean =>
+  !nullSafe && (storageOf(type) === 'int32' || storageOf(type) === 'long');
 
-  constructor(
-    private readonly keys: readonly { type: DataType; nullSafe: boolean }[],
-    values: Table,
-  ) {
-    this.coder = new KeyCoder(keys);
-    const codes = this.coder.add(values);
-    if (this.coder.size !== codes.length) this.groups = grouped(codes, this.coder.size);
-  }
-
-  /** Each probing row's code, or `ABSENT` when nothing matches it. */
-  find(values: Table): Int32Array {
-    if (this.groups?.rows.length === 0) return new Int32Array(values.length).fill(ABSENT);
-    const codes = this.coder.find(values);
-    for (const [index, { nullSafe }] of this.keys.entries()) {
-      const nulls = nullSafe ? null : nullsOf(values.vectors[index]);
-      if (nulls) for (let row = 0; row < codes.length; row++) codes[row] |= -nulls[row];
-    }
-    return codes;
-  }
-
-  /** The pairs for those codes, about `most` at a time. One probing row's pairs are never split. */
-  *matches(codes: Int32Array, most: number): Generator<Matches, void, void> {
-    if (!this.groups) return yield singleMatches(codes);
-    const { starts, rows } = this.groups;
-    for (let start = 0, end = 0; start < codes.length; start = end) {
-      const count = new Int32Array(1);
-      end = countPairs(codes, start, starts, most, count);
-      yield { start, end, ...groupMatches(codes, start, end, count[0], starts, rows) };
-    }
-  }
-}
-
-function grouped(codes: Int32Array, size: number): { starts: Int32Array; rows: Int32Array } {
-  const { starts, places } = bucketsOf(codes, size);
-  return { starts, rows: placesIn(places) };
-}
-
-export const probeRows = ({ probe, build }: Pairs): Int32Array => probe ?? allRows(build.length);
-
-/** Moves the codes that were found to the front, notes their rows, and returns their number. */
-function compact(codes: Int32Array, probe: Int32Array): number {
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
+/** Places each row under its code, and gives false at the first code that is taken. */
+function placeSingles(codes: Int32Array, start: number, end: number, rows: Int32Array): boolean {
+  for (let row = start; row < end; row++) {
     const code = codes[row];
-    probe[count] = row;
-    codes[count] = code;
-    count += ~code >>> 31;
+    if (code < 0) continue;
+    if (rows[code] >= 0) return false;
+    rows[code] = row;
   }
-  return count;
+  return true;
 }
 
-/** Takes over `codes`, which are the build rows. */
-function singleMatches(codes: Int32Array): Matches {
-  if (!lacksRows(codes)) return { start: 0, end: codes.length, probe: null, build: codes };
-  const probe = new Int32Array(codes.length);
-  const count = compact(codes, probe);
-  return { start: 0, end: codes.length, probe: probe.subarray(0, count), build: codes.subarray(0, count) };
+function countCodes(codes: Int32Array, start: number, end: number, counts: Int32Array): void {
+  for (let row = start; row < end; row++) if (codes[row] >= 0) counts[codes[row] + 2]++;
 }
 
-/** Counts pairs from the row `start` on, until there are `most`. It returns the row at which it stopped. */
-function countPairs(codes: Int32Array, start: number, starts: Int32Array, most: number, counted: Int32Array): number {
-  let [end, count] = [start, 0];
-  for (; end < codes.length && count < most; end++) {
-    if (codes[end] !== ABSENT) count += starts[codes[end] + 1] - starts[codes[end]];
+function accumulate(counts: Int32Array, start: number, end: number): number {
+  let longest = 0;
+  for (let at = Math.max(start, 1); at < end; at++) {
+    if (counts[at] > longest) longest = counts[at];
+    counts[at] += counts[at - 1];
   }
-  counted[0] = count;
-  return end;
+  return longest;
 }
 
-function groupMatches(
+function placeRows(codes: Int32Array, start: number, end: number, next: Int32Array, rows: Int32Array): void {
+  for (let row = start; row < end; row++) if (codes[row] >= 0) rows[next[codes[row] + 1]++] = row;
+}
+
+/** A counting sort of rows by codes below `size`. Those with a negative one are left out. */
+export function* groupedRows(
   codes: Int32Array,
-  start: number,
-  end: number,
-  count: number,
-  starts: Int32Array,
-  rows: Int32Array,
-): Pairs {
-  const [probe, build] = [new Int32Array(count), new Int32Array(count)];
-  for (let row = start, made = 0; row < end; row++) {
-    const code = codes[row];
-    if (code === ABSENT) continue;
-    for (let at = starts[code]; at < starts[code + 1]; at++) {
-      probe[made] = row;
-      build[made++] = rows[at];
-    }
+  size: number,
+): Steps<{ starts: Int32Array; rows: Int32Array; longest: number }> {
+  const starts = sharedInts(size + 2);
+  let longest = 0;
+  yield* inSteps(codes.length, (start, end) => countCodes(codes, start, end, starts));
+  yield* inSteps(starts.length, (start, end) => {
+    longest = Math.max(longest, accumulate(starts, start, end));
+  });
+  const rows = sharedInts(starts[size + 1]);
+  yield* inSteps(codes.length, (start, end) => placeRows(codes, start, end, starts, rows));
+  return { starts: starts.subarray(0, size + 1), rows, longest };
+}
+
+function* rowsByCode(codes: Int32Array, size: number): Steps<Omit<JoinIndex, 'coder'>> {
+  const rows = sharedInts(size);
+  let isUnique = true;
+  yield* inSteps(size, (start, end) => void rows.fill(-1, start, end), 2 ** 20);
+  yield* inSteps(codes.length, (start, end) => {
+    isUnique &&= placeSingles(codes, start, end, rows);
+  });
+  return isUnique ? { starts: null, rows, longest: 1 } : yield* groupedRows(codes, size);
+}
+
+/** A null key matches nothing, unless its equality says so. */
+function dropNullKeys(keys: readonly JoinKey[], { vectors }: Table, codes: Int32Array): Int32Array {
+  for (const [index, { nullSafe }] of keys.entries()) {
+    const nulls = nullSafe ? null : nullsOf(vectors[index]);
+    if (nulls) for (let row = 0; row < codes.length; row++) codes[row] |= -nulls[row];
   }
-  return { probe, build };
+  return codes;
+}
+
+function* denseIndex(
+  keys: readonly JoinKey[],
+  values: Table,
+  codes: Int32Array,
+  mayLeaveKeys: boolean,
+): Steps<JoinIndex | undefined> {
+  if (keys.length > 1 && !mayLeaveKeys) return undefined;
+  let best: { key: number; vector: NumberVector; extent: readonly [number, number] } | undefined;
+  for (const [key, { type }] of keys.entries()) {
+    const vector = isWholeKey(keys[key]) ? (packed(type, values.vectors[key]) as NumberVector) : undefined;
+    const extent = vector && (yield* wholeExtent(vector));
+    if (!extent || !isDense(extent, values.length)) continue;
+    if (!best || extent[1] - extent[0] > best.extent[1] - best.extent[0]) best = { key, vector: vector!, extent };
+  }
+  if (!best || (keys.length > 1 && (best.extent[1] - best.extent[0] + 1) * MAX_UNSETTLED < values.length))
+    return undefined;
+  const coder = yield* denseCoderOf(best.key, best.vector, best.extent, codes);
+  const rows = yield* rowsByCode(codes, coder.size);
+  return keys.length === 1 || rows.longest <= MAX_UNSETTLED ? { coder, ...rows } : undefined;
+}
+
+/** Indexes a table of key values. With `mayLeaveKeys`, it may use one key alone, and the caller must compare the others. */
+export function* joinIndexOf(keys: readonly JoinKey[], values: Table, mayLeaveKeys: boolean): Steps<JoinIndex> {
+  const codes = new Int32Array(values.length);
+  const dense = yield* denseIndex(keys, values, codes, mayLeaveKeys);
+  if (dense) return dense;
+  const table = new KeyTable(keys, values.length, 2 * values.length);
+  for (let start = 0; start < values.length; start += BATCH_ROWS) {
+    const batch = sliceRows(values, start, start + BATCH_ROWS);
+    codes.set(dropNullKeys(keys, batch, (yield* table.add(batch)).codes), start);
+    yield null;
+  }
+  return { coder: { kind: 'table', state: table.state() }, ...(yield* rowsByCode(codes, table.size)) };
+}
+
+/** Gives the function that finds the code of each row of a batch of key values, or -1. The codes last until its next call. */
+export function finderOf(keys: readonly JoinKey[], { coder }: JoinIndex): (values: Table) => Steps<Int32Array> {
+  const table = coder.kind === 'table' ? KeyTable.from(keys, coder.state) : undefined;
+  return function* (values) {
+    if (coder.kind === 'dense') return denseCodes(coder, values.vectors[coder.key]);
+    return dropNullKeys(keys, values, yield* table!.find(values));
+  };
 }

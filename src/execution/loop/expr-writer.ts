@@ -1,60 +1,54 @@
+import { compareRuns, sameBytes, viewOf } from '../../columns/bytes.js';
 import { storageOf } from '../../columns/vector.js';
 import { internalError } from '../../errors/index.js';
 import { type Runtime, runOf } from '../../interpreter/evaluate.js';
-import type { Call, Expr, Lambda, Logical } from '../../plan/expr.js';
+import type { Attribute, Call, Expr, Lambda, Literal, Logical } from '../../plan/expr.js';
 import type { WholeArithmetic } from '../../plan/implementation.js';
 import { missingColumn } from '../../plan/places.js';
 import type { DataType } from '../../types/index.js';
+import { fitsLong } from '../../values/long.js';
+import { encodeUtf8 } from '../../values/text/utf8.js';
+import type { Long } from '../../values/value.js';
+import { boxed, type Code, eitherNull, isTrue, NEVER, SourceWriter, unboxed } from './code.js';
 
-/**
- * Source text for a value and for whether it is null. They are kept apart so that a number never shares a variable
- * with null, which would box it.
- */
-export interface Code {
-  readonly value: string;
-  readonly isNull: string;
+function once<Result>(make: () => Result): () => Result {
+  let made: Result | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
 }
-
-export const NEVER = 'false';
-
-export const boxed = ({ value, isNull }: Code): string => (isNull === NEVER ? value : `(${isNull}?null:${value})`);
-
-export const isTrue = ({ value, isNull }: Code): string => (isNull === NEVER ? value : `(!(${isNull})&&${value})`);
-
-/** The code of a variable that may hold null. */
-export const unboxed = (name: string): Code => ({ value: name, isNull: `${name}===null` });
 
 function zeroOf(type: DataType): string {
   const storage = storageOf(type);
   return storage === 'values' ? 'null' : storage === 'boolean' ? 'false' : '0';
 }
 
-/** Writes the statements that compute expressions. Literals and functions enter as constants, never as text. */
-export class ExprWriter {
-  readonly lines: string[] = [];
-  /** The values of `c0`, `c1` and so on. */
-  readonly constants: unknown[] = [];
-  /** The functions called. Loops that call others are compiled apart, so that each call site has one target. */
-  readonly callees: string[] = [];
-  readonly columns = new Map<number, Code>();
-  private names = 0;
+/** Writes the statements that compute expressions. */
+export class ExprWriter extends SourceWriter {
+  columns = new Map<number, Code>();
 
-  constructor(private readonly runtime: Runtime) {}
-
-  constant(value: unknown): string {
-    return `c${this.constants.push(value) - 1}`;
+  constructor(private readonly runtime: Runtime) {
+    super();
   }
 
-  name(prefix: string): string {
-    return `${prefix}${this.names++}`;
+  private literal({ value, type }: Literal): Code {
+    if (value === null) return { value: 'null', isNull: 'true' };
+    const code = { value: this.constant(value), isNull: NEVER };
+    if (typeof value === 'string') {
+      const bytes = (): Uint8Array => encodeUtf8(value);
+      return { ...code, run: [this.bound(once(() => viewOf(bytes()))), '0', this.bound(once(() => bytes().length))] };
+    }
+    if (storageOf(type) !== 'long' || !fitsLong(value as Long)) return code;
+    const word = (shift: bigint): string =>
+      this.bound(once(() => Number(BigInt.asIntN(32, BigInt(value as Long) >> shift))));
+    return { ...code, words: [word(0n), word(32n)] };
   }
 
   write(expr: Expr): Code {
     switch (expr.kind) {
       case 'literal':
-        return expr.value === null
-          ? { value: 'null', isNull: 'true' }
-          : { value: this.constant(expr.value), isNull: NEVER };
+        return this.literal(expr);
       case 'attribute':
         return this.columns.get(expr.id) ?? missingColumn(expr);
       case 'outer':
@@ -94,12 +88,6 @@ export class ExprWriter {
     }
   }
 
-  private keep(source: string): string {
-    const name = this.name('v');
-    this.lines.push(`const ${name}=${source};`);
-    return name;
-  }
-
   /** A block that `body` may break out of. Its value is null unless `finish` is given one that is not. */
   private block(type: DataType, body: (finish: (code: Code) => void, label: string) => void): Code {
     const [value, isNull, label] = [this.name('v'), this.name('n'), this.name('b')];
@@ -109,16 +97,60 @@ export class ExprWriter {
     return { value, isNull };
   }
 
+  /** A call that reads a column's bytes, words or fields where they lie. */
+  private inPlace(expr: Call): Code | undefined {
+    const { inline, onBytes, byteOrder, acceptsNull } = expr.implementation;
+    const isStored = (arg: Expr): boolean =>
+      arg.kind === 'attribute' ||
+      (arg.kind === 'call' && arg.name === 'get field' && isStored(arg.args[0]) && !!this.inPlace(arg));
+    const [first, second] = expr.args
+      .slice(0, 2)
+      .map(arg => (isStored(arg) || arg.kind === 'literal' ? this.peek(arg) : undefined));
+    if (!first) return undefined;
+    if (expr.name === 'isnull' || expr.name === 'isnotnull')
+      return expr.implementation.userCode
+        ? undefined
+        : { value: `(${expr.name === 'isnull' ? '' : '!'}(${first.isNull}))`, isNull: NEVER };
+    if (acceptsNull) return undefined;
+    if (expr.name === 'get field' && expr.args[0].type.kind === 'struct')
+      return first.field?.((expr.args[1] as Literal).value as number);
+    const isNull = eitherNull(first.isNull, second?.isNull ?? NEVER);
+    if (onBytes && first.run) {
+      this.callees.push(`${expr.name}:bytes`);
+      return { value: `${this.constant(onBytes)}(${first.run})`, isNull: first.isNull };
+    }
+    if (byteOrder && first.run && second?.run) {
+      const [[a, aStart, aEnd], [b, bStart, bEnd]] = [first.run, second.run];
+      if (!byteOrder.endsWith('=='))
+        return { value: `(${this.constant(compareRuns)}(${first.run},${second.run})${byteOrder}0)`, isNull };
+      const same = `(${aEnd}-${aStart}===${bEnd}-${bStart}&&${this.constant(sameBytes)}(${a},${aStart},${b},${bStart},${bEnd}-${bStart}))`;
+      return { value: byteOrder === '===' ? same : `(!${same})`, isNull };
+    }
+    if (!first.words || !second?.words || !/^[=!]==|^[<>]/.test(inline ?? '')) return undefined;
+    const [[aLow, aHigh], [bLow, bHigh]] = [first.words, second.words];
+    return { value: `(${aHigh}===${bHigh}?(${aLow}>>>0)${inline}(${bLow}>>>0):${aHigh}${inline}${bHigh})`, isNull };
+  }
+
+  /** The code of a literal, a column or a column's field, which needs no statement. */
+  private peek(expr: Expr): Code | undefined {
+    if (expr.kind === 'call') return this.inPlace(expr);
+    return expr.kind === 'literal' ? this.literal(expr) : this.columns.get((expr as Attribute).id);
+  }
+
   private call(expr: Call): Code {
     const { acceptsNull, inline, whole } = expr.implementation;
-    if (this.isPlain(expr))
+    const direct = this.inPlace(expr);
+    if (direct) return direct;
+    if (inline && !acceptsNull && expr.args.every(arg => this.isSimple(arg))) {
+      const args = expr.args.map(arg => this.write(arg));
       return {
         value: inlined(
           expr,
-          expr.args.map(arg => this.write(arg).value),
+          args.map(arg => arg.value),
         ),
-        isNull: NEVER,
+        isNull: eitherNull(...args.map(arg => arg.isNull)),
       };
+    }
     return this.block(expr.type, (finish, label) => {
       const args = expr.args.map(arg => {
         const code = this.write(arg);
@@ -133,11 +165,10 @@ export class ExprWriter {
     });
   }
 
-  /** Whether it is JavaScript operators over values that are never null, which need no statement. */
-  isPlain(expr: Expr): boolean {
-    if (expr.kind === 'literal') return expr.value !== null;
-    if (expr.kind === 'attribute') return this.columns.get(expr.id)?.isNull === NEVER;
-    return expr.kind === 'call' && !!expr.implementation.inline && expr.args.every(arg => this.isPlain(arg));
+  /** Whether it is JavaScript operators over columns and literals, which need no statement and cannot fail. */
+  isSimple(expr: Expr): boolean {
+    if (expr.kind === 'literal' || expr.kind === 'attribute') return true;
+    return expr.kind === 'call' && !!expr.implementation.inline && expr.args.every(arg => this.isSimple(arg));
   }
 
   private logical({ kind, args, type }: Logical): Code {
@@ -147,7 +178,7 @@ export class ExprWriter {
       this.lines.push(`let ${unknown}=false;`);
       for (const arg of args) {
         const { value, isNull } = this.write(arg);
-        this.lines.push(`if(${isNull})${unknown}=true;else if(${value}===${settling}){`);
+        this.lines.push(`if(${isNull})${unknown}=true;else if(${settling ? '' : '!'}${value}){`);
         finish({ value: `${settling}`, isNull: NEVER });
         this.lines.push(`break ${label};}`);
       }

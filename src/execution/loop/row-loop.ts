@@ -1,96 +1,101 @@
+import { concatTables } from '../../columns/concat.js';
 import type { Table } from '../../columns/table.js';
-import { sliceVector, take } from '../../columns/take.js';
+import { sliceRows } from '../../columns/take.js';
 import { SparkError } from '../../errors/index.js';
 import { runOf } from '../../interpreter/evaluate.js';
-import type { Step } from '../../optimizer/index.js';
+import type { Step } from '../../optimizer/steps.js';
 import { bindingOf } from '../../plan/build.js';
 import { withFields } from '../../plan/copy.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
 import { childrenOf, rewriteExpr } from '../../plan/expr-tree.js';
-import { missingColumn, placesOf } from '../../plan/places.js';
-import type { Execution } from '../execution.js';
-import { generatedLoop, shapeOf } from './generated-loop.js';
+import { pickerOf } from '../../plan/places.js';
+import type { Context } from '../execution.js';
+import type { LoopPlan } from '../stages.js';
+import { shapeOf } from './column-code.js';
+import { generatedLoop } from './generated-loop.js';
 import { interpretedLoop } from './interpreted-loop.js';
-import type { Loop, Program } from './program.js';
+import type { Loop } from './pace.js';
 
 /** Below this many rows, writing and compiling a loop takes longer than closures do. */
 const MIN_GENERATED_ROWS = 512;
 /** JavaScript engines do not optimise a function much larger than this many expression nodes. */
-const MAX_GENERATED_NODES = 2000;
+export const MAX_GENERATED_NODES = 2000;
 
-const sizeOf = (expr: Expr): number => childrenOf(expr).reduce((size, child) => size + sizeOf(child), 1);
+export const sizeOf = (expr: Expr): number => childrenOf(expr).reduce((size, child) => size + sizeOf(child), 1);
 
 /** Starts the functions that keep state between rows, so that every batch goes through the same one. */
-function started(step: Step, execution: Execution): Step {
-  const expr = rewriteExpr(step.expr, node =>
-    node.kind === 'call' && node.implementation.start
-      ? { ...node, implementation: { ...node.implementation, run: runOf(node, execution) } }
+export function started(expr: Expr, context: Context): Expr {
+  return rewriteExpr(expr, node =>
+    node.kind === 'call' && node.implementation.start && !node.implementation.run
+      ? { ...node, implementation: { ...node.implementation, run: runOf(node, context) } }
       : node,
   );
-  return withFields(step, { expr });
 }
 
-/** Chooses between the generated loop and closures for each batch. */
-function adaptiveLoop(program: Program, execution: Execution): Loop {
-  const mode = execution.settings.choice('spark.sql.codegen.factoryMode');
-  const fewestRows = { FALLBACK: MIN_GENERATED_ROWS, CODEGEN_ONLY: 0 }[mode] ?? Number.POSITIVE_INFINITY;
-  const loops = new Map<string, Loop>();
-  const generate = (table: Table): Loop | undefined => {
-    if (program.steps.reduce((size, step) => size + sizeOf(step.expr), 0) > MAX_GENERATED_NODES) return undefined;
-    const loop = generatedLoop(program, table, execution);
-    if (loop || mode !== 'CODEGEN_ONLY') return loop;
+export const startedPlan = (plan: LoopPlan, context: Context): LoopPlan =>
+  withFields(plan, { steps: plan.steps.map(step => withFields(step, { expr: started(step.expr, context) })) });
+
+/**
+ * Chooses between generated code and closures for each batch. `generate` is called once for each shape of batch, and
+ * gives nothing where the runtime forbids it.
+ */
+export function adaptive<Run>(
+  { settings }: Context,
+  exprs: () => readonly Expr[],
+  generate: (sample: Table) => Run | undefined,
+  interpret: () => Run,
+): (batch: Table) => Run {
+  const mode = settings.choice('spark.sql.codegen.factoryMode');
+  let unseen = { FALLBACK: MIN_GENERATED_ROWS, CODEGEN_ONLY: 0 }[mode] ?? Number.POSITIVE_INFINITY;
+  let [plain, generated]: [Run?, Map<string, Run | undefined>?] = [];
+  const generatedFor = (batch: Table): Run | undefined => {
+    if (exprs().reduce((size, expr) => size + sizeOf(expr), 0) > MAX_GENERATED_NODES) return undefined;
+    const run = generate(batch);
+    if (run || mode !== 'CODEGEN_ONLY') return run;
     throw new SparkError(
       'CODEGEN_FORBIDDEN',
       'This runtime forbids generated code. Unset spark.sql.codegen.factoryMode.',
     );
   };
-  return (table, limit) => {
-    const shape = table.length < fewestRows ? undefined : shapeOf(table);
-    const key = shape ?? 'closures';
-    if (!loops.has(key)) {
-      loops.set(key, (shape !== undefined && generate(table)) || interpretedLoop(program, execution));
+  return batch => {
+    unseen -= batch.length;
+    if (unseen <= 0) {
+      const shape = batch.vectors.map(shapeOf).join();
+      generated ??= new Map();
+      if (!generated.has(shape)) generated.set(shape, generatedFor(batch));
+      const run = generated.get(shape);
+      if (run) return run;
     }
-    return loops.get(key)!(table, limit);
+    plain ??= interpret();
+    return plain;
   };
 }
 
-/** Gives the `output` columns of the first `limit` rows that pass the steps. Untouched columns are shared. */
-export function rowLoop(
-  input: readonly Attribute[],
-  steps: readonly Step[],
-  output: readonly Attribute[],
-  execution: Execution,
-): (table: Table, limit?: number) => Table {
-  const computed = new Set<number>();
-  for (const step of steps) if (step.kind === 'compute') computed.add(step.attribute.id);
-  const written = output.filter(({ id }) => computed.has(id));
-  const [inputPlaces, writtenPlaces] = [placesOf(input), placesOf(written)];
-  const placeOf = (column: Attribute): number => inputPlaces.get(column.id) ?? missingColumn(column);
-  const passed = output.filter(({ id }) => !computed.has(id)).map(placeOf);
-  const loop: Loop = steps.length
-    ? adaptiveLoop({ input, steps: steps.map(step => started(step, execution)), written, passed }, execution)
-    : (table, limit) => ({ length: Math.min(table.length, limit), rows: null, written: [] });
-
-  return (table, limit = table.length) => {
-    const result = loop(table, limit);
-    const vectors = output.map(column => {
-      if (computed.has(column.id)) return result.written[writtenPlaces.get(column.id)!];
-      const vector = table.vectors[placeOf(column)];
-      if (result.length === table.length) return vector;
-      if (result.carried) return result.carried.get(placeOf(column))!;
-      return result.rows ? take(vector, result.rows) : sliceVector(vector, 0, result.length);
-    });
-    return { length: result.length, vectors };
-  };
+/** A loop of closures, or none when there are no steps. Untouched columns are shared. */
+export function plainLoop(plan: LoopPlan, context: Context): Loop {
+  if (plan.steps.length > 0) return interpretedLoop(plan, context);
+  const pick = pickerOf(plan.input, plan.output);
+  return (batch, limit) => [sliceRows(pick(batch), 0, limit)];
 }
 
-/** Gives a table of the expressions' values, for the rows that meet the conditions. */
-export function columnsOf(
+export function rowLoop(given: LoopPlan, context: Context, reuses = false): Loop {
+  if (given.steps.length === 0) return plainLoop(given, context);
+  const plan = startedPlan(given, context);
+  const loopFor = adaptive(
+    context,
+    () => plan.steps.map(step => step.expr),
+    sample => generatedLoop([plan], sample, context, reuses),
+    () => interpretedLoop(plan, context),
+  );
+  return (batch, limit) => loopFor(batch)(batch, limit);
+}
+
+/** The loop that gives the expressions' values, for the rows that meet the conditions. */
+export function loopPlanOf(
   exprs: readonly Expr[],
   input: readonly Attribute[],
-  execution: Execution,
   conditions: readonly Expr[] = [],
-): (table: Table) => Table {
+): LoopPlan {
   const steps: Step[] = conditions.map(expr => ({ kind: 'filter', expr }));
   const output = exprs.map(expr => {
     if (expr.kind === 'attribute') return expr;
@@ -98,5 +103,22 @@ export function columnsOf(
     steps.push({ kind: 'compute', ...binding });
     return binding.attribute;
   });
-  return rowLoop(input, steps, output, execution);
+  return { kind: 'loop', input, steps, output };
+}
+
+/** Gives one table of the expressions' values for a batch, without a pause. */
+export function evaluator(
+  exprs: readonly Expr[],
+  input: readonly Attribute[],
+  context: Context,
+  conditions?: readonly Expr[],
+): (batch: Table) => Table {
+  const plan = loopPlanOf(exprs, input, conditions);
+  if (plan.steps.length === 0) return pickerOf(input, plan.output);
+  const loop = rowLoop(plan, context);
+  return batch =>
+    concatTables(
+      exprs,
+      [...loop(batch, Number.POSITIVE_INFINITY)].filter(step => step !== null),
+    );
 }

@@ -1,78 +1,130 @@
-import { concatTables } from '../../columns/concat.js';
+import { packed } from '../../columns/pack.js';
+import type { Steps } from '../../columns/steps.js';
 import type { Table } from '../../columns/table.js';
-import { NO_ROW, rowsWhere, takeRows } from '../../columns/take.js';
-import { isCorrelated, type JoinStrategy, joinStrategyOf } from '../../optimizer/index.js';
-import { pickerOf } from '../../plan/places.js';
-import type { Join, Plan } from '../../plan/plan.js';
-import { batchesOf, type Execution, gather, MAX_MADE_ROWS, type Stream } from '../execution.js';
-import { JoinIndex, probeRows } from '../joining/join-index.js';
-import { pairFilter, pairJoiner, withUnmatched } from '../joining/pairs.js';
-import { columnsOf } from '../loop/row-loop.js';
+import { type Join, type JoinMethod, rolesOf } from '../../physical/plan.js';
+import type { Attribute } from '../../plan/expr.js';
+import { MemorySource } from '../../plan/memory-source.js';
+import { type Demand, drain, type Execution, type Stream } from '../execution.js';
+import { type Built, buildJoin } from '../joining/build.js';
+import { type KeyFilter, keyFilterOf, renamedFilters } from '../joining/key-filter.js';
+import { buildRowsOf } from '../joining/probe.js';
+import { isFusable } from '../loop/probe-writer.js';
+import { holdingSink, wholeTable } from '../sinks.js';
+import { type ProbePlan, through } from '../stages.js';
+import { streamed } from './streaming.js';
 
-interface Built {
-  readonly table: Table;
-  readonly index: JoinIndex;
+/** A key filter that more rows than this pass is not worth its test. */
+const MAX_SHARE = 0.5;
+/** A semi join from the left walks all the rows of a key for each row on the right, so it must have few. */
+const MAX_MARKED_CHAIN = 64;
+
+/** The join without its inputs, which is all that a thread gets. */
+export function methodOf({
+  type,
+  buildSide,
+  probeColumns,
+  buildColumns,
+  keys,
+  residual,
+  bounds,
+  alternatives,
+  output,
+}: JoinMethod): JoinMethod {
+  return { type, buildSide, probeColumns, buildColumns, keys, residual, bounds, alternatives, output };
 }
 
-/** Inside a correlated subquery, a side that does not depend on the outer row is built once for all its runs. */
-function* built(plan: Join, side: Plan, { keys, build }: JoinStrategy, execution: Execution): Stream<Built> {
-  if (execution.kept.has(plan)) return execution.kept.get(plan) as Built;
-  const table = yield* gather(side, execution);
-  const exprs = keys.map(key => key[build]);
-  const index = new JoinIndex(keys, columnsOf(exprs, side.output, execution)(table));
-  if (isCorrelated(plan) && !isCorrelated(side, exprs)) execution.kept.set(plan, { table, index });
-  return { table, index };
-}
+export const probePlanOf = (method: JoinMethod, built: Built): ProbePlan => ({
+  kind: 'probe',
+  input: method.probeColumns,
+  output: method.output,
+  method: methodOf(method),
+  built,
+});
 
-function mark(flags: Uint8Array, rows: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) flags[rows[i]] = 1;
-}
-
-/** Every type of join, with either side as the build side. Without keys it is a nested loop. */
-export function* join(plan: Join, execution: Execution, batchRows: number): Stream {
-  const strategy = joinStrategyOf(plan);
-  const { build: buildSide, keys, residual } = strategy;
-  const probeSide = buildSide === 'left' ? 'right' : 'left';
-  const sides = { probe: plan[probeSide].output, build: plan[buildSide].output };
-  const filtersLeft = plan.type === 'semi' || plan.type === 'anti';
-  const keeps = (side: string): boolean => plan.type === 'full' || plan.type === side;
-  const leftRows = (table: Table, matched: Uint8Array): Table =>
-    takeRows(pickerOf(plan.left.output, plan.output)(table), rowsWhere(matched, plan.type === 'semi' ? 1 : 0));
-
-  const { table, index } = yield* built(plan, plan[buildSide], strategy, execution);
-  const keysOf = columnsOf(
-    keys.map(key => key[probeSide]),
-    sides.probe,
-    execution,
+/** The filters from above that hold for one side: those on its columns, and on the keys that must equal its own. */
+export function filtersFor(node: Join, side: 'probe' | 'build', filters: readonly KeyFilter[]): KeyFilter[] {
+  if (filters.length === 0) return [];
+  const own = side === 'probe' ? node.probeColumns : node.buildColumns;
+  const keys =
+    node.type === 'inner' || node.type === 'semi'
+      ? node.keys.filter(key => key.probe.kind === 'attribute' && key.build.kind === 'attribute')
+      : [];
+  const [from, to] = [side === 'probe' ? 'build' : 'probe', side].map(end =>
+    keys.map(key => key[end as typeof side] as Attribute),
   );
-  const passing = pairFilter(sides, residual, execution);
-  const joined = pairJoiner(sides, plan.output);
-  const marksBuild = keeps(buildSide) || (filtersLeft && buildSide === 'left');
-  const marksProbe = filtersLeft && !marksBuild;
-  const buildMatched = new Uint8Array(marksBuild ? table.length : 0);
-  const most = Math.min(batchRows, MAX_MADE_ROWS);
+  return [...renamedFilters(filters, own, own), ...renamedFilters(filters, from, to)];
+}
 
-  for (const batch of execution.run(plan[probeSide], batchRows)) {
-    yield null;
-    if (!batch) continue;
-    const codes = index.find(keysOf(batch));
-    const probeMatched = new Uint8Array(marksProbe ? batch.length : 0);
-    if (marksProbe && residual.length === 0) {
-      for (let row = 0; row < codes.length; row++) probeMatched[row] = ~codes[row] >>> 31;
-    } else {
-      for (const candidates of index.matches(codes, most)) {
-        const matches = passing(batch, table, candidates);
-        if (marksBuild) mark(buildMatched, matches.build);
-        if (marksProbe) mark(probeMatched, probeRows(matches));
-        yield filtersLeft ? null : joined(batch, table, keeps(probeSide) ? withUnmatched(matches) : matches);
-      }
-    }
-    if (marksProbe) yield leftRows(batch, probeMatched);
+function* sentFilters(node: Join, plan: ProbePlan): Steps<KeyFilter[]> {
+  const filters: KeyFilter[] = [];
+  const { keys: values, indexes } = plan.built;
+  for (const { key, distinct } of node.sentKeys) {
+    const { probe, type } = node.keys[key];
+    const [{ coder }] = indexes;
+    const share =
+      Math.min(values.length, coder.kind === 'dense' && coder.key === key ? coder.size : values.length) / distinct;
+    const filter =
+      share <= MAX_SHARE && (yield* keyFilterOf((probe as Attribute).id, packed(type, values.vectors[key]), share));
+    if (filter) filters.push({ ...filter, isNext: node.keys.length === 1 && isFusable(plan) });
   }
+  return filters;
+}
 
-  if (!marksBuild) return;
-  if (filtersLeft) return yield* batchesOf(leftRows(table, buildMatched), batchRows);
-  const build = rowsWhere(buildMatched, 0);
-  const probe = new Int32Array(build.length).fill(NO_ROW);
-  yield* batchesOf(joined(concatTables(sides.probe, []), table, { probe, build, isOuter: true }), batchRows);
+/** The same join with the left side, which is in memory, probing the right. */
+function flipped(node: Join, left: Table): Join {
+  const swap = <Pair extends { probe: unknown; build: unknown }>(pair: Pair): Pair => ({
+    ...pair,
+    probe: pair.build,
+    build: pair.probe,
+  });
+  const source = new MemorySource([left]);
+  return {
+    ...node,
+    buildSide: 'right',
+    child: {
+      kind: 'scan',
+      source,
+      places: node.buildColumns.map((_, place) => place),
+      conditions: [],
+      output: node.buildColumns,
+    },
+    build: node.child,
+    probeColumns: node.buildColumns,
+    buildColumns: node.probeColumns,
+    keys: node.keys.map(swap),
+    bounds: node.bounds.map(bound => ({ ...swap(bound), above: !bound.above })),
+    alternatives: node.alternatives.map(keys => keys.map(swap)),
+    sentKeys: [],
+  };
+}
+
+function* probed(node: Join, built: Built, execution: Execution, demand: Demand): Stream {
+  const { filters, keepsProbe } = rolesOf(node);
+  if (built.table.length === 0 && !keepsProbe && !(filters === 'probe' && node.type === 'anti')) return;
+  if (filters === 'build' && built.residual.length > 0 && built.indexes.some(index => index.longest > MAX_MARKED_CHAIN))
+    return yield* join(flipped(node, built.table), execution, demand);
+  const plan = probePlanOf(node, built);
+  const sent = execution.isRepeated ? [] : yield* sentFilters(node, plan);
+  yield* streamed(node, plan, execution, {
+    ...demand,
+    filters: [...filtersFor(node, 'probe', demand.filters), ...sent],
+  });
+  if (built.marks) yield* through(demand.above, buildRowsOf(plan), execution);
+}
+
+/** Every type of join, with either side as the build side. Without keys, bounds or alternatives it is a nested loop. */
+export function join(node: Join, execution: Execution, demand: Demand): Stream {
+  const known = execution.kept.get(node) as Built | undefined;
+  if (known)
+    return probed(node, { ...known, marks: known.marks && new Uint8Array(known.marks.length) }, execution, demand);
+  const columns = node.buildColumns;
+  function* inMemory(batches: Table[]): Stream {
+    const built = yield* buildJoin(node, yield* wholeTable(columns, batches), execution);
+    // Inside a correlated subquery, a side that does not depend on the outer row is built once for all its runs.
+    if (execution.isRepeated && node.hasFixedBuild) execution.kept.set(node, built);
+    yield* probed(node, built, execution, demand);
+  }
+  const onDisk = () => execution.memory.spilling('A join').join(node, execution, demand);
+  const input = execution.run(node.build, { above: [], filters: filtersFor(node, 'build', demand.filters) });
+  return drain(input, holdingSink({ columns, factor: 2, perRow: 32, inMemory, onDisk }, execution));
 }

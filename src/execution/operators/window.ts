@@ -1,107 +1,131 @@
-import { VectorBuilder } from '../../columns/builder.js';
-import { placesIn, scatter } from '../../columns/permute.js';
-import type { Table, Vector } from '../../columns/table.js';
-import { readerOf } from '../../columns/vector.js';
-import type { Attribute, Expr, SortKey, WindowCall } from '../../plan/expr.js';
-import { referencesOf } from '../../plan/expr-tree.js';
-import { missingColumn, placesOf } from '../../plan/places.js';
-import type { Window, WindowColumn } from '../../plan/plan.js';
-import type { Value } from '../../values/value.js';
-import { batchesOf, type Execution, gather, type Stream } from '../execution.js';
-import { columnsOf } from '../loop/row-loop.js';
-import { type Sorted, sortRows } from '../sorting/sort-rows.js';
-import { framesOf, type Partitions, partitionBounds } from '../windowing/frames.js';
-import { slide } from '../windowing/sliding.js';
-import { slideTotals } from '../windowing/sliding-totals.js';
+import { joinTables, joinVectors } from '../../columns/concat.js';
+import { inSteps, type Steps } from '../../columns/steps.js';
+import { BATCH_ROWS, type Table, type Vector } from '../../columns/table.js';
+import { sliceRows, take, takeRows } from '../../columns/take.js';
+import { int32Vector, readerOf } from '../../columns/vector.js';
+import type { Window } from '../../physical/plan.js';
+import type { Attribute, Expr } from '../../plan/expr.js';
+import { mapFrame, referencesOf } from '../../plan/expr-tree.js';
+import { columnsAmong, pickerOf, placesOf } from '../../plan/places.js';
+import type { DataType } from '../../types/index.js';
+import { type Demand, drain, type Execution, eachBatch, type Stream } from '../execution.js';
+import { holdingSink, kept, wholeTable } from '../sinks.js';
+import { settled, type Unsettled } from '../sorting/ranges.js';
+import { cutsOf, type Ordering, startSort } from '../sorting/sort-rows.js';
+import { runTasks, type TaskRunner, wantsThreads } from '../tasks.js';
+import { windowBatches } from '../windowing/columns.js';
 
 /**
  * Spark gives a small input back sorted by partition, and a large one in no useful order, since it spreads that over
  * tasks. So past this size the rows stay where they are, and their columns are shared.
  */
-const MAX_REORDERED_ROWS = 100_000;
+export const MAX_REORDERED_ROWS = 100_000;
 
-/** Puts a table in the order of its partitions. A column is moved when it is first read. */
-export function partitioned(
-  table: Table,
-  input: readonly Attribute[],
-  partitionBy: readonly Expr[],
-  orderBy: readonly SortKey[],
-  execution: Execution,
-): Partitions & Pick<Sorted, 'rows'> {
-  const keys = [...partitionBy.map(expr => ({ expr, descending: false, nullsFirst: true })), ...orderBy];
-  const values = columnsOf(
-    keys.map(key => key.expr),
-    input,
-    execution,
-  )(table);
-  const order = sortRows(keys, values, { partitionKeys: partitionBy.length });
-  const { rows, changes } = order;
-  const [places, moved] = [placesOf(input), new Map<number, Vector>()];
-  let placesInOrder = order.places;
-  const destinations = (): Int32Array => {
-    placesInOrder ??= placesIn(rows);
-    return placesInOrder;
-  };
-  const sorted = (column: Attribute): Vector => {
-    if (!moved.has(column.id)) {
-      const vector = table.vectors[places.get(column.id) ?? missingColumn(column)];
-      moved.set(column.id, keys.length ? scatter(vector, destinations()) : vector);
+export interface WindowJob extends Pick<Window, 'columns' | 'orderBy'> {
+  readonly input: readonly Attribute[];
+  readonly table: Table;
+  readonly sort: Unsettled;
+  readonly cuts: readonly number[];
+  /** The columns that go before the window's own. Without them, the rows' numbers do. */
+  readonly passed?: readonly Attribute[];
+}
+
+export const sortKeysOf = ({ partitionBy, orderBy }: Window): (Ordering & { expr: Attribute })[] => [
+  ...partitionBy.map(expr => ({ expr, descending: false, nullsFirst: true })),
+  ...orderBy,
+];
+
+/** The input's columns that the window columns read. */
+function columnsRead({ columns, orderBy }: WindowJob): Attribute[] {
+  const read = new Map<number, Attribute>();
+  for (const { expr, frame } of columns) {
+    referencesOf(expr, read);
+    mapFrame(frame, edge => {
+      referencesOf(orderBy[0].expr, referencesOf(edge, read));
+      return edge;
+    });
+  }
+  return [...read.values()];
+}
+
+function* takenInSteps(type: DataType, vector: Vector, rows: Int32Array): Steps<Vector> {
+  const parts: Vector[] = [];
+  yield* inSteps(rows.length, (start, end) => void parts.push(take(vector, rows.subarray(start, end))));
+  return yield* joinVectors(type, parts);
+}
+
+/** A task sorts some whole partitions, and computes their columns. */
+export function windowRunner(job: WindowJob): TaskRunner {
+  const { input, table, sort, cuts, passed, orderBy } = job;
+  const [places, read] = [placesOf(input), columnsRead(job)];
+  return function* (index) {
+    const { rows, changes } = yield* settled(sort, cuts[index], cuts[index + 1]);
+    const sorted = new Map<number, Vector>();
+    for (const { id, type } of read) sorted.set(id, yield* takenInSteps(type, table.vectors[places.get(id)!], rows));
+    const vector = (expr: Expr): Vector | undefined => (expr.kind === 'attribute' ? sorted.get(expr.id) : undefined);
+    const reader = (expr: Expr) => (expr.kind === 'literal' ? () => expr.value : readerOf(vector(expr)!));
+    let start = 0;
+    for (const step of windowBatches(job.columns, { changes, orderBy, vector, reader })) {
+      const own = step && rows.subarray(start, start + step.length);
+      const before = own && (passed ? takeRows(pickerOf(input, passed)(table), own).vectors : [int32Vector(own)]);
+      start += step?.length ?? 0;
+      yield step && { length: step.length, vectors: [...before!, ...step.vectors] };
     }
-    return moved.get(column.id)!;
   };
-  const evaluate = (exprs: readonly Expr[]): readonly Vector[] => {
-    const references = new Map<number, Attribute>();
-    for (const expr of exprs) referencesOf(expr, references);
-    const read = [...references.values()];
-    return columnsOf(exprs, read, execution)({ length: table.length, vectors: read.map(sorted) }).vectors;
-  };
-  return { bounds: partitionBounds(changes), rows, changes, orderBy, evaluate };
 }
 
-function windowFunction(call: WindowCall, { frame }: WindowColumn, partitions: Partitions): Vector {
-  const { bounds, changes } = partitions;
-  const frames = call.usesFrame ? framesOf(frame, partitions) : undefined;
-  const builder = new VectorBuilder(call.type, changes.length);
-  const emit = (value: Value): void => builder.push(value);
-  const partition = {
-    start: 0,
-    end: 0,
-    args: partitions.evaluate(call.args).map(readerOf),
-    startsPeers: (row: number): boolean => changes[row] !== 0,
-    frameStart: (row: number): number => frames!.starts[row],
-    frameEnd: (row: number): number => frames!.ends[row],
-  };
-  for (let i = 1; i < bounds.length; i++) {
-    partition.start = bounds[i - 1];
-    partition.end = bounds[i];
-    call.implementation(partition, emit);
-  }
-  return builder.finish();
+function notePlaces(rows: Int32Array, first: number, places: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) places[rows[i]] = first + i;
 }
 
-function windowColumn(column: WindowColumn, partitions: Partitions): Vector {
-  const call = column.expr;
-  if (call.kind === 'windowFunction') return windowFunction(call, column, partitions);
-  const [args, frames] = [partitions.evaluate(call.args), framesOf(column.frame, partitions)];
-  return slideTotals(call, args, frames) ?? slide(call, args, frames);
-}
-
-export function* window(plan: Window, execution: Execution, batchRows: number): Stream {
-  const table = yield* gather(plan.child, execution);
-  const partitions = partitioned(table, plan.child.output, plan.partitionBy, plan.orderBy, execution);
-  const added = new Map<number, Vector>();
-  for (const column of plan.columns) {
-    yield null;
-    added.set(column.attribute.id, windowColumn(column, partitions));
-  }
-  const keepsOrder = plan.partitionBy.length > 0 && table.length > MAX_REORDERED_ROWS;
-  const places = placesOf(plan.child.output);
-  const vectors = plan.output.map(column => {
-    const computed = added.get(column.id);
-    if (!keepsOrder) return computed ?? partitions.evaluate([column])[0];
-    return computed
-      ? scatter(computed, partitions.rows)
-      : table.vectors[places.get(column.id) ?? missingColumn(column)];
+/** Puts the window's columns, which come with their rows' numbers, beside the table's own. */
+function* inPlace(table: Table, added: readonly Attribute[], results: Stream): Stream {
+  const [places, parts] = [new Int32Array(table.length), [] as Table[]];
+  let done = 0;
+  yield* eachBatch(results, ({ length, vectors: [rows, ...vectors] }) => {
+    notePlaces(rows.data as Int32Array, done, places);
+    done += length;
+    parts.push(kept(added, { length, vectors }));
   });
-  yield* batchesOf({ length: table.length, vectors }, batchRows);
+  const values = yield* joinTables(added, parts.splice(0));
+  for (let start = 0; start < table.length; start += BATCH_ROWS) {
+    const { length, vectors } = sliceRows(table, start, start + BATCH_ROWS);
+    yield { length, vectors: [...vectors, ...takeRows(values, places.subarray(start, start + BATCH_ROWS)).vectors] };
+  }
+}
+
+export function* window(node: Window, execution: Execution, { filters }: Demand): Stream {
+  const { child, partitionBy, orderBy, columns, output } = node;
+  const input = child.output;
+  const [passed, added] = [columnsAmong(input, output), columns.map(column => column.attribute)];
+  const pick = pickerOf([...passed, ...added], output);
+  function* inMemory(batches: Table[]): Stream {
+    const table = yield* wholeTable(input, batches);
+    const isShared = table.length > 2 * execution.splitRows && wantsThreads(execution, table.length * 32);
+    const keys = sortKeysOf(node);
+    const sort = yield* startSort(
+      keys,
+      pickerOf(
+        input,
+        keys.map(key => key.expr),
+      )(table),
+      partitionBy.length,
+    );
+    const keepsOrder = node.mayKeepOrder && table.length > MAX_REORDERED_ROWS;
+    const cuts = cutsOf(sort, Math.ceil(execution.splitRows * 0.75), true);
+    const state: WindowJob = { columns, orderBy, input, table, sort, cuts, passed: keepsOrder ? undefined : passed };
+    const job = isShared ? { name: 'window', state } : undefined;
+    const results = runTasks({ count: cuts.length - 1, runner: () => windowRunner(state), job }, execution);
+    for (const step of keepsOrder ? inPlace(pickerOf(input, passed)(table), added, results) : results)
+      yield step && 'vectors' in step ? pick(step) : step;
+  }
+  const onDisk = () => execution.memory.spilling('A window').window(node, execution);
+  const rows = execution.run(child, {
+    above: [],
+    filters: filters.filter(({ id }) => partitionBy.some(key => key.id === id)),
+  });
+  yield* drain(
+    rows,
+    holdingSink({ columns: input, factor: 2.5, perRow: 28 + 16 * columns.length, inMemory, onDisk }, execution),
+  );
 }

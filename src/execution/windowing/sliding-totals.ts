@@ -1,32 +1,27 @@
+import { inSteps, type Steps } from '../../columns/steps.js';
 import type { NumberVector, Vector } from '../../columns/table.js';
 import { nullsOf } from '../../columns/vector.js';
 import type { AggregateCall } from '../../plan/expr.js';
-import { finishTotals, isNumbers } from '../aggregation/kernels.js';
+import { doubles, finishTotals } from '../aggregation/totals.js';
 import type { Frames } from './frames.js';
 import { NARROW_FRAME } from './sliding.js';
 
-function frameCounts(nulls: Uint8Array | null, starts: Int32Array, ends: Int32Array): Float64Array {
+/** `before` holds how many nulls come before each row. */
+function frameCounts(before: Int32Array | null, starts: Int32Array, ends: Int32Array): Float64Array {
   const counts = new Float64Array(starts.length);
   for (let row = 0; row < counts.length; row++) counts[row] = ends[row] - starts[row];
-  if (!nulls) return counts;
-  const before = new Int32Array(nulls.length + 1);
-  for (let row = 0; row < nulls.length; row++) before[row + 1] = before[row] + nulls[row];
-  for (let row = 0; row < counts.length; row++) counts[row] -= before[ends[row]] - before[starts[row]];
+  if (before) for (let row = 0; row < counts.length; row++) counts[row] -= before[ends[row]] - before[starts[row]];
   return counts;
 }
 
-/** The values as doubles, with zero for null. */
-function addends({ data, nulls }: NumberVector): Float64Array {
-  if (!nulls && data instanceof Float64Array) return data;
-  const values = new Float64Array(data);
-  if (nulls) for (let row = 0; row < values.length; row++) if (nulls[row] === 1) values[row] = 0;
-  return values;
-}
-
-function allTotalsAreSafe(values: Float64Array): boolean {
+/** Copies values as doubles, with zero for null, and gives the sum of their magnitudes. */
+function copyAddends({ data, nulls }: NumberVector, values: Float64Array, start: number, end: number): number {
   let magnitude = 0;
-  for (let row = 0; row < values.length; row++) magnitude += Math.abs(values[row]);
-  return magnitude <= Number.MAX_SAFE_INTEGER;
+  for (let row = start; row < end; row++) {
+    values[row] = nulls !== null && nulls[row] === 1 ? 0 : data[row];
+    magnitude += Math.abs(values[row]);
+  }
+  return magnitude;
 }
 
 /** Whether the next three frames are this row's, moved on by one row each. */
@@ -55,13 +50,20 @@ function addFour(values: Float64Array, start: number, end: number, totals: Float
   totals[row + 3] = d + values[end] + values[end + 1] + values[end + 2];
 }
 
-/** The method of `slide`, on plain numbers. */
-function frameTotals(values: Float64Array, starts: Int32Array, ends: Int32Array, narrow: number): Float64Array {
+/** The method of `sliderOf`, on plain numbers. `state` carries the pivot, the rows added and their total onward. */
+function frameTotals(
+  values: Float64Array,
+  starts: Int32Array,
+  ends: Int32Array,
+  narrow: number,
+  state: Float64Array,
+  kept: Float64Array[],
+): Float64Array {
   const totals = new Float64Array(starts.length);
-  let suffixes = new Float64Array(1);
-  let pivot = 0;
-  let added = 0;
-  let tail = 0;
+  let [suffixes] = kept;
+  let pivot = state[0] | 0;
+  let added = state[1] | 0;
+  let tail = state[2];
   for (let row = 0; row < totals.length; row++) {
     const start = starts[row];
     const end = ends[row];
@@ -74,30 +76,59 @@ function frameTotals(values: Float64Array, starts: Int32Array, ends: Int32Array,
       pivot = start < added && end - start > narrow ? end : start;
       added = pivot;
       tail = 0;
-      if (suffixes.length <= pivot - start) suffixes = new Float64Array(2 * (pivot - start));
+      if (suffixes.length <= pivot - start) kept[0] = suffixes = new Float64Array(2 * (pivot - start));
       for (let at = pivot - 1; at >= start; at--) suffixes[pivot - at] = values[at] + suffixes[pivot - at - 1];
     }
     for (; added < end; added++) tail += values[added];
     totals[row] = suffixes[pivot - start] + tail;
   }
+  state[0] = pivot;
+  state[1] = added;
+  state[2] = tail;
   return totals;
 }
 
-/** Counts, sums and averages over typed arrays, or `undefined` when the aggregate or its input does not fit them. */
-export function slideTotals(
+function emptyFlags(counts: Float64Array): Uint8Array | null {
+  return counts.includes(0) ? Uint8Array.from(counts, count => +(count === 0)) : null;
+}
+
+function* nullsBefore(nulls: Uint8Array): Steps<Int32Array> {
+  const before = new Int32Array(nulls.length + 1);
+  yield* inSteps(nulls.length, (start, end) => {
+    for (let row = start; row < end; row++) before[row + 1] = before[row] + nulls[row];
+  });
+  return before;
+}
+
+/** Counts, sums and averages over typed arrays, or nothing when the aggregate or its input does not fit them. */
+export function* totalsSliderOf(
   call: AggregateCall,
-  [vector]: readonly Vector[],
-  { starts, ends }: Frames,
-): Vector | undefined {
+  vector: Vector | undefined,
+): Steps<((frames: Frames) => Vector) | undefined> {
   const { kernel, fromTotal } = call.accumulator;
-  if (kernel === 'count')
-    return { layout: 'float64', data: frameCounts(vector ? nullsOf(vector) : null, starts, ends), nulls: null };
-  if ((kernel !== 'sum' && kernel !== 'avg') || !isNumbers(vector)) return undefined;
-  const values = addends(vector);
-  if (fromTotal && !allTotalsAreSafe(values)) return undefined;
-  return finishTotals(
-    call,
-    frameTotals(values, starts, ends, fromTotal ? 2 : NARROW_FRAME),
-    frameCounts(vector.nulls, starts, ends),
-  );
+  const countsRows = kernel === 'count' && call.args[0].kind === 'literal' && call.args[0].value !== null;
+  const isTotal =
+    (kernel === 'sum' || kernel === 'avg') && (vector?.layout === 'int32' || vector?.layout === 'float64');
+  if (!countsRows && !isTotal && !(kernel === 'count' && vector)) return undefined;
+  const nulls = vector && nullsOf(vector);
+  const before = nulls ? yield* nullsBefore(nulls) : null;
+  if (!isTotal) return ({ starts, ends }) => doubles(frameCounts(before, starts, ends));
+
+  const isReady = !fromTotal && !nulls && vector.data instanceof Float64Array;
+  const values = isReady ? (vector.data as Float64Array) : new Float64Array(vector.data.length);
+  let magnitude = 0;
+  yield* inSteps(isReady ? 0 : values.length, (start, end) => {
+    magnitude += copyAddends(vector, values, start, end);
+  });
+  if (fromTotal && magnitude > Number.MAX_SAFE_INTEGER) return undefined;
+  const [state, kept] = [new Float64Array(3), [new Float64Array(1)]];
+  return ({ starts, ends }) => {
+    const counts = frameCounts(before, starts, ends);
+    return finishTotals(
+      call,
+      frameTotals(values, starts, ends, fromTotal ? 2 : NARROW_FRAME, state, kept),
+      counts,
+      emptyFlags(counts),
+    );
+  };
 }

@@ -1,5 +1,7 @@
 import { AnalysisError } from '../../errors/index.js';
 import { widthAt } from './code-points.js';
+import { type BytesTest, partsTest, widthOn } from './on-bytes.js';
+import { encodeUtf8 } from './utf8.js';
 
 /** The part of a pattern between two `%`: literal texts, with one `_` between each and the next. */
 type Segment = string[];
@@ -59,4 +61,39 @@ export function likeMatcher(pattern: string, escapeChar: string): (text: string)
     if (last.length > 1) return matchFrom(text, last, at, true) >= 0;
     return text.length - at >= last[0].length && text.endsWith(last[0]);
   };
+}
+
+/** Matches the bytes where they lie. Gives nothing for a pattern with bytes that are not UTF-8. */
+export function likeOnBytes(pattern: string, escapeChar: string): BytesTest | undefined {
+  const segments = segmentsOf(pattern, escapeChar);
+  if (segments.every(segment => segment.length === 1)) return partsTest(segments.flat());
+  if (!pattern.isWellFormed()) return undefined;
+  const encoded = segments.map(segment => segment.map(encodeUtf8));
+  return (view, start, end) => {
+    let at = start;
+    for (const [index, segment] of encoded.entries()) {
+      let found = segmentOn(view, at, end, segment);
+      // After a `%`, a segment takes its first match, or for the last one that which ends the text.
+      while (index > 0 && at < end && (index + 1 < encoded.length ? found < 0 : found !== end)) {
+        at += widthOn(view, at, end);
+        found = segmentOn(view, at, end, segment);
+      }
+      if (found < 0) return false;
+      at = found;
+    }
+    return at === end;
+  };
+}
+
+/** Like `matchAt`, on bytes. */
+function segmentOn(view: DataView, start: number, end: number, segment: readonly Uint8Array[]): number {
+  let at = start;
+  for (let i = 0; i < segment.length; i++) {
+    if (i > 0) {
+      if (at >= end) return -1;
+      at += widthOn(view, at, end);
+    }
+    for (const byte of segment[i]) if (at >= end || view.getUint8(at++) !== byte) return -1;
+  }
+  return at;
 }

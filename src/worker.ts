@@ -1,0 +1,25 @@
+// The entry of a worker thread.
+import { parentPort } from 'node:worker_threads';
+import { type ScanJob, scanRunner } from './execution/operators/scan.js';
+import { sortRunner } from './execution/operators/sort.js';
+import { windowRunner } from './execution/operators/window.js';
+import { type Job, serve } from './execution/threads/serve.js';
+import { SPLIT_READERS } from './io/split-readers.js';
+import { storedReader } from './plan/memory-source.js';
+import { rangeReader } from './plan/range-source.js';
+import type { SplitReader } from './plan/source.js';
+
+const READERS = { memory: storedReader, range: rangeReader };
+
+const JOBS: Record<string, Job> = {
+  async scan(job: ScanJob, context) {
+    const { reader, state } = job.portable!;
+    const readerOf = READERS[reader as keyof typeof READERS] ?? (await SPLIT_READERS[reader]());
+    return scanRunner(job, readerOf(state as never) as SplitReader, context);
+  },
+  sort: sortRunner,
+  window: windowRunner,
+};
+
+parentPort!.on('message', message => void serve(JOBS, message));
+parentPort!.postMessage('started');
