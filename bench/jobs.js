@@ -1,5 +1,3 @@
-import { TPCH_QUERIES } from './tpch/queries.js';
-
 const job = (title, checked, ordered = false) => ({ title, checked, ordered });
 
 /** Each suite's jobs: a title, the result columns that are compared between libraries, and whether their order counts. */
@@ -28,8 +26,6 @@ export const SUITES = {
     small: { ...job('Ten steps on 100 rows, first 1,000 runs', ['shop', 'total'], true), runs: 1000 },
     warm: { ...job('The same, next 10,000 runs', ['shop', 'total'], true), runs: 10_000, repeats: 'small' },
   },
-  files: { csv: job('Load CSV', ['id', 'shop', 'price']), parquet: job('Load Parquet', ['id', 'shop', 'price']) },
-  tpch: Object.fromEntries(Object.keys(TPCH_QUERIES).map(name => [name, job(`TPC-H ${name.toUpperCase()}`, [])])),
 };
 
 function weightOf(value) {
@@ -50,8 +46,5 @@ export function digestOf(values, ordered) {
   return [values.length, sum, squares];
 }
 
-/** In TPC-H, Spark's rules round a decimal quotient to six places where DuckDB gives a double. */
-export function sameDigest(suite, a, b) {
-  const tolerance = suite === 'tpch' ? 1e-4 : 1e-9;
-  return a.length === b.length && a.every((x, i) => Math.abs(x - b[i]) <= tolerance * Math.abs(x));
-}
+export const sameDigest = (a, b) =>
+  a.length === b.length && a.every((x, i) => Math.abs(x - b[i]) <= 1e-9 * Math.abs(x));

@@ -3,6 +3,7 @@ import { deepStrictEqual } from 'node:assert';
 import { SparkSession } from '../dist/node/index.js';
 
 const KEYS = 20_000_000;
+console.log();
 const spark = SparkSession.builder().getOrCreate();
 
 // The numbers lie too far apart for a table that the key indexes directly.

@@ -1,4 +1,5 @@
 // Prints the benchmark's tables. Arguments choose sections; --only, --libraries and --rows narrow them further.
+// --queries names the folder that has the public suites' queries, in `tpch`, `tpcds` and `h2o`.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -7,6 +8,8 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { ZONE } from './data.js';
 import { SUITES, sameDigest } from './jobs.js';
+import { geometricMean, printHead, printRow, rounded, wrong } from './print.js';
+import { reportSuite } from './public/report.js';
 import { startupTimes } from './startup.js';
 
 const { values: options, positionals } = parseArgs({
@@ -15,6 +18,7 @@ const { values: options, positionals } = parseArgs({
     rows: { type: 'string' },
     only: { type: 'string' },
     libraries: { type: 'string' },
+    queries: { type: 'string', default: '../shared/benchmarks' },
     pyspark: { type: 'boolean' },
   },
 });
@@ -23,12 +27,9 @@ const TITLES = { flintframe: 'Flintframe', arquero: 'Arquero', polars: 'nodejs-p
 const ALL = Object.keys(TITLES);
 const MILLION = 1_000_000;
 
-/** In `files`, DuckDB goes first since it writes the Parquet file. */
 const SECTIONS = {
   core: { suites: ['core', 'objects'], libraries: ALL, sizes: [MILLION, 10 * MILLION] },
   hard: { suites: ['hard'], libraries: ALL, sizes: [MILLION] },
-  tpch: { suites: ['tpch'], libraries: ['flintframe', 'duckdb'], sizes: [600_000] },
-  files: { suites: ['files'], libraries: ['duckdb', 'flintframe', 'arquero'], sizes: [MILLION] },
   small: { suites: ['small'], libraries: ['flintframe', 'arquero'], sizes: [100] },
 };
 
@@ -45,19 +46,16 @@ function measure(library, suite, rows, forMemory = false) {
   );
 }
 
-const rounded = value =>
-  Number(value.toPrecision(value < 10 ? 2 : 3)).toLocaleString('en', { maximumFractionDigits: 3 });
-const printRow = cells => console.log(`| ${cells.join(' | ')} |`);
-
 function report(section, rows) {
   const chosen = SECTIONS[section].libraries.filter(library => options.libraries?.includes(library) ?? true);
   const { suites } = SECTIONS[section];
   const runs = Object.fromEntries(chosen.map(library => [library, suites.map(suite => measure(library, suite, rows))]));
   const libraries = ALL.filter(library => runs[library]);
   const ratios = libraries.map(() => []);
-  console.log(`\n${section}, ${rows.toLocaleString('en')} rows, in milliseconds\n`);
-  printRow(['Job', ...libraries.map(library => TITLES[library])]);
-  printRow(['---', ...libraries.map(() => '---:')]);
+  printHead(`${section}, ${rows.toLocaleString('en')} rows, in milliseconds`, [
+    'Job',
+    ...libraries.map(library => TITLES[library]),
+  ]);
   for (const [index, suite] of suites.entries()) {
     for (const [name, { title }] of Object.entries(SUITES[suite])) {
       const results = libraries.map(library => runs[library][index].jobs[name]);
@@ -65,15 +63,12 @@ function report(section, rows) {
       const cell = (result, column) => {
         if (!result) return 'n/a';
         ratios[column].push(result.ms / results[0].ms);
-        if (sameDigest(suite, results[0].digest, result.digest)) return rounded(result.ms);
-        process.exitCode = 1;
-        return `${rounded(result.ms)} (ANOTHER ANSWER)`;
+        return sameDigest(results[0].digest, result.digest) ? rounded(result.ms) : wrong(rounded(result.ms));
       };
       printRow([title, ...results.map(cell)]);
     }
   }
-  const mean = list => Math.exp(list.reduce((sum, ratio) => sum + Math.log(ratio), 0) / list.length);
-  printRow(['Geometric mean, as a multiple of ours', ...ratios.map(list => `${rounded(mean(list))}×`)]);
+  printRow(['Geometric mean, as a multiple of ours', ...ratios.map(list => `${rounded(geometricMean(list))}×`)]);
   if (section === 'core')
     printRow([
       'Peak memory of the first eight, MB',
@@ -82,21 +77,46 @@ function report(section, rows) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+const OURS = { title: 'Flintframe' };
+const ONE_THREAD = { title: 'On one thread', conf: { 'flintframe.threads': '1' } };
+const LAZY = { title: 'With lazy', lazy: true };
+
+const script = name => () =>
+  execFileSync(process.execPath, [fileURLToPath(new URL(`${name}.js`, import.meta.url))], { stdio: 'inherit' });
+
+const PUBLIC = {
+  tpch: () => reportSuite('tpch', options, { variants: [OURS, ONE_THREAD] }),
+  tpcds: () => reportSuite('tpcds', options, { variants: [OURS] }),
+  h2o: () => reportSuite('h2o', options, { variants: [OURS] }),
+  files: () => reportSuite('tpch', options, { fromFiles: true, variants: [OURS, LAZY, ONE_THREAD] }),
+  formats: script('formats'),
+};
 const OTHERS = {
   startup() {
     for (const [name, ms] of Object.entries(startupTimes(options.pyspark)))
       console.log(`\nProcess start to first result, ${name}: ${rounded(ms)} ms`);
   },
-  keys() {
-    console.log();
-    execFileSync(process.execPath, [fileURLToPath(new URL('keys.js', import.meta.url))], { stdio: 'inherit' });
-  },
+  keys: script('keys'),
+  stalls: script('stalls'),
+  growth: script('growth'),
+  spilling: script('spilling'),
 };
-const names = [...Object.keys(SECTIONS), ...Object.keys(OTHERS)];
+/** These run only when they are named. */
+const LONG = {
+  scale10: () =>
+    reportSuite('tpch', options, {
+      fromFiles: true,
+      scale: 10,
+      variants: [{ title: 'Flintframe, 1 GB budget', lazy: true, conf: { 'flintframe.memory.limit': '1g' } }],
+    }),
+};
+const usual = [PUBLIC, SECTIONS, OTHERS].flatMap(Object.keys);
+const names = [...usual, ...Object.keys(LONG)];
 const unknown = positionals.find(name => !names.includes(name));
 if (unknown) throw new Error(`There is no section '${unknown}'. The sections are ${names.join(', ')}.`);
 
-for (const section of positionals.length ? positionals : names) {
-  if (OTHERS[section]) OTHERS[section]();
+for (const section of positionals.length ? positionals : usual) {
+  const run = PUBLIC[section] ?? OTHERS[section] ?? LONG[section];
+  if (run) await run();
   else for (const rows of options.rows ? [Number(options.rows)] : SECTIONS[section].sizes) report(section, rows);
 }

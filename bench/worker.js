@@ -5,7 +5,6 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { coreTables, csvOf, hardTables, objectsOf } from './data.js';
 import { digestOf, SUITES } from './jobs.js';
-import { tpchTables } from './tpch/data.js';
 
 const { library, suite, rows, folder, only, forMemory } = JSON.parse(process.argv[2]);
 const engine = await import(`./engines/${library}.js`);
@@ -21,7 +20,7 @@ async function csvFile(name, columns) {
 
 let baseline = 0;
 
-async function loaded(tables, schemas = {}) {
+async function loaded(tables) {
   const readsFiles = library === 'polars' || library === 'duckdb';
   await collectGarbage();
   await collectGarbage();
@@ -29,7 +28,7 @@ async function loaded(tables, schemas = {}) {
   // The caller's arrays stay alive while memory is measured, so that no library can reuse their room.
   const inputs = { source: forMemory && tables };
   for (const [name, columns] of Object.entries(tables)) {
-    inputs[name] = await engine.load(name, columns, readsFiles && (await csvFile(name, columns)), schemas[name]);
+    inputs[name] = await engine.load(name, columns, readsFiles && (await csvFile(name, columns)));
   }
   return inputs;
 }
@@ -39,19 +38,6 @@ const INPUTS = {
   hard: () => loaded(hardTables(rows)),
   objects: () => ({ objects: objectsOf(coreTables(rows).sales) }),
   small: () => ({ objects: objectsOf(coreTables(100).sales) }),
-  async files() {
-    const files = {
-      csv: await csvFile('sales', coreTables(rows).sales),
-      parquet: join(folder, `sales-${rows}.parquet`),
-    };
-    await engine.writeParquet?.(files.csv, files.parquet);
-    return { files };
-  },
-  tpch() {
-    const tables = Object.entries(tpchTables(0.1));
-    const part = key => Object.fromEntries(tables.map(([name, table]) => [name, table[key]]));
-    return loaded(part('columns'), part('schema'));
-  },
 };
 
 /** The pause lets the collector's own threads finish, so that no run pays for the one before it. */
@@ -76,7 +62,7 @@ async function timed(job, inputs, runs) {
 
 async function digest(result, { checked, ordered }) {
   const digests = [];
-  for (const name of checked.length ? checked : await engine.namesOf(result)) {
+  for (const name of checked) {
     const values = Array.isArray(result) ? result.map(row => row[name]) : await engine.columnOf(result, name);
     digests.push(...digestOf(values, ordered));
   }

@@ -84,6 +84,4 @@ export const jobs = {
       .orderby(aq.desc('total'))
       .slice(0, 20)
       .objects(),
-
-  csv: ({ files }) => aq.loadCSV(files.csv),
 };

@@ -1,6 +1,5 @@
 import { DOUBLE, DuckDBInstance, DuckDBScalarFunction, INTEGER } from '@duckdb/node-api';
 import { SCHEMAS, withTax, ZONE } from '../data.js';
-import { TPCH_QUERIES } from '../tpch/queries.js';
 
 const connection = await (await DuckDBInstance.create()).connect();
 await connection.run(`SET TimeZone = '${ZONE}'`);
@@ -30,8 +29,6 @@ export async function columnOf(_result, name) {
   const reader = await connection.runAndReadAll(`SELECT "${name}" FROM result`);
   return reader.getColumnsJS()[0];
 }
-
-export const namesOf = async () => (await connection.runAndReadAll('FROM result LIMIT 0')).columnNames();
 
 /** The result stays inside DuckDB, as a table. */
 const query = sql => () => connection.run(`CREATE OR REPLACE TEMP TABLE result AS ${sql}`);
@@ -73,10 +70,4 @@ export const jobs = {
   regex: query("SELECT regexp_extract(email, '@(\\w+)', 1) host, upper(substring(email, 1, 8)) AS name FROM events"),
   zoned: query('SELECT hour(time) AS hour FROM events'),
   hash: query('SELECT md5(email) digest FROM events'),
-
-  csv: ({ files }) => query(`FROM read_csv('${files.csv}')`)(),
-  parquet: ({ files }) => query(`FROM read_parquet('${files.parquet}')`)(),
-  ...Object.fromEntries(Object.entries(TPCH_QUERIES).map(([name, sql]) => [name, query(sql)])),
 };
-
-export const writeParquet = (csv, parquet) => connection.run(`COPY (FROM read_csv('${csv}')) TO '${parquet}'`);

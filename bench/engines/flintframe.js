@@ -14,7 +14,6 @@ import {
 } from '../../dist/node/functions.js';
 import { SparkSession, Window } from '../../dist/node/index.js';
 import { SCHEMAS, withTax, ZONE } from '../data.js';
-import { TPCH_QUERIES } from '../tpch/queries.js';
 
 const spark = SparkSession.builder().config('spark.sql.session.timeZone', ZONE).getOrCreate();
 
@@ -33,8 +32,6 @@ export function columnOf(result, name) {
   const column = name === 'net' ? col(name).cast('double').as(name) : name;
   return result.select(column).toColumns()[name];
 }
-
-export const namesOf = result => result.columns;
 
 const taxed = udf(withTax, 'double');
 const byPart = Window.partitionBy('part');
@@ -89,8 +86,4 @@ export const jobs = {
       .orderBy(col('total').desc())
       .limit(20)
       .collect(),
-
-  csv: ({ files }) => spark.read.csv(files.csv, { header: true, inferSchema: true }),
-  parquet: ({ files }) => spark.read.parquet(files.parquet),
-  ...Object.fromEntries(Object.entries(TPCH_QUERIES).map(([name, sql]) => [name, computed(() => spark.sql(sql))])),
 };

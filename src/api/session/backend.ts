@@ -82,6 +82,16 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
   throw error;
 }
 
+/** Waits for a promise, but not past an abort. */
+function untilAborted(promise: Promise<unknown>, signal: AbortSignal | undefined): Promise<unknown> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', resolve);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', resolve));
+    if (signal.aborted) resolve(undefined);
+  });
+}
+
 export const nextTurn = (): Promise<void> =>
   new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
 
@@ -102,7 +112,7 @@ export const localBackend: Backend = {
       rowsRead = rows;
     };
     for (const batch of stream(visiblePlan(frame.analyzed), settings, countRows)) {
-      if (batch instanceof Promise) await batch;
+      if (batch instanceof Promise) await untilAborted(batch, signal);
       else if (batch) {
         rowsReturned += batch.length;
         yield batch;
