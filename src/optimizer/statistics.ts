@@ -64,12 +64,17 @@ function below(plan: Plan, id: number): (readonly [Plan, number])[] {
 }
 
 /** The sources that a column of the plan merely passes on. */
-export function originsOf(plan: Plan, id: number, passed: readonly Plan[] = []): Origin[] {
-  if (passed.length > MAX_STEPS || placeOf(plan.kind === 'shared' ? plan.columns : plan.output, id) < 0) return [];
+export function originsOf(
+  plan: Plan,
+  id: number,
+  passed: readonly Plan[] = [],
+  budget = { steps: MAX_STEPS },
+): Origin[] {
+  if (budget.steps-- < 0 || placeOf(plan.kind === 'shared' ? plan.columns : plan.output, id) < 0) return [];
   if (plan.kind === 'range') return [{ source: new RangeSource(plan), place: 0, id, passed }];
   const source = plan.kind === 'scan' ? plan.source : plan.kind === 'shared' ? plan.store?.rows : undefined;
   if (source) return [{ source, place: placeOf((plan as Scan).columns, id), id, passed }];
-  return below(plan, id).flatMap(([input, own]) => originsOf(input, own, [...passed, plan]));
+  return below(plan, id).flatMap(([input, own]) => originsOf(input, own, [...passed, plan], budget));
 }
 
 const fromSplits = new WeakMap<Source, ColumnStatistics[]>();
