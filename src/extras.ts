@@ -1,8 +1,11 @@
 // A browser loads these parts when an awaited call first needs them. Importing this has them ready for the calls that
-// cannot wait: `spark.sql` with any command, and a chart's `spec`. Node always has them.
+// cannot wait: `spark.sql` with any command, a chart's `spec`, and a first large query at full speed.
+// Node always has them.
 import { loadCharts } from './api/charts/chart.js';
 import { CHARTS } from './api/charts/kinds.js';
 import { loadAllCommands } from './commands/load.js';
+import { installFastPaths } from './execution/install-fast-paths.js';
 
 loadAllCommands();
 loadCharts(CHARTS);
+installFastPaths();

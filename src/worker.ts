@@ -1,10 +1,12 @@
 // The entry of a worker thread.
 import { parentPort } from 'node:worker_threads';
+import { installFastPaths } from './execution/install-fast-paths.js';
 import { type ScanJob, scanRunner } from './execution/operators/scan.js';
 import { sortRunner } from './execution/operators/sort.js';
 import { windowRunner } from './execution/operators/window.js';
 import { type Job, serve } from './execution/threads/serve.js';
 import { SPLIT_READERS } from './io/split-readers.js';
+import { useWorkerIds } from './plan/build.js';
 import { storedReader } from './plan/memory-source.js';
 import { rangeReader } from './plan/range-source.js';
 import type { SplitReader } from './plan/source.js';
@@ -21,5 +23,7 @@ const JOBS: Record<string, Job> = {
   window: windowRunner,
 };
 
+useWorkerIds();
+installFastPaths();
 parentPort!.on('message', message => void serve(JOBS, message));
 parentPort!.postMessage('started');

@@ -1,4 +1,5 @@
-import type { Numbers } from './table.js';
+import { inSteps, type Steps } from './steps.js';
+import type { Numbers, Vector } from './table.js';
 
 export type Extent = readonly [lowest: number, highest: number];
 
@@ -36,4 +37,18 @@ export function extentOf(data: Numbers, nulls: Uint8Array | null = null): Extent
   if (data instanceof Int32Array && !nulls && data.length > 0) measureInts(data, found);
   else measure(data, nulls, found);
   return [found[0], found[1]];
+}
+
+/** A small integer is kept as one, and not as a double, so that loops compute with it in 32 bits. */
+const tidy = (value: number): number => (value === (value | 0) ? value | 0 : value);
+
+/** The least and the greatest of a vector of plain numbers, if it has any. */
+export function* wholeExtent(vector: Vector): Steps<Extent | undefined> {
+  if (vector.layout !== 'int32' && vector.layout !== 'float64') return undefined;
+  let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  yield* inSteps(vector.data.length, (start, end) => {
+    const [lowest, highest] = extentOf(vector.data.subarray(start, end), vector.nulls?.subarray(start, end));
+    [min, max] = [Math.min(min, lowest), Math.max(max, highest)];
+  });
+  return min <= max ? [tidy(min), tidy(max)] : undefined;
 }

@@ -1,8 +1,10 @@
 import type { DataType } from '../types/index.js';
+import type { Value } from '../values/value.js';
 import { joinVectors } from './concat.js';
 import { flattenedTexts, unifiedTexts } from './concat-texts.js';
 import { extentOf } from './extent.js';
 import { isPackable, packed } from './pack.js';
+import { statisticsOfSample } from './sample-statistics.js';
 import { sharedInts } from './shared-memory.js';
 import { sharedCopy } from './sharing.js';
 import { vectorBytes } from './sizes.js';
@@ -59,7 +61,11 @@ function* storedTexts(type: DataType, parts: readonly TextVector[], length: numb
  * A column in the form that suits many readings: one vector in shared memory, with whole numbers as narrow as they
  * can be, and one dictionary for text that repeats. Gives nothing for a column that cannot have that form.
  */
-export function* storedVector(type: DataType, given: readonly Vector[], distinct: number): Steps<Vector | undefined> {
+export function* storedVector(
+  type: DataType,
+  given: readonly Vector[],
+  sample: () => readonly Value[],
+): Steps<Vector | undefined> {
   if (!isPackable(type)) return undefined;
   const parts: Vector[] = [];
   let [length, bytes] = [0, 0];
@@ -71,7 +77,9 @@ export function* storedVector(type: DataType, given: readonly Vector[], distinct
     yield null;
   }
   if ('dictionary' in parts[0])
-    return yield* sharedCopy(yield* storedTexts(type, parts as TextVector[], length, distinct));
+    return yield* sharedCopy(
+      yield* storedTexts(type, parts as TextVector[], length, statisticsOfSample(sample(), length).distinct),
+    );
   const narrow = storageOf(type) === 'long' ? yield* narrowed(parts, length) : undefined;
   return yield* sharedCopy<Vector>(
     narrow ? { layout: 'int32', data: narrow, nulls: yield* nullsIn(parts) } : yield* joinVectors(type, parts),

@@ -1,9 +1,11 @@
+import { host } from '#engine-host';
 import { concatTables } from '../columns/concat.js';
 import { complete } from '../columns/steps.js';
 import { isTable, type Table } from '../columns/table.js';
 import { SparkError } from '../errors/index.js';
 import { asLimitError } from '../errors/limits.js';
 import { optimize } from '../optimizer/index.js';
+import { isSmall } from '../optimizer/sizes.js';
 import { logicalText, type Measure, physicalText } from '../physical/explain.js';
 import type { Physical } from '../physical/plan.js';
 import { physicalOf, planOnce } from '../physical/planner.js';
@@ -30,9 +32,18 @@ function mustAwait(promise: Promise<unknown>): SparkError {
   );
 }
 
-function* drive(planned: (now: number) => Physical, settings: Settings, options: DriverOptions): Stream {
+/** Has the fast paths ready for the synchronous actions that may follow an awaited call. */
+export const loadFastPaths = (): Promise<void> | undefined => host.loadFastPaths();
+
+/** Node's need no waiting, and a browser fetches its own only for a plan that is large. */
+const fastPathsFor = (plan: Plan): Promise<void> | undefined =>
+  host.threads || !isSmall(plan) ? loadFastPaths() : undefined;
+
+function* drive(plan: Plan, planned: (now: number) => Physical, settings: Settings, options: DriverOptions): Stream {
   const driver = new Driver(settings, clock(), options);
   try {
+    const loading = fastPathsFor(plan);
+    if (loading && options.pauses) yield loading;
     let steps = 0;
     for (const step of driver.run(planned(driver.now as number))) {
       if (step instanceof Promise && !options.pauses) throw mustAwait(step);
@@ -56,7 +67,7 @@ export function stream(plan: Plan, settings: Settings, onRows?: (rows: number) =
     total += rows;
     onRows!(total);
   };
-  return drive(now => planOnce(optimize(plan, { settings, now }), settings), settings, {
+  return drive(plan, now => planOnce(optimize(plan, { settings, now }), settings), settings, {
     pauses: !!onRows,
     onRows: onRows && count,
   });
@@ -76,9 +87,10 @@ export function explain(
   analyze = false,
 ): { analyzed: string; optimized: string; physical: string } {
   try {
+    void fastPathsFor(plan);
     const optimized = optimize(plan, { settings, now: clock() });
     const [physical, measures] = [physicalOf(optimized, settings), analyze ? new Map<Physical, Measure>() : undefined];
-    if (measures) complete(drive(() => physical, settings, { measures }));
+    if (measures) complete(drive(plan, () => physical, settings, { measures }));
     return {
       analyzed: logicalText(plan),
       optimized: logicalText(optimized),

@@ -4,14 +4,12 @@ import type { Expand, Generate, JoinMethod, PartialAggregate, TopRows } from '..
 import type { Attribute, Expr } from '../plan/expr.js';
 import { partialStage } from './aggregation/partial.js';
 import type { Context, Stream } from './execution.js';
+import { fast } from './fast-paths.js';
 import type { Built } from './joining/build.js';
 import type { KeyFilter } from './joining/key-filter.js';
 import { probeStage } from './joining/probe.js';
-import { generatedLoop } from './loop/generated-loop.js';
-import { fanOutOf, isFusable } from './loop/probe-writer.js';
 import { adaptive, MAX_GENERATED_NODES, plainLoop, sizeOf, startedPlan } from './loop/row-loop.js';
 import { expandStage, generateStage } from './operators/multiply-rows.js';
-import { topRowsStage } from './sorting/top-rows.js';
 
 interface Between {
   readonly input: readonly Attribute[];
@@ -71,7 +69,7 @@ function fusedStage(given: readonly Fusable[], context: Context, reuses: boolean
   };
   if (plans.every(plan => plan.kind === 'loop' && plan.steps.length === 0)) return { push: plain() };
   const generate = (sample: Table): Stage['push'] | undefined => {
-    const loop = generatedLoop(plans, sample, context, reuses);
+    const loop = fast.generatedLoop!(plans, sample, context, reuses);
     return loop && (batch => loop(batch, ALL));
   };
   const pushFor = adaptive(context, () => plans.flatMap(exprsOf), generate, plain);
@@ -89,7 +87,7 @@ function stageOf(plan: Exclude<StagePlan, LoopPlan>, context: Context): Stage {
     case 'partialAggregate':
       return partialStage(plan, context);
     case 'topRows':
-      return topRowsStage(plan);
+      return fast.topRowsStage!(plan);
   }
 }
 
@@ -100,8 +98,8 @@ function stagesOf(plans: readonly StagePlan[], context: Context): Stage[] {
     const group: Fusable[] = [];
     for (let [fanOut, size] = [1, 0]; at < plans.length; at++) {
       const plan = plans[at];
-      if (plan.kind !== 'loop' && !(plan.kind === 'probe' && isFusable(plan))) break;
-      fanOut *= plan.kind === 'probe' ? fanOutOf(plan) : 1;
+      if (plan.kind !== 'loop' && !(plan.kind === 'probe' && fast.isFusable?.(plan))) break;
+      fanOut *= plan.kind === 'probe' ? fast.fanOutOf!(plan) : 1;
       if (plans.length > 1)
         size += exprsOf(plan).reduce((sum, expr) => sum + sizeOf(expr), plan.kind === 'probe' ? 40 : 0);
       if (group.length > 0 && (fanOut > MAX_FAN_OUT || size > MAX_GENERATED_NODES / 4)) break;

@@ -1,47 +1,18 @@
-import { conjuncts, filter, logical, project } from '../plan/build.js';
+import { filter, project } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
-import { sameExpr, someExpr } from '../plan/expr-tree.js';
+import { someExpr } from '../plan/expr-tree.js';
 import type { Plan, Shared } from '../plan/plan.js';
 import { expressionsOf, somePlan } from '../plan/plan-tree.js';
-import { conditionOf, hasSubquery, substituted } from './conditions.js';
-import { isSmall } from './estimates.js';
-import { readsOuter } from './outer-references.js';
+import { costs } from './costs.js';
+import { isSmall } from './sizes.js';
 
 type Mutable<Node> = { -readonly [Key in keyof Node]: Node[Key] };
 
-interface CommonTable {
+export interface CommonTable {
   readonly written: Plan;
   /** With its joins in order, for the estimates of those who read it. */
   readonly restructured: Plan;
   readonly readings: { readonly node: Mutable<Shared>; readonly conditions: readonly Expr[] }[];
-}
-
-/** What all the readings ask of one column: the OR of their conditions on it. */
-function commonConditions({ written, readings }: CommonTable): Expr[] {
-  return written.output.flatMap((column, place) => {
-    const asked = readings.map(({ node, conditions }) => {
-      const { id } = node.columns[place];
-      const own = conditions
-        .map(conditionOf)
-        .filter(
-          ({ expr, harmless, columns }) =>
-            harmless && `${columns}` === `${id}` && !hasSubquery(expr) && !readsOuter(expr),
-        );
-      return own.length
-        ? logical(
-            'and',
-            own.map(({ expr }) => substituted(expr, new Map([[id, column]]))),
-          )
-        : undefined;
-    });
-    if (!asked.every(own => own !== undefined)) return [];
-    return conjuncts(
-      logical(
-        'or',
-        asked.filter((own, index) => asked.findIndex(other => sameExpr(own, other)) === index),
-      ),
-    );
-  });
 }
 
 /**
@@ -83,7 +54,7 @@ export class CommonTables {
       const isWhole = readings.some(({ node }) => node.store);
       const isRead = (place: number): boolean =>
         isWhole || readings.some(({ node }) => node.output.some(({ id }) => id === node.columns[place].id));
-      const conditions = isWhole || isSmall(written) ? [] : commonConditions(table);
+      const conditions = isWhole || isSmall(written) ? [] : costs.commonConditions(table);
       const rows = conditions.length ? this.restructure(filter(written, conditions)) : restructured;
       const places = written.output.flatMap((_, place) => (isRead(place) ? [place] : []));
       const source = finish(

@@ -7,8 +7,8 @@ import { expressionsOf, mapExpressions, rewritePlan } from '../plan/plan-tree.js
 import { INT, LONG } from '../types/index.js';
 import type { Settings } from '../values/settings.js';
 import { hasSubquery, isEquality, substituted } from './conditions.js';
-import { isSmall } from './estimates.js';
 import { isCorrelated, outerReferencesOf, readsOuter } from './outer-references.js';
+import { isSmall } from './sizes.js';
 
 /** A plan that reads no outer column, and the conditions that were taken out of it to make it so. */
 interface Pulled {

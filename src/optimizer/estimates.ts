@@ -2,47 +2,15 @@ import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import { referencesOf } from '../plan/expr-tree.js';
 import type { Join, Plan } from '../plan/plan.js';
-import { foldPlan, inputsOf } from '../plan/plan-tree.js';
 import { bare, columnTestOf, idsOf, joinKeyOf } from './conditions.js';
 import { selectivity } from './selectivity.js';
+import { bottomUp, rangeRows } from './sizes.js';
 import { type Origin, originsOf, statisticsOf } from './statistics.js';
 
 // Estimates choose only between plans that give the same rows. They depend on the data alone, so a plan never varies.
 
-/** Sources with fewer rows than this are not worth estimating, and are joined in the order written. */
-const SMALL_ROWS = 1000;
 /** What is assumed of a key whose values nobody has counted. */
 const UNKNOWN_GROUPS = 200;
-
-const rangeRows = ({ start, end, step }: Plan & { kind: 'range' }): number =>
-  Math.max((Number(end) - Number(start)) / Number(step), 0);
-
-/** A figure for each node, from those of its inputs, computed once. */
-function bottomUp<Figure>(figureOf: (plan: Plan, inputs: readonly Figure[]) => Figure): (plan: Plan) => Figure {
-  const known = new WeakMap<Plan, Figure>();
-  return root =>
-    known.get(root) ??
-    foldPlan<null, Figure>(root, null, plan => ({
-      visits: known.has(plan) ? [] : inputsOf(plan).map(input => [input, null]),
-      build(inputs) {
-        if (!known.has(plan)) known.set(plan, figureOf(plan, inputs));
-        return known.get(plan)!;
-      },
-    }));
-}
-
-const areSmall: (plan: Plan) => boolean = bottomUp<boolean>((plan, inputs) => {
-  if (plan.kind === 'scan') return plan.source.rows <= SMALL_ROWS;
-  if (plan.kind === 'shared') return plan.store?.rows ? plan.store.rows.rows <= SMALL_ROWS : isSmall(plan.source);
-  return plan.kind === 'range' ? rangeRows(plan) <= SMALL_ROWS : inputs.every(Boolean);
-});
-
-/** Whether each of the plan's sources is small. */
-export function isSmall(root: Plan): boolean {
-  let plan = root;
-  for (let steps = 0; 'child' in plan && steps < 16; steps++) plan = plan.child;
-  return plan.kind === 'scan' ? plan.source.rows <= SMALL_ROWS : areSmall(plan);
-}
 
 function joinRows(plan: Join, left: number, right: number): number {
   const [leftIds, rightIds] = [idsOf(plan.left.output), idsOf(plan.right.output)];

@@ -15,15 +15,15 @@ import {
 import type { Settings } from '../values/settings.js';
 import { CommonTables } from './common-tables.js';
 import { hasSubquery } from './conditions.js';
+import { costs } from './costs.js';
 import { decorrelate } from './decorrelate.js';
-import { isSmall } from './estimates.js';
 import { foldConstants } from './fold-constants.js';
 import { liftAwaited } from './lift-awaited.js';
 import { absorbCondition, indexCorrelatedFilters, shareUncorrelated } from './prepare-correlated.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
-import { limited, limitRanks, pushLimits } from './push-limits.js';
-import { aggregateBeforeJoins, rollUpFromFinest } from './split-aggregates.js';
+import { limited, pushLimits } from './push-limits.js';
+import { isSmall } from './sizes.js';
 
 export { outerReferencesOf } from './outer-references.js';
 
@@ -55,11 +55,11 @@ const RESTRUCTURE: readonly Rule[] = [
     apply: (plan, run) =>
       decorrelate(plan, { settings: run.query.settings, restructure: inner => run.apply(RESTRUCTURE, inner) }),
   },
-  { name: 'RollUpFromFinest', when: 'large', apply: (plan, { query }) => rollUpFromFinest(plan, query.settings) },
+  { name: 'RollUpFromFinest', when: 'large', apply: (plan, { query }) => costs.rollUpFromFinest(plan, query.settings) },
   {
     name: 'AggregateBeforeJoins',
     when: 'large',
-    apply: (plan, { query }) => aggregateBeforeJoins(plan, query.settings),
+    apply: (plan, { query }) => costs.aggregateBeforeJoins(plan, query.settings),
   },
 ];
 
@@ -73,7 +73,7 @@ const FINISH: readonly Rule[] = [
   },
   { name: 'PruneColumns', isNeeded: true, apply: pruneColumns },
   { name: 'PushLimits', apply: pushLimits },
-  { name: 'LimitRanks', when: 'large', apply: limitRanks },
+  { name: 'LimitRanks', when: 'large', apply: plan => costs.limitRanks(plan) },
   { name: 'OptimiseInnerPlans', when: 'nested', isNeeded: true, apply: (plan, run) => run.inner(plan) },
 ];
 

@@ -17,8 +17,8 @@ import {
   rejectsNulls,
   substituted,
 } from './conditions.js';
-import { isSmall } from './estimates.js';
 import { reorderJoins } from './reorder-joins.js';
+import { isSmall } from './sizes.js';
 
 type Conditions = readonly Condition[];
 type Step = Descent<Conditions, Plan>;

@@ -16,8 +16,9 @@ import {
   readsOnly,
   substituted,
 } from './conditions.js';
-import { estimatedDistinct, estimatedRows, isSmall } from './estimates.js';
-import { type JoinTree, joinTreeOf } from './join-order.js';
+import { costs } from './costs.js';
+import type { JoinTree } from './join-order.js';
+import { isSmall } from './sizes.js';
 
 /** Finding an order takes cubic time. */
 const MAX_INPUTS = 64;
@@ -129,7 +130,7 @@ function joined(tree: JoinTree, inputs: readonly Plan[], classes: readonly Class
 function baseRowsOf(plan: Plan): number {
   let own = plan;
   while (own.kind === 'filter' || own.kind === 'project') own = own.child;
-  return estimatedRows(own);
+  return costs.estimatedRows(own);
 }
 
 /**
@@ -163,12 +164,15 @@ export function reorderJoins(
     prepare(filter(input, exprsOf([...others, ...implied].filter(condition => readsOnly(condition, ids[place]))))),
   );
   const isLink = (expr: Expr): boolean => classes.some(own => own.model === expr);
-  const tree = joinTreeOf(
+  const tree = costs.joinTreeOf(
     {
-      rows: filtered.map(input => Math.max(estimatedRows(input), 1)),
+      rows: filtered.map(input => Math.max(costs.estimatedRows(input), 1)),
       baseRows: flat.inputs.map(baseRowsOf),
       classes: classes.map(own =>
-        own.members.map(({ input, expr }) => ({ input, distinct: estimatedDistinct(filtered[input], bare(expr)) })),
+        own.members.map(({ input, expr }) => ({
+          input,
+          distinct: costs.estimatedDistinct(filtered[input], bare(expr)),
+        })),
       ),
       filters: others
         .filter(({ expr, harmless }) => harmless && !isLink(expr) && inputsOf(expr).length > 1)

@@ -8,7 +8,8 @@ import type { Aggregate, Binding, Join, Plan } from '../plan/plan.js';
 import { rewritePlan } from '../plan/plan-tree.js';
 import type { Settings } from '../values/settings.js';
 import { bare, conditionOf, groupsLoosely, hasSubquery, idsOf, isNullWith } from './conditions.js';
-import { estimatedGroups, estimatedRows, isSmall } from './estimates.js';
+import { estimatedGroups, estimatedRows } from './estimates.js';
+import { isSmall } from './sizes.js';
 
 // These rules aggregate in two stages, the first of which makes fewer rows for what lies between. They take only the
 // aggregates whose results cannot depend on that: counts, extremes, and totals that are exact and cannot overflow.

@@ -1,3 +1,4 @@
+import { statisticsOfSample } from '../columns/sample-statistics.js';
 import { storageOf } from '../columns/vector.js';
 import type { Attribute } from '../plan/expr.js';
 import type { Plan, Scan } from '../plan/plan.js';
@@ -77,7 +78,7 @@ export function originsOf(
   return below(plan, id).flatMap(([input, own]) => originsOf(input, own, [...passed, plan], budget));
 }
 
-const fromSplits = new WeakMap<Source, ColumnStatistics[]>();
+const estimated = new WeakMap<Source, ColumnStatistics[]>();
 
 function statisticsOfSplits(source: Source, place: number): ColumnStatistics {
   const splits = source.bounds && !source.waits ? source.splits({ columns: [place], filters: [] }) : [];
@@ -94,9 +95,11 @@ function statisticsOfSplits(source: Source, place: number): ColumnStatistics {
 export function statisticsOf({ source, place }: Origin, { type }: Attribute): ColumnStatistics {
   let known = source.statistics?.(place);
   if (!known) {
-    if (!fromSplits.has(source)) fromSplits.set(source, []);
-    fromSplits.get(source)![place] ??= statisticsOfSplits(source, place);
-    known = fromSplits.get(source)![place];
+    if (!estimated.has(source)) estimated.set(source, []);
+    estimated.get(source)![place] ??= source.sample
+      ? statisticsOfSample(source.sample(place), source.rows)
+      : statisticsOfSplits(source, place);
+    known = estimated.get(source)![place];
   }
   const { min, max, distinct = source.rows } = known;
   const isWhole =

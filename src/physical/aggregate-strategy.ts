@@ -1,4 +1,5 @@
-import { estimatedGroups, estimatedRows, isSmall } from '../optimizer/estimates.js';
+import { costs } from '../optimizer/costs.js';
+import { isSmall } from '../optimizer/sizes.js';
 import { isDivisible, stateTypes } from '../plan/aggregate-state.js';
 import { newAttribute } from '../plan/build.js';
 import type { AggregateCall, Attribute } from '../plan/expr.js';
@@ -38,19 +39,26 @@ function runsFor(
 ): number {
   if (!calls.every(isDivisible)) return 1;
   if (readsInlineTable(child)) return calls.some(call => call.accumulator.gather) ? 0 : 1;
+  if (!costs.areKnown) return 1;
   if (splitRows !== undefined) return scannedRows(child) > splitRows ? MAX_RUNS : 1;
   const runs = Math.floor(Math.min(MAX_RUNS, rows / (groups * ROWS_PER_GROUP), scannedRows(child) / RUN_ROWS));
   // An even number suits two threads as well as one.
   return runs < 2 ? 1 : runs & ~1;
 }
 
+/** The typed states come with the fast paths, and a plan that was made without those must not meet them later. */
+const byDefinition = (call: AggregateCall): AggregateCall => ({
+  ...call,
+  accumulator: { ...call.accumulator, kernel: undefined, ofNumbers: undefined },
+});
+
 /** Chooses between one hash aggregation, and partial ones whose states a last one merges. */
 export function aggregateStrategy(plan: Logical.Aggregate, input: Physical, settings: Settings): Aggregate {
   const isLarge = !isSmall(plan.child);
-  const rows = isLarge ? estimatedRows(plan.child) : 0;
+  const rows = isLarge ? costs.estimatedRows(plan.child) : 0;
   const groups = isLarge
     ? Math.max(
-        estimatedGroups(
+        costs.estimatedGroups(
           plan.child,
           plan.groups.map(group => group.expr),
         ),
@@ -59,7 +67,7 @@ export function aggregateStrategy(plan: Logical.Aggregate, input: Physical, sett
     : 1;
   const computed = new Computed();
   const keys = plan.groups.map(group => computed.column(group.expr));
-  let calls: readonly AggregateCall[] = plan.aggregates.map(binding => binding.expr);
+  let calls: readonly AggregateCall[] = plan.aggregates.map(({ expr }) => (costs.areKnown ? expr : byDefinition(expr)));
   const runs = runsFor(calls, input, rows, groups, settings);
   // One aggregation runs on the main thread, so the threads below it compute its arguments.
   if (runs === 1 && rows > RUN_ROWS && calls.length <= 8)

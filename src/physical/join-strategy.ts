@@ -1,7 +1,8 @@
 import { storageOf } from '../columns/vector.js';
 import { bare, idsOf, joinKeyOf, sidesOf } from '../optimizer/conditions.js';
-import { estimatedDistinct, estimatedRows, isSmall } from '../optimizer/estimates.js';
+import { costs } from '../optimizer/costs.js';
 import { isCorrelated } from '../optimizer/outer-references.js';
+import { isSmall } from '../optimizer/sizes.js';
 import { conjuncts } from '../plan/build.js';
 import type { Expr } from '../plan/expr.js';
 import type * as Logical from '../plan/plan.js';
@@ -20,7 +21,7 @@ function isHinted(side: Logical.Plan): boolean {
 function buildsLeft({ left, right, type }: Logical.Join): boolean {
   if (isHinted(left) !== isHinted(right)) return isHinted(left);
   if (isSmall(left) && isSmall(right)) return type === 'right';
-  const [leftRows, rightRows] = [estimatedRows(left), estimatedRows(right)];
+  const [leftRows, rightRows] = [costs.estimatedRows(left), costs.estimatedRows(right)];
   return Math.max(leftRows, rightRows) > SMALL_SIDE
     ? leftRows * (type === 'inner' ? 1.25 : 2) < rightRows
     : type === 'right';
@@ -90,7 +91,7 @@ export function joinStrategy(plan: Logical.Join, left: Physical, right: Physical
   const maySend = !keepsProbe && !(filters === 'probe' && plan.type === 'anti') && !isSmall(probePlan);
   const sentKeys = keys.flatMap(({ probe, type, nullSafe }, key) =>
     maySend && !nullSafe && probe.kind === 'attribute' && (storageOf(type) === 'int32' || storageOf(type) === 'long')
-      ? [{ key, distinct: estimatedDistinct(probePlan, probe, true) }]
+      ? [{ key, distinct: costs.estimatedDistinct(probePlan, probe, true) }]
       : [],
   );
   const read = [...keys, ...bounds, ...alternatives.flat()].map(each => each.build);

@@ -1,5 +1,6 @@
 import { hasSubquery } from '../optimizer/conditions.js';
-import { estimatedGroups, estimatedRows, isSmall } from '../optimizer/estimates.js';
+import { costs } from '../optimizer/costs.js';
+import { isSmall } from '../optimizer/sizes.js';
 import { type Step, stepsOf } from '../optimizer/steps.js';
 import type { Attribute, Expr } from '../plan/expr.js';
 import { isDeterministic, referencesOf } from '../plan/expr-tree.js';
@@ -70,7 +71,7 @@ function lowered(
       const own = {
         child: physicalOf(plan.source, settings),
         store: plan.store,
-        rows: estimatedRows(plan),
+        rows: costs.estimatedRows(plan),
         conditions: [],
       };
       return picking({ kind: 'shared', ...own, ...among(plan.columns, output) }, output);
@@ -86,7 +87,7 @@ function lowered(
     case 'sessionWindow':
       return sessionStrategy(plan, child);
     case 'distinct':
-      return { ...plan, child, groups: isSmall(plan.child) ? 0 : estimatedGroups(plan.child, plan.keys) };
+      return { ...plan, child, groups: isSmall(plan.child) ? 0 : costs.estimatedGroups(plan.child, plan.keys) };
     case 'limit': {
       const end = plan.offset + plan.count;
       return picking(

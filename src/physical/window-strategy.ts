@@ -1,5 +1,6 @@
 import { storageOf } from '../columns/vector.js';
-import { estimatedRows, isSmall } from '../optimizer/estimates.js';
+import { costs } from '../optimizer/costs.js';
+import { isSmall } from '../optimizer/sizes.js';
 import { prefix } from '../plan/build.js';
 import type { Attribute, SortKey, WindowCall } from '../plan/expr.js';
 import { mapFrame, mapSame } from '../plan/expr-tree.js';
@@ -29,9 +30,10 @@ function withTopRows(
     !top ||
     top > (partitionBy.length ? 256 : MAX_TOP) ||
     isSmall(plan.child) ||
-    estimatedRows(plan.child) < 4 * top
+    costs.estimatedRows(plan.child) < 4 * top
   )
     return child;
+  if (!costs.areKnown) return child;
   const isScored = storageOf(type) !== 'values' || (type.kind === 'string' && type.collation === DEFAULT_COLLATION);
   return isScored ? { kind: 'topRows', child, partitionBy, key, top, output: child.output } : child;
 }

@@ -9,6 +9,11 @@ import type { Source } from './source.js';
 
 let lastId = 0;
 
+/** A worker's own columns must not share an id with those that the main thread sends it. */
+export function useWorkerIds(): void {
+  lastId = -(2 ** 30);
+}
+
 /** A column with an id that no other has. */
 export function newAttribute(name: string, type: DataType, nullable: boolean, metadata?: Metadata): Attribute {
   const attribute: Attribute = { kind: 'attribute', id: ++lastId, name, type, nullable };

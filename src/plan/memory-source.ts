@@ -1,14 +1,12 @@
 import { allRows } from '../columns/arrays.js';
 import { extentOf } from '../columns/extent.js';
 import type { Steps } from '../columns/steps.js';
-import { storedVector } from '../columns/stored.js';
 import { BATCH_ROWS, type Batches, type Table, type Vector } from '../columns/table.js';
 import { sliceVector, take } from '../columns/take.js';
 import { valuesOf } from '../columns/vector.js';
-import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
-import { SAMPLE_ROWS, sampledRows, statisticsOfSample } from './sample.js';
-import type { Bounds, ColumnStatistics, Portable, ScanRequest, Source, Split } from './source.js';
+import { SAMPLE_ROWS, sampledRows } from './sample.js';
+import type { Bounds, Portable, ScanRequest, Source, Split, StoreColumn } from './source.js';
 
 interface Block extends Split {
   readonly start: number;
@@ -22,7 +20,6 @@ interface Column {
   whole?: Vector | null;
   readonly bounds: (Bounds | undefined)[];
   sample?: readonly Value[];
-  statistics?: ColumnStatistics;
 }
 
 /** A smaller table in a few batches is read as it is. */
@@ -71,7 +68,7 @@ export class MemorySource implements Source<Block> {
     }));
   }
 
-  *prepare({ columns }: ScanRequest, types: readonly DataType[], forThreads: boolean): Steps<Portable | undefined> {
+  *prepare({ columns }: ScanRequest, store: StoreColumn, forThreads: boolean): Steps<Portable | undefined> {
     if (!forThreads && this.rows < MIN_STORED_ROWS && this.batches.length < 16) return undefined;
     for (const [index, place] of columns.entries()) {
       const column = this.column(place);
@@ -79,8 +76,7 @@ export class MemorySource implements Source<Block> {
       const parts = this.splits({ columns, filters: [] }).flatMap(({ start, rows }) =>
         this.pieces(start, start + rows).map(({ vectors, from, to }) => sliceVector(vectors[place], from, to)),
       );
-      const distinct = 'dictionary' in parts[0] || parts[0].layout === 'values' ? this.statistics(place).distinct! : 0;
-      const whole = yield* storedVector(types[index], parts, distinct);
+      const whole = yield* store(index, parts, () => this.sample(place));
       column.whole = whole ?? null;
       if (!whole) continue;
       this.batches = this.batches.map(({ length, vectors }, at) => ({
@@ -126,12 +122,6 @@ export class MemorySource implements Source<Block> {
     }
     column.sample = values;
     return values;
-  }
-
-  statistics(place: number): ColumnStatistics {
-    const column = this.column(place);
-    column.statistics ??= statisticsOfSample(this.sample(place), this.rows);
-    return column.statistics;
   }
 
   private column(place: number): Column {

@@ -1,6 +1,5 @@
 import type { Steps } from '../columns/steps.js';
-import type { Batches } from '../columns/table.js';
-import type { DataType } from '../types/index.js';
+import type { Batches, Vector } from '../columns/table.js';
 import type { Value } from '../values/value.js';
 
 /** What is known of a column's values in some rows. Whatever is absent is unknown. */
@@ -58,6 +57,13 @@ export interface Portable {
   readonly state: unknown;
 }
 
+/** Puts the request's column at `index` in the form that suits many readings, if it has one. */
+export type StoreColumn = (
+  index: number,
+  parts: readonly Vector[],
+  sample: () => readonly Value[],
+) => Steps<Vector | undefined>;
+
 /** Where rows come from: memory, files or a cluster. Columns are named by their places in the scan's `columns`. */
 export interface Source<Part extends Split = Split> {
   /** How `explain` names it. */
@@ -68,15 +74,15 @@ export interface Source<Part extends Split = Split> {
   readonly waits?: boolean;
   /** Without it, the source is read on the main thread. */
   readonly portable?: Portable;
-  /** Called before a scan, with the types of its columns. It may give what stands for `portable` in that scan. */
-  prepare?(request: ScanRequest, types: readonly DataType[], forThreads: boolean): Steps<Portable | undefined>;
+  /** Called before a scan, so that columns in memory can be stored for it. It may give what stands for `portable` in that scan. */
+  prepare?(request: ScanRequest, store: StoreColumn, forThreads: boolean): Steps<Portable | undefined>;
   /** All the splits, in the order of their rows. They depend on the data alone, never on threads or memory. */
   splits(request: ScanRequest): readonly Part[];
   /** Reads in steps of bounded work. The engine closes the iterator when it needs no more. */
   read(split: Part, request: ScanRequest): Batches;
   /** The engine skips a split whose bounds show that no row can pass, so these must be true. */
   bounds?(split: Part, column: number): Bounds | undefined;
-  /** Without it, the engine estimates from the splits' bounds. */
+  /** Without it, the engine estimates from the sample, or else from the splits' bounds. */
   statistics?(column: number): ColumnStatistics | undefined;
   /** Some rows' values, the same rows for each column, on which the optimiser tries its filters. */
   sample?(column: number): readonly Value[];

@@ -1,4 +1,5 @@
 import { AnalysisError } from '../../errors/index.js';
+import { loadFastPaths } from '../../execution/index.js';
 import { attributeOf, scanOf } from '../../plan/build.js';
 import { FormatOptions } from '../../values/record/options.js';
 import { checkedText } from '../column/arguments.js';
@@ -169,7 +170,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
       onRows: (count: number) => watcher.onRows(count),
     };
     (await import('./option-checks.js')).checkOptions('read', format, source, all, options);
-    const { load, loadArrowTable } = await import('../../io/load.js');
+    const [{ load, loadArrowTable }] = await Promise.all([import('../../io/load.js'), loadFastPaths()]);
     const loaded = isArrowTable(source)
       ? await loadArrowTable(source, request)
       : await load([source ?? all.get('path')].flat(), format ?? options.get('format'), request, watcher);

@@ -9,7 +9,7 @@ import type { Context, Sink, Stream } from '../execution.js';
 import { evaluator } from '../loop/row-loop.js';
 import type { KeyedSink } from '../sinks.js';
 import { GroupKeys } from './group-keys.js';
-import { Counts } from './totals.js';
+import type { Counts } from './totals.js';
 import { GROUP, statesFor, type Target, type Update, updateOf, withGroups } from './update.js';
 
 /** Gives a sink that passes on the first row with each value of these columns. */
@@ -19,7 +19,7 @@ export type Deduplicate = (columns: readonly Attribute[]) => Sink;
 const GROWING_GROUPS = 1024;
 
 const countsEveryRow = ({ call, states }: Target): boolean =>
-  states instanceof Counts &&
+  'addAll' in states &&
   !call.merges &&
   !call.filter &&
   call.args.every(arg => arg.kind === 'literal' && arg.value !== null);

@@ -146,8 +146,8 @@ export class Totals implements GroupStates {
     const total = `${writer.bound(() => this.totals)}[g]`;
     const counted = this.isAverage ? `${writer.bound(() => this.counts)}[g]+=${this.call.merges ? count : 1};` : '';
     if (!this.isExact) return `{const x=${value};${total}+=(typeof x==='number'?x:Number(x))+0;${counted}}`;
-    const isSafe = `typeof x==='number'&&Math.abs(${total}+x)<=${Number.MAX_SAFE_INTEGER}`;
-    return `{const x=${value};if(${isSafe})${total}+=x;else ${writer.constant(this)}.carry(g,x);${counted}}`;
+    const sum = `x=${value},sum=typeof x==='number'?${total}+x:NaN`;
+    return `{const ${sum};if(Math.abs(sum)<=${Number.MAX_SAFE_INTEGER})${total}=sum;else ${writer.constant(this)}.carry(g,x);${counted}}`;
   }
 
   partial(start: number, end: number): Vector[] {

@@ -6,15 +6,9 @@ import type { AggregateCall, Attribute } from '../../plan/expr.js';
 import { INT } from '../../types/index.js';
 import type { Value } from '../../values/value.js';
 import type { Context } from '../execution.js';
-import { boxed, type Code, eitherNull, isTrue } from '../loop/code.js';
-import { inputCode } from '../loop/column-code.js';
-import { MemoWriter } from '../loop/memo-writer.js';
-import { Pace } from '../loop/pace.js';
+import { fast } from '../fast-paths.js';
 import { adaptive, evaluator, started } from '../loop/row-loop.js';
-import { Extremes } from './extremes.js';
-import { GatheredNumbers } from './gathered.js';
 import { DefinedStates, type GroupStates } from './states.js';
-import { Counts, Totals } from './totals.js';
 
 /** An aggregate and where its states are. */
 export interface Target {
@@ -27,12 +21,7 @@ export type Update = (batch: Table, groups: Int32Array | null) => Iterable<null>
 
 export const GROUP = newAttribute('group', INT, false);
 
-export function statesFor(call: AggregateCall): GroupStates {
-  const kernel = kernelOf(call);
-  if (kernel === 'count') return new Counts(!!call.merges);
-  if (kernel) return kernel === 'min' || kernel === 'max' ? new Extremes(call) : new Totals(call);
-  return call.accumulator.ofNumbers ? new GatheredNumbers(call) : new DefinedStates(call);
-}
+export const statesFor = (call: AggregateCall): GroupStates => fast.kernelStates?.(call) ?? new DefinedStates(call);
 
 export const withGroups = (batch: Table, groups: Int32Array | null): Table => ({
   length: batch.length,
@@ -40,7 +29,8 @@ export const withGroups = (batch: Table, groups: Int32Array | null): Table => ({
 });
 
 /** A kernel's partial state is null when it is empty. A definition's may be null for reasons of its own. */
-const skipsNulls = (call: AggregateCall): boolean => (call.merges ? !!kernelOf(call) : !call.accumulator.acceptsNull);
+export const skipsNulls = (call: AggregateCall): boolean =>
+  call.merges ? !!kernelOf(call) : !call.accumulator.acceptsNull;
 
 function plainUpdate(targets: readonly Target[], input: readonly Attribute[], context: Context): Update {
   const columns = [...input, GROUP];
@@ -65,49 +55,6 @@ function plainUpdate(targets: readonly Target[], input: readonly Attribute[], co
   };
 }
 
-/** A double is all that an inexact total needs of a 64-bit integer, and its words give that. */
-const valueFor = ({ accumulator: { kernel, fromTotal } }: AggregateCall, { value, words }: Code): string =>
-  words && value.includes('(') && kernel === 'avg' && !fromTotal ? `(${words[1]}*4294967296+(${words[0]}>>>0))` : value;
-
-function generatedUpdate(
-  targets: readonly Target[],
-  input: readonly Attribute[],
-  sample: Table,
-  hasKeys: boolean,
-  context: Context,
-): Update | undefined {
-  const writer = new MemoWriter(context);
-  writer.columns = new Map(input.map(({ id }, place) => [id, inputCode(writer, sample, place)]));
-  for (const { call, states } of targets) {
-    if (call.filter) writer.lines.push(`if(${isTrue(writer.writeShared(call.filter))}){`);
-    const args = call.args.map(arg => (call.filter ? writer.write(arg) : writer.writeShared(arg)));
-    if (skipsNulls(call)) writer.lines.push(`if(!${eitherNull(...args.map(arg => arg.isNull))})`);
-    writer.lines.push(
-      states.write(
-        writer,
-        args.map(arg => (skipsNulls(call) ? valueFor(call, arg) : boxed(arg))),
-      ),
-    );
-    if (call.filter) writer.lines.push('}');
-  }
-  const generated = writer.compile<[groups: Int32Array | null, start: number, end: number], void>(
-    ['groups', 'start', 'end'],
-    `for(let i=start;i<end;i++){const g=${hasKeys ? 'groups[i]' : 0};\n${writer.lines.join('\n')}}`,
-  );
-  if (!generated) return undefined;
-  const pace = new Pace(context);
-  return function* (batch, groups) {
-    const bound = generated.bind(batch);
-    for (let row = 0; row < batch.length; ) {
-      if (row > 0) yield null;
-      const end = pace.until(row, batch.length);
-      generated.run(bound, groups, row, end);
-      pace.stop();
-      row = end;
-    }
-  };
-}
-
 /** More aggregates than this in one loop leave too few registers. */
 const MOST_FUSED = 16;
 
@@ -123,7 +70,8 @@ export function updateOf(
     const targets = given
       .slice(start, start + MOST_FUSED)
       .map(({ call, states }) => ({ call: started(call, context) as AggregateCall, states }));
-    const generate = (sample: Table): Update | undefined => generatedUpdate(targets, input, sample, hasKeys, context);
+    const generate = (sample: Table): Update | undefined =>
+      fast.generatedUpdate!(targets, input, sample, hasKeys, context);
     updates.push(
       adaptive(
         context,

@@ -36,6 +36,8 @@ export interface Threads {
 
 /** What the engine gets from the runtime that it is in. */
 export interface Host {
+  /** Gives a promise if the fast paths are not there yet. */
+  loadFastPaths(): Promise<void> | undefined;
   defaultLimit(): number;
   heapLimit(): number;
   freeHeap(): number;

@@ -1,3 +1,4 @@
+import { installFastPaths } from '../install-fast-paths.js';
 import { externalSort } from '../spilling/external-sort.js';
 import { tidy } from '../spilling/folder.js';
 import { spilledJoin } from '../spilling/join.js';
@@ -15,6 +16,7 @@ const YOUNG_BYTES = 48 * 2 ** 20;
 let [totalBytes, heapBytes]: [number?, number?] = [];
 
 export const host: Host = {
+  loadFastPaths: () => void installFastPaths(),
   defaultLimit() {
     totalBytes ??= Math.min(os().totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
     return Math.floor(totalBytes / 2);

@@ -10,10 +10,11 @@ import { type JoinMethod, rolesOf } from '../../physical/plan.js';
 import type { Attribute, Expr } from '../../plan/expr.js';
 import { isDeterministic } from '../../plan/expr-tree.js';
 import type { Context } from '../execution.js';
+import { fast } from '../fast-paths.js';
 import { KeyTable } from '../keys/key-table.js';
 import { evaluator } from '../loop/row-loop.js';
 import { type JoinIndex, joinIndexOf } from './join-index.js';
-import { type SortedIndex, sortedIndexOf } from './sorted-index.js';
+import type { SortedIndex } from './sorted-index.js';
 
 /** A join's build side, ready to be looked up by any thread. */
 export interface Built {
@@ -80,7 +81,8 @@ export function* buildJoin(method: JoinMethod, table: Table, context: Context, i
     );
   const values = yield* valuesOf(keys);
   const indexes: JoinIndex[] = [];
-  const branches = yield* unlessFailing(valuesOf(alternatives.flat()));
+  const branches =
+    alternatives.length > 0 && fast.searchedCandidates && (yield* unlessFailing(valuesOf(alternatives.flat())));
   for (let [place, at] = [0, 0]; branches && place < alternatives.length; at += alternatives[place++].length) {
     const vectors = branches.vectors.slice(at, at + alternatives[place].length);
     indexes.push(yield* joinIndexOf(alternatives[place], { length: table.length, vectors }, false));
@@ -94,12 +96,12 @@ export function* buildJoin(method: JoinMethod, table: Table, context: Context, i
     return yield* buildJoin(method, yield* distinctRows(buildColumns, table), context, true);
 
   const unsettled = coder.kind === 'dense' ? keys.filter((_, place) => place !== coder.key) : [];
-  const limits = bounds.length > 0 && longest > FEW && (yield* unlessFailing(valuesOf(bounds)));
+  const limits = bounds.length > 0 && fast.sortedIndexOf && longest > FEW && (yield* unlessFailing(valuesOf(bounds)));
   return {
     table,
     keys: values,
     indexes,
-    sorted: limits ? yield* sortedIndexOf(bounds, indexes[0], limits) : undefined,
+    sorted: limits ? yield* fast.sortedIndexOf!(bounds, indexes[0], limits) : undefined,
     residual: [...unsettled.map(key => key.condition), ...method.residual],
     marks: keepsBuild || filters === 'build' ? sharedBytes(table.length) : null,
   };

@@ -1,13 +1,10 @@
-import { allRows } from '../../columns/arrays.js';
 import type { Steps } from '../../columns/steps.js';
 import type { Table } from '../../columns/table.js';
-import { readerOf } from '../../columns/vector.js';
 import type { Context } from '../execution.js';
+import { fast } from '../fast-paths.js';
 import { evaluator } from '../loop/row-loop.js';
 import type { ProbePlan } from '../stages.js';
-import { unlessFailing } from './build.js';
 import { finderOf, type JoinIndex } from './join-index.js';
-import { searcherOf } from './sorted-index.js';
 
 /** The build rows that may match each row of a batch. */
 export interface Candidates {
@@ -17,7 +14,7 @@ export interface Candidates {
   fill(row: number, skip: number, room: number, into: Int32Array, at: number): number;
 }
 
-function indexed({ starts, rows }: Pick<JoinIndex, 'starts' | 'rows'>, codes: Int32Array): Candidates {
+export function indexed({ starts, rows }: Pick<JoinIndex, 'starts' | 'rows'>, codes: Int32Array): Candidates {
   return {
     codes,
     fill(row, skip, room, into, at) {
@@ -31,94 +28,22 @@ function indexed({ starts, rows }: Pick<JoinIndex, 'starts' | 'rows'>, codes: In
   };
 }
 
-/**
- * Candidates from a function that lists up to so many. With `inOrder` they come in the build side's order, and each
- * once. Otherwise only the first few are ever listed, for a join that stops at a match.
- */
-function listed(list: (row: number, most: number) => number[], inOrder: boolean): Candidates {
-  let [last, found]: [number, ArrayLike<number>] = [-1, []];
-  return {
-    fill(row, skip, room, into, at) {
-      if (!inOrder) found = list(row, skip + room);
-      else if (row !== last) {
-        const all = list(row, Number.POSITIVE_INFINITY);
-        found = all.length < 2 ? all : new Int32Array(all).sort().filter((own, i, sorted) => own !== sorted[i - 1]);
-      }
-      last = row;
-      const count = Math.max(Math.min(found.length - skip, room), 0);
-      for (let i = 0; i < count; i++) into[at + i] = found[skip + i];
-      return count;
-    },
-  };
-}
-
 export function candidatesFor(
-  { method, built, input }: ProbePlan,
+  plan: ProbePlan,
   context: Context,
   inOrder: boolean,
 ): (batch: Table) => Steps<Candidates> {
-  const { indexes, sorted } = built;
-  const hasBranches = indexes.length > 1;
-  const finders = (hasBranches ? method.alternatives : [method.keys]).map((keys, place) => {
-    const [evaluate, find] = [
-      evaluator(
-        keys.map(key => key.probe),
-        input,
-        context,
-      ),
-      finderOf(keys, indexes[place]),
-    ];
-    return (batch: Table) => find(evaluate(batch));
-  });
-  const search = sorted && searcherOf(method.bounds, sorted);
-  const boundsOf =
-    sorted &&
+  const [{ keys }, { indexes, sorted }] = [plan.method, plan.built];
+  if (sorted || indexes.length > 1) return fast.searchedCandidates!(plan, context, inOrder);
+  const [evaluate, find] = [
     evaluator(
-      method.bounds.map(bound => bound.probe),
-      input,
+      keys.map(key => key.probe),
+      plan.input,
       context,
-    );
-
-  function* ofBranches(batch: Table): Steps<Candidates> {
-    const codes: Int32Array[] = [];
-    for (const find of finders) codes.push(yield* find(batch));
-    return listed((row, most) => {
-      const found: number[] = [];
-      for (const [place, { starts, rows }] of indexes.entries()) {
-        const code = codes[place][row];
-        if (code < 0) continue;
-        for (
-          let at = starts ? starts[code] : code;
-          at < (starts ? starts[code + 1] : code + 1) && found.length < most;
-          at++
-        )
-          if (rows[at] >= 0) found.push(rows[at]);
-      }
-      return found;
-    }, inOrder);
-  }
-
-  function* ofBounds(batch: Table, codes: Int32Array): Steps<Candidates> {
-    const [[firstAt, secondAt], starts] = [boundsOf!(batch).vectors.map(readerOf), indexes[0].starts!];
-    yield null;
-    return listed(
-      (row, most) =>
-        codes[row] < 0
-          ? []
-          : search!(starts[codes[row]], starts[codes[row] + 1], firstAt(row), secondAt?.(row) ?? null, most),
-      inOrder,
-    );
-  }
-
+    ),
+    finderOf(keys, indexes[0]),
+  ];
   return function* (batch) {
-    if (hasBranches) {
-      const { length } = built.table;
-      return (
-        (yield* unlessFailing(ofBranches(batch))) ??
-        indexed({ starts: Int32Array.of(0, length), rows: allRows(length) }, new Int32Array(batch.length))
-      );
-    }
-    const codes = yield* finders[0](batch);
-    return (search && (yield* unlessFailing(ofBounds(batch, codes)))) || indexed(indexes[0], codes);
+    return indexed(indexes[0], yield* find(evaluate(batch)));
   };
 }

@@ -1,4 +1,4 @@
-import { type Extent, extentOf } from '../../columns/extent.js';
+import type { Extent } from '../../columns/extent.js';
 import { sharedInts } from '../../columns/shared-memory.js';
 import { inSteps, type Steps } from '../../columns/steps.js';
 import type { NumberVector, Vector } from '../../columns/table.js';
@@ -24,20 +24,6 @@ export function bitCount(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-/** A small integer is kept as one, and not as a double, so that loops compute with it in 32 bits. */
-const tidy = (value: number): number => (value === (value | 0) ? value | 0 : value);
-
-/** The least and the greatest of a vector of plain numbers, if it has any. */
-export function* wholeExtent(vector: Vector): Steps<Extent | undefined> {
-  if (vector.layout !== 'int32' && vector.layout !== 'float64') return undefined;
-  let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  yield* inSteps(vector.data.length, (start, end) => {
-    const [lowest, highest] = extentOf(vector.data.subarray(start, end), vector.nulls?.subarray(start, end));
-    [min, max] = [Math.min(min, lowest), Math.max(max, highest)];
-  });
-  return min <= max ? [tidy(min), tidy(max)] : undefined;
 }
 
 function offsets(

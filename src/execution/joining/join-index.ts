@@ -1,12 +1,12 @@
-import { packed } from '../../columns/pack.js';
 import { sharedInts } from '../../columns/shared-memory.js';
 import { inSteps, type Steps } from '../../columns/steps.js';
-import { BATCH_ROWS, type NumberVector, type Table } from '../../columns/table.js';
+import { BATCH_ROWS, type Table } from '../../columns/table.js';
 import { sliceRows } from '../../columns/take.js';
-import { nullsOf, storageOf } from '../../columns/vector.js';
+import { nullsOf } from '../../columns/vector.js';
 import type { JoinKey } from '../../physical/plan.js';
+import { fast } from '../fast-paths.js';
 import { KeyTable, type KeyTableState } from '../keys/key-table.js';
-import { type DenseCoder, denseCoderOf, denseCodes, isDense, wholeExtent } from './dense-coder.js';
+import type { DenseCoder } from './dense-coder.js';
 
 /** A build side's rows by the codes of their keys. With no keys, every row has code 0. It is plain data. */
 export interface JoinIndex {
@@ -18,12 +18,6 @@ export interface JoinIndex {
   /** The most rows that share a code. */
   readonly longest: number;
 }
-
-/** One key of several serves alone if it leaves no more rows than this to compare by the others. */
-const MAX_UNSETTLED = 24;
-
-export const isWholeKey = ({ type, nullSafe }: JoinKey): boolean =>
-  !nullSafe && (storageOf(type) === 'int32' || storageOf(type) === 'long');
 
 /** Places each row under its code, and gives false at the first code that is taken. */
 function placeSingles(codes: Int32Array, start: number, end: number, rows: Int32Array): boolean {
@@ -69,7 +63,7 @@ export function* groupedRows(
   return { starts: starts.subarray(0, size + 1), rows, longest };
 }
 
-function* rowsByCode(codes: Int32Array, size: number): Steps<Omit<JoinIndex, 'coder'>> {
+export function* rowsByCode(codes: Int32Array, size: number): Steps<Omit<JoinIndex, 'coder'>> {
   const rows = sharedInts(size);
   let isUnique = true;
   yield* inSteps(size, (start, end) => void rows.fill(-1, start, end), 2 ** 20);
@@ -88,31 +82,10 @@ function dropNullKeys(keys: readonly JoinKey[], { vectors }: Table, codes: Int32
   return codes;
 }
 
-function* denseIndex(
-  keys: readonly JoinKey[],
-  values: Table,
-  codes: Int32Array,
-  mayLeaveKeys: boolean,
-): Steps<JoinIndex | undefined> {
-  if (keys.length > 1 && !mayLeaveKeys) return undefined;
-  let best: { key: number; vector: NumberVector; extent: readonly [number, number] } | undefined;
-  for (const [key, { type }] of keys.entries()) {
-    const vector = isWholeKey(keys[key]) ? (packed(type, values.vectors[key]) as NumberVector) : undefined;
-    const extent = vector && (yield* wholeExtent(vector));
-    if (!extent || !isDense(extent, values.length)) continue;
-    if (!best || extent[1] - extent[0] > best.extent[1] - best.extent[0]) best = { key, vector: vector!, extent };
-  }
-  if (!best || (keys.length > 1 && (best.extent[1] - best.extent[0] + 1) * MAX_UNSETTLED < values.length))
-    return undefined;
-  const coder = yield* denseCoderOf(best.key, best.vector, best.extent, codes);
-  const rows = yield* rowsByCode(codes, coder.size);
-  return keys.length === 1 || rows.longest <= MAX_UNSETTLED ? { coder, ...rows } : undefined;
-}
-
 /** Indexes a table of key values. With `mayLeaveKeys`, it may use one key alone, and the caller must compare the others. */
 export function* joinIndexOf(keys: readonly JoinKey[], values: Table, mayLeaveKeys: boolean): Steps<JoinIndex> {
   const codes = new Int32Array(values.length);
-  const dense = yield* denseIndex(keys, values, codes, mayLeaveKeys);
+  const dense = fast.denseIndex && (yield* fast.denseIndex(keys, values, codes, mayLeaveKeys));
   if (dense) return dense;
   const table = new KeyTable(keys, values.length, 2 * values.length);
   for (let start = 0; start < values.length; start += BATCH_ROWS) {
@@ -127,7 +100,7 @@ export function* joinIndexOf(keys: readonly JoinKey[], values: Table, mayLeaveKe
 export function finderOf(keys: readonly JoinKey[], { coder }: JoinIndex): (values: Table) => Steps<Int32Array> {
   const table = coder.kind === 'table' ? KeyTable.from(keys, coder.state) : undefined;
   return function* (values) {
-    if (coder.kind === 'dense') return denseCodes(coder, values.vectors[coder.key]);
+    if (coder.kind === 'dense') return fast.denseCodes!(coder, values.vectors[coder.key]);
     return dropNullKeys(keys, values, yield* table!.find(values));
   };
 }

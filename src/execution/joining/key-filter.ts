@@ -1,8 +1,8 @@
+import { wholeExtent } from '../../columns/extent.js';
 import { inSteps, type Steps } from '../../columns/steps.js';
 import type { Vector } from '../../columns/table.js';
 import type { Attribute } from '../../plan/expr.js';
 import type { Value } from '../../values/value.js';
-import { wholeExtent } from './dense-coder.js';
 
 /** The whole numbers that a join's build side has for one key. A row of the other side with none of them is useless. */
 export interface KeyFilter {

@@ -10,9 +10,9 @@ import type { Attribute, Expr } from '../../plan/expr.js';
 import { childrenOf, rewriteExpr } from '../../plan/expr-tree.js';
 import { pickerOf } from '../../plan/places.js';
 import type { Context } from '../execution.js';
+import { fast } from '../fast-paths.js';
 import type { LoopPlan } from '../stages.js';
-import { shapeOf } from './column-code.js';
-import { generatedLoop } from './generated-loop.js';
+import { compileFunction } from './compile-function.js';
 import { interpretedLoop } from './interpreted-loop.js';
 import type { Loop } from './pace.js';
 
@@ -40,27 +40,25 @@ export const startedPlan = (plan: LoopPlan, context: Context): LoopPlan =>
  * gives nothing where the runtime forbids it.
  */
 export function adaptive<Run>(
-  { settings }: Context,
+  context: Context,
   exprs: () => readonly Expr[],
   generate: (sample: Table) => Run | undefined,
   interpret: () => Run,
 ): (batch: Table) => Run {
-  const mode = settings.choice('spark.sql.codegen.factoryMode');
+  const mode = context.settings.choice('spark.sql.codegen.factoryMode');
   let unseen = { FALLBACK: MIN_GENERATED_ROWS, CODEGEN_ONLY: 0 }[mode] ?? Number.POSITIVE_INFINITY;
   let [plain, generated]: [Run?, Map<string, Run | undefined>?] = [];
-  const generatedFor = (batch: Table): Run | undefined => {
-    if (exprs().reduce((size, expr) => size + sizeOf(expr), 0) > MAX_GENERATED_NODES) return undefined;
-    const run = generate(batch);
-    if (run || mode !== 'CODEGEN_ONLY') return run;
+  if (mode === 'CODEGEN_ONLY' && !compileFunction([], ''))
     throw new SparkError(
       'CODEGEN_FORBIDDEN',
       'This runtime forbids generated code. Unset spark.sql.codegen.factoryMode.',
     );
-  };
+  const generatedFor = (batch: Table): Run | undefined =>
+    exprs().reduce((size, expr) => size + sizeOf(expr), 0) > MAX_GENERATED_NODES ? undefined : generate(batch);
   return batch => {
     unseen -= batch.length;
-    if (unseen <= 0) {
-      const shape = batch.vectors.map(shapeOf).join();
+    if (unseen <= 0 && fast.shapeOf) {
+      const shape = batch.vectors.map(fast.shapeOf).join();
       generated ??= new Map();
       if (!generated.has(shape)) generated.set(shape, generatedFor(batch));
       const run = generated.get(shape);
@@ -84,7 +82,7 @@ export function rowLoop(given: LoopPlan, context: Context, reuses = false): Loop
   const loopFor = adaptive(
     context,
     () => plan.steps.map(step => step.expr),
-    sample => generatedLoop([plan], sample, context, reuses),
+    sample => fast.generatedLoop!([plan], sample, context, reuses),
     () => interpretedLoop(plan, context),
   );
   return (batch, limit) => loopFor(batch)(batch, limit);

@@ -1,20 +1,16 @@
-import { packed } from '../../columns/pack.js';
-import type { Steps } from '../../columns/steps.js';
 import type { Table } from '../../columns/table.js';
 import { type Join, type JoinMethod, rolesOf } from '../../physical/plan.js';
 import type { Attribute } from '../../plan/expr.js';
 import { MemorySource } from '../../plan/memory-source.js';
 import { type Demand, drain, type Execution, type Stream } from '../execution.js';
+import { fast } from '../fast-paths.js';
 import { type Built, buildJoin } from '../joining/build.js';
-import { type KeyFilter, keyFilterOf, renamedFilters } from '../joining/key-filter.js';
+import { type KeyFilter, renamedFilters } from '../joining/key-filter.js';
 import { buildRowsOf } from '../joining/probe.js';
-import { isFusable } from '../loop/probe-writer.js';
 import { holdingSink, wholeTable } from '../sinks.js';
 import { type ProbePlan, through } from '../stages.js';
 import { streamed } from './streaming.js';
 
-/** A key filter that more rows than this pass is not worth its test. */
-const MAX_SHARE = 0.5;
 /** A semi join from the left walks all the rows of a key for each row on the right, so it must have few. */
 const MAX_MARKED_CHAIN = 64;
 
@@ -55,21 +51,6 @@ export function filtersFor(node: Join, side: 'probe' | 'build', filters: readonl
   return [...renamedFilters(filters, own, own), ...renamedFilters(filters, from, to)];
 }
 
-function* sentFilters(node: Join, plan: ProbePlan): Steps<KeyFilter[]> {
-  const filters: KeyFilter[] = [];
-  const { keys: values, indexes } = plan.built;
-  for (const { key, distinct } of node.sentKeys) {
-    const { probe, type } = node.keys[key];
-    const [{ coder }] = indexes;
-    const share =
-      Math.min(values.length, coder.kind === 'dense' && coder.key === key ? coder.size : values.length) / distinct;
-    const filter =
-      share <= MAX_SHARE && (yield* keyFilterOf((probe as Attribute).id, packed(type, values.vectors[key]), share));
-    if (filter) filters.push({ ...filter, isNext: node.keys.length === 1 && isFusable(plan) });
-  }
-  return filters;
-}
-
 /** The same join with the left side, which is in memory, probing the right. */
 function flipped(node: Join, left: Table): Join {
   const swap = <Pair extends { probe: unknown; build: unknown }>(pair: Pair): Pair => ({
@@ -104,7 +85,7 @@ function* probed(node: Join, built: Built, execution: Execution, demand: Demand)
   if (filters === 'build' && built.residual.length > 0 && built.indexes.some(index => index.longest > MAX_MARKED_CHAIN))
     return yield* join(flipped(node, built.table), execution, demand);
   const plan = probePlanOf(node, built);
-  const sent = execution.isRepeated ? [] : yield* sentFilters(node, plan);
+  const sent = execution.isRepeated || !fast.sentFilters ? [] : yield* fast.sentFilters(node, plan);
   yield* streamed(node, plan, execution, {
     ...demand,
     filters: [...filtersFor(node, 'probe', demand.filters), ...sent],

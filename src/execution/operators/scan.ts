@@ -1,12 +1,11 @@
 import { BATCH_ROWS, type Batches, isTable } from '../../columns/table.js';
 import { slicesOf } from '../../columns/take.js';
 import type { Physical, Scan } from '../../physical/plan.js';
-import { columnFiltersOf, mayPass } from '../../physical/pruning.js';
 import { InlineSource, MemorySource } from '../../plan/memory-source.js';
-import type { Bounds, Portable, ScanRequest, Split, SplitReader } from '../../plan/source.js';
+import type { Portable, ScanRequest, Split, SplitReader, StoreColumn } from '../../plan/source.js';
 import type { Context, Demand, Execution, Stream } from '../execution.js';
-import { type KeyFilter, passesAny } from '../joining/key-filter.js';
-import { type LoopPlan, pipelineOf, type StagePlan } from '../stages.js';
+import { fast } from '../fast-paths.js';
+import { pipelineOf, type StagePlan } from '../stages.js';
 import { runTasks, type TaskRunner, wantsThreads } from '../tasks.js';
 
 export interface ScanJob {
@@ -44,30 +43,6 @@ export function scanRunner(
   return index => pipeline(batches(runs[index]));
 }
 
-function keyStage({ output }: Scan, filters: readonly KeyFilter[]): LoopPlan[] {
-  if (filters.length === 0 || (filters.length === 1 && filters[0].isNext)) return [];
-  const steps = filters
-    .toSorted((a, b) => a.share - b.share)
-    .map(filter => ({ kind: 'keys', expr: output.find(({ id }) => id === filter.id)!, filter }) as const);
-  return [{ kind: 'loop', input: output, steps, output }];
-}
-
-/** Whether some row of the split may be of use. */
-function isNeeded({ source, places, output, conditions }: Scan, split: Split, filters: readonly KeyFilter[]): boolean {
-  if (!source.bounds) return true;
-  const boundsOf = (id: number): Bounds | undefined =>
-    source.bounds!(split, places[output.findIndex(column => column.id === id)]);
-  const hasKeys = (filter: KeyFilter): boolean => {
-    const bounds = boundsOf(filter.id);
-    const [min, max] =
-      bounds && bounds.constant !== undefined ? [bounds.constant, bounds.constant] : [bounds?.min, bounds?.max];
-    return (
-      bounds?.constant !== null && (typeof min !== 'number' || typeof max !== 'number' || passesAny(filter, min, max))
-    );
-  };
-  return conditions.every(condition => mayPass(condition, boundsOf, split.rows)) && filters.every(hasKeys);
-}
-
 /** Cuts the splits into runs by their rows alone, so that neither threads nor skipping move a cut. */
 function runsOf(splits: readonly Split[], leastRows: number, most: number): Split[][] {
   const rowsOf = (split: Split): number => split.rows ?? leastRows;
@@ -100,32 +75,28 @@ export function* scan(
   const limit = conditions.length === 0 && above.length === 0 ? node.limit : undefined;
   const request: ScanRequest = {
     columns: places,
-    filters: columnFiltersOf(conditions, output, places),
+    filters: (conditions.length > 0 && fast.columnFiltersOf?.(conditions, output, places)) || [],
     limit,
     splitRows,
     asPartitions,
   };
-  const stages = [...keyStage(node, filters), ...above];
+  const stages = [...(fast.keyStage?.(node, filters) ?? []), ...above];
 
   const hasWork =
     stages.some(stage => stage.kind !== 'loop' || stage.steps.length > 0) || !(source instanceof MemorySource);
   const mayShare =
     few === undefined && hasWork && source.rows > 2 * splitRows && wanted > 1 && !!(source.portable || source.prepare);
   const isShared = mayShare && wantsThreads(execution, source.rows * Math.max(places.length, stages.length - 1));
+  const store: StoreColumn = (index, parts, sample) => fast.storedVector!(output[index].type, parts, sample);
   const portable =
-    (source.prepare &&
-      (yield* source.prepare(
-        request,
-        output.map(column => column.type),
-        isShared,
-      ))) ??
-    source.portable;
+    (fast.storedVector && source.prepare && (yield* source.prepare(request, store, isShared))) ?? source.portable;
 
   const splits = source.splits(request);
   const runs: Split[][] = [];
   let skipped = 0;
   for (const run of runsOf(splits, asPartitions ? 0 : splitRows, wanted || Number.POSITIVE_INFINITY)) {
-    const needed = conditions.length + filters.length > 0 ? run.filter(split => isNeeded(node, split, filters)) : run;
+    const needed =
+      conditions.length + filters.length > 0 ? run.filter(split => fast.isNeeded?.(node, split, filters) ?? true) : run;
     skipped += run.length - needed.length;
     if (needed.length > 0) runs.push(needed);
     if (splits.length > 16 && conditions.length + filters.length > 0) yield null;

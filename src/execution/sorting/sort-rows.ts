@@ -1,5 +1,6 @@
 import { allRows, inOrder } from '../../columns/arrays.js';
 import { joinVectors } from '../../columns/concat.js';
+import { wholeExtent } from '../../columns/extent.js';
 import { packed } from '../../columns/pack.js';
 import { shareable } from '../../columns/shared-memory.js';
 import { complete, type Steps } from '../../columns/steps.js';
@@ -8,9 +9,9 @@ import { sliceVector } from '../../columns/take.js';
 import { nullsOf, storageOf, valuesOf } from '../../columns/vector.js';
 import { BINARY, type DataType } from '../../types/index.js';
 import { comparatorOf, nullsFirst } from '../../values/ordering.js';
-import { wholeExtent } from '../joining/dense-coder.js';
+import { fast } from '../fast-paths.js';
 import { needsValues, orderedBytes } from '../keys/key-bytes.js';
-import { RANGE, rangeFrom, settled, type Unsettled, unsettled } from './ranges.js';
+import { RANGE, rangeFrom, SHORT_RANGE, settled, type Unsettled } from './ranges.js';
 import type { Level } from './words.js';
 
 /** The row differs from the one before it in one of the leading keys. */
@@ -106,7 +107,15 @@ export function* startSort(keys: readonly Ordering[], { length, vectors }: Table
     const { form, data, extra } = yield* formOf(key.expr.type, vectors[index]);
     levels.push({ form, data, extra, flip: key.descending ? -1 : 0, change, nulls });
   }
-  return yield* unsettled(levels, length, shareable<Uint8Array>(Uint8Array, length).fill(NEW_PARTITION, 0, 1));
+  const changes = shareable<Uint8Array>(Uint8Array, length).fill(NEW_PARTITION, 0, 1);
+  if (length > SHORT_RANGE && fast.dealOut) return yield* fast.dealOut(levels, length, changes);
+  return {
+    levels,
+    rows: allRows(length),
+    words: new Int32Array(length),
+    changes,
+    ranges: levels.length ? [0, length, 0, 0, 0] : [],
+  };
 }
 
 /** Sorts on this thread. With `top`, only so many of the first rows are in order. */

@@ -6,9 +6,9 @@ import { storageOf } from '../../columns/vector.js';
 import type { WindowCall } from '../../plan/expr.js';
 import type { WindowColumn } from '../../plan/plan.js';
 import type { Value } from '../../values/value.js';
+import { fast } from '../fast-paths.js';
 import { type Frames, framerOf, type Partitions, walkOf } from './frames.js';
 import { sliderOf } from './sliding.js';
-import { totalsSliderOf } from './sliding-totals.js';
 
 /** Gives a window column's values for one range of rows after another. */
 type ColumnMaker = (from: number, to: number) => Steps<Vector> | Vector;
@@ -40,7 +40,8 @@ function* makerOf(column: WindowColumn, partitions: Partitions): Steps<ColumnMak
   const call = column.expr;
   if (call.kind === 'windowFunction') return functionColumn(call, column, partitions);
   const framer = framerOf(column.frame, partitions);
-  const totals = call.args.length > 0 && (yield* totalsSliderOf(call, partitions.vector(call.args[0])));
+  const totals =
+    call.args.length > 0 && fast.totalsSliderOf && (yield* fast.totalsSliderOf(call, partitions.vector(call.args[0])));
   const slide = totals || sliderOf(call, call.args.map(partitions.reader));
   return (from, to) => slide(framer(from, to));
 }

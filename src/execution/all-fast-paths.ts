@@ -1,0 +1,14 @@
+export { storedVector } from '../columns/stored.js';
+export { columnFiltersOf } from '../physical/pruning.js';
+export { generatedUpdate, kernelStates } from './aggregation/kernels.js';
+export { denseCodes } from './joining/dense-coder.js';
+export { denseIndex } from './joining/dense-index.js';
+export { searchedCandidates } from './joining/searched.js';
+export { isNeeded, keyStage, sentFilters } from './joining/sent-keys.js';
+export { sortedIndexOf } from './joining/sorted-index.js';
+export { shapeOf } from './loop/column-code.js';
+export { generatedLoop } from './loop/generated-loop.js';
+export { fanOutOf, isFusable } from './loop/probe-writer.js';
+export { dealOut } from './sorting/deal-out.js';
+export { topRowsStage } from './sorting/top-rows.js';
+export { totalsSliderOf } from './windowing/sliding-totals.js';
