@@ -1,15 +1,14 @@
+import { warnIfUnheeded } from '#unheeded-settings';
 import type { Context } from '../analyzer/context.js';
 import { constantScope } from '../analyzer/expression/constant.js';
 import { resolve } from '../analyzer/expression/resolve.js';
 import type { SessionState } from '../analyzer/session-state.js';
 import { AnalysisError } from '../errors/index.js';
-import { warn } from '../errors/warnings.js';
 import type { ExprNode } from '../syntax/expr.js';
 import type { QueryNode } from '../syntax/query.js';
 import type { SetSetting } from '../syntax/statement.js';
 import { findZone, offsetText } from '../values/datetime/zone.js';
 import { Settings, TIME_ZONE_KEY } from '../values/settings.js';
-import { isUnheeded } from '../values/unheeded-settings.js';
 import { textResult } from './result.js';
 
 const MAX_OFFSET_SECONDS = 18 * 3600;
@@ -21,8 +20,7 @@ export function changeSetting(state: SessionState, key: string, value: string): 
     throw new AnalysisError('INVALID_CONF_VALUE.TIME_ZONE', message);
   }
   state.settings = state.settings.with(key, value);
-  if (state.isRemote || !isUnheeded(key, value.trim())) return;
-  warn({ option: key, message: `The setting ${key}=${value} has no effect here, so Spark's answers may differ.` });
+  if (!state.isRemote) warnIfUnheeded(key, value);
 }
 
 export function set({ key, value }: Omit<SetSetting, 'kind'>, state: SessionState): QueryNode {

@@ -37,8 +37,9 @@ export function notImplemented(what: string): SparkError {
 }
 
 /** For a synchronous call in a browser whose code has not been loaded. */
-export function needsExtras(what: string, awaited: string): SparkError {
-  return new SparkError('NOT_LOADED', `In a browser, import 'flintframe/extras' to use ${what}, or await ${awaited}.`);
+export function needsExtras(what: string, awaited: string | null): SparkError {
+  const otherWay = awaited ? `, or await ${awaited}` : '';
+  return new SparkError('NOT_LOADED', `In a browser, import 'flintframe/extras' to use ${what}${otherWay}.`);
 }
 
 /** For a state that no input should reach. */

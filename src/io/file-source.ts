@@ -1,3 +1,4 @@
+import { exposeFileColumn } from '../analyzer/expose-file-column.js';
 import type { FileBacked } from '../analyzer/file-columns.js';
 import type { Batches, Table } from '../columns/table.js';
 import { take } from '../columns/take.js';
@@ -37,6 +38,7 @@ const urisOf = (facts: readonly FileFacts[]): string[] => facts.map(uriOf).filte
 
 /** Files that are decoded at each action, with the columns that their folders and their names give. */
 export class FileSource implements FileBacked {
+  readonly expose = exposeFileColumn;
   readonly label: string;
   readonly rows: number;
   readonly waits: boolean | undefined;
@@ -127,6 +129,7 @@ function withColumns({ table, counts }: Omit<Loaded, 'fields'>, columns: readonl
 
 /** Files that were decoded when they were loaded. */
 export class LoadedFiles extends MemorySource implements FileBacked {
+  readonly expose = exposeFileColumn;
   private readonly loaded: Omit<Loaded, 'fields'>;
 
   constructor(

@@ -1,3 +1,5 @@
+import { warn } from '../errors/warnings.js';
+
 /**
  * Spark's settings that change an answer and that Flintframe does not follow, without their `spark.sql.`, under the
  * values that it acts as if they had. Any other key is either followed, or only tunes how Spark runs.
@@ -32,10 +34,15 @@ const FIXED: Readonly<Record<string, string>> = {
 const IDLE_LEGACY =
   /sizeOfNull|nanosAs|nanosAsLong|allowEmptyString|Mapping|Hive|Scala|V1|pandas|AddFile|Cli|Databricks|setCommand|bucketed/;
 
-export function isUnheeded(key: string, value: string): boolean {
+function isUnheeded(key: string, value: string): boolean {
   if (!key.startsWith('spark.sql.')) return false;
   const name = key.slice('spark.sql.'.length);
   const fixed = Object.keys(FIXED).find(values => FIXED[values].split(/\s+/).includes(name));
   if (fixed !== undefined) return !fixed.split('|').includes(value.toLowerCase());
   return name.startsWith('legacy.') && !IDLE_LEGACY.test(name) && !/^(false|corrected)$/i.test(value);
+}
+
+export function warnIfUnheeded(key: string, value: string): void {
+  if (!isUnheeded(key, value.trim())) return;
+  warn({ option: key, message: `The setting ${key}=${value} has no effect here, so Spark's answers may differ.` });
 }

@@ -1,3 +1,5 @@
+import { recursiveReader } from '#recursion';
+import { onRequest } from '../../errors/on-request.js';
 import type { Expr } from '../../plan/expr.js';
 import { someExpr } from '../../plan/expr-tree.js';
 import type { Plan } from '../../plan/plan.js';
@@ -9,7 +11,8 @@ import { type Relation, visiblePlan } from '../relation.js';
 import { outerReferencesOf } from '../subquery/outer.js';
 import { analyzeQuery } from './analyze-query.js';
 import { sharedReading } from './frame.js';
-import { recursiveReader } from './recursion.js';
+
+export const [recursion, loadRecursion] = onRequest(recursiveReader, 'WITH RECURSIVE');
 
 const COSTLY = new Set<Plan['kind']>([
   'aggregate',
@@ -36,7 +39,7 @@ export function isRandomPlan(root: Plan): boolean {
 export function withCtes(ctes: readonly CteNode[], outside: Context): Context {
   let visible = outside.ctes;
   for (const cte of ctes) {
-    const reader = (cte.recursion ? recursiveReader : readerOf)(cte, { ...outside, ctes: visible });
+    const reader = (cte.recursion ? recursion() : readerOf)(cte, { ...outside, ctes: visible });
     visible = visible.set(nameKey(cte.name, outside.settings), reader);
   }
   return { ...outside, ctes: visible };

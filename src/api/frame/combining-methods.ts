@@ -15,7 +15,8 @@ import { conditionOf } from './choosing.js';
 import { ColumnMethods } from './column-methods.js';
 import type { DataFrame } from './data-frame.js';
 import { type AnyFrame, FRAME, Frame, frameOf, type SessionContext } from './frame.js';
-import { type AsOfOptions, joinedAsOf } from './join-as-of.js';
+import type { AsOfOptions } from './join-as-of.js';
+import { asOf } from './on-request.js';
 
 type JoinOn<F extends Shaped> = Described | NameIn<F> | readonly NameIn<F>[] | readonly Described[] | null | undefined;
 
@@ -196,7 +197,7 @@ export abstract class CombiningMethods<Row extends object, Aliases> extends Colu
     other: Other & Viewing<W>,
     options: AsOfOptions<CheckedOn<V, W, On>, CheckedOn<V, W, By>, How>,
   ): Framed<RowAfter<F, 'joinAsOf', How, On | KeysIn<By>, OwnRow<Other>>, unknown, never, V> {
-    return joinedAsOf(contextOf(this, other), this[FRAME], frameOf(other), options as AsOfOptions).wrap();
+    return asOf()(contextOf(this, other), this[FRAME], frameOf(other), options as AsOfOptions).wrap();
   }
 
   /** Pairs each row with each row of another frame. */

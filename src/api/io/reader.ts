@@ -9,7 +9,6 @@ import { rowSchemaOf } from '../schema/schema.js';
 import type { RowOfSchema, TypeLike } from '../typing/ddl.js';
 import type { EntriesOf, Named, OpenEntry, OpenRow, RowFrom, Unaliased } from '../typing/rows.js';
 import { isArrowTable } from './arrow-tables.js';
-import { LoadWatcher } from './load-watcher.js';
 import {
   type ArrowTableLike,
   type CsvReadOptions,
@@ -155,6 +154,7 @@ export class DataFrameReader<Row extends object = OpenRow> {
     if (!/^(FAILFAST|PERMISSIVE|DROPMALFORMED)$/i.test(options.get('mode') ?? 'FAILFAST')) {
       throw options.invalid('mode', 'FAILFAST, PERMISSIVE or DROPMALFORMED');
     }
+    const { LoadWatcher } = await import('./load-watcher.js');
     const watcher = new LoadWatcher(
       all.get('signal') as AbortSignal,
       all.get('onprogress') as ReadOptions['onProgress'],

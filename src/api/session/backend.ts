@@ -4,6 +4,7 @@ import { SparkError } from '../../errors/index.js';
 import type { WarningListener } from '../../errors/warnings.js';
 import { execute, executeInBatches, explain, stream } from '../../execution/index.js';
 import type { SaveMode } from '../../io/format.js';
+import { loadingAwaited } from '../../optimizer/lift-awaited.js';
 import type { FrameNode } from '../../syntax/query.js';
 import type { Settings } from '../../values/settings.js';
 
@@ -111,7 +112,10 @@ export const localBackend: Backend = {
     const countRows = (rows: number): void => {
       rowsRead = rows;
     };
-    for (const batch of stream(visiblePlan(frame.analyzed), settings, countRows)) {
+    const plan = visiblePlan(frame.analyzed);
+    const loading = loadingAwaited();
+    if (loading) await loading;
+    for (const batch of stream(plan, settings, countRows)) {
       if (batch instanceof Promise) await untilAborted(batch, signal);
       else if (batch) {
         rowsReturned += batch.length;

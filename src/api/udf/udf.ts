@@ -1,5 +1,6 @@
 import { type BoundScalar, type CallSite, type ScalarDefinition, scalar } from '../../builtins/definition.js';
 import { SparkError } from '../../errors/index.js';
+import { expectAwaited } from '../../optimizer/lift-awaited.js';
 import type { AwaitedFunction, Run } from '../../plan/implementation.js';
 import type { Plan } from '../../plan/plan.js';
 import { type DataType, NULL, STRING } from '../../types/index.js';
@@ -128,6 +129,7 @@ function awaitedOf(
   exporters: Exporter[],
   convert: (result: unknown) => Value,
 ): AwaitedFunction<Value[], Value> {
+  expectAwaited();
   const { code, concurrency, batchSize } = spec;
   const call = async (rows: Value[][]): Promise<Value[]> => {
     const arrays = exporters.map((exporter, i) => rows.map(row => exporter(row[i])));

@@ -1,8 +1,8 @@
+import { checkFunctionOptions } from '#known-options';
 import { AnalysisError, notImplemented, ParseError } from '../../errors/index.js';
 import { isFoldable } from '../../plan/expr-tree.js';
 import { parseDataType, parseSchema } from '../../sql/index.js';
 import { asNullable, type DataType, innerTypes, type StructType } from '../../types/index.js';
-import { checkFunctionOptions } from '../../values/record/known-options.js';
 import { FormatOptions } from '../../values/record/options.js';
 import type { Settings } from '../../values/settings.js';
 import type { MapValue, Value } from '../../values/value.js';
