@@ -91,10 +91,14 @@ export class Memory {
 }
 
 /** Stops a query before a full heap ends the process. `needed` is what the next step will take. */
-export function checkHeap(needed: number, what: string): void {
+export function checkHeap(
+  needed: number,
+  what: string,
+  wayOut = 'Read the rows one at a time with `for (const row of df)`, write them to a file',
+): void {
   if (needed < host.freeHeap()) return;
   throw memoryError(
     `${what} does not fit in JavaScript's heap.`,
-    'Read the rows one at a time with `for (const row of df)`, write them to a file, or start Node with a larger --max-old-space-size.',
+    `${wayOut}, or start Node with a larger --max-old-space-size.`,
   );
 }

@@ -1,4 +1,3 @@
-import { freeHeapBytes } from '#platform';
 import { SparkError } from '../errors/index.js';
 import type { FormatOptions } from '../values/record/options.js';
 
@@ -20,14 +19,5 @@ export function checkExpanded(file: string, expanded: number, limit: number): vo
   throw new SparkError(
     'LIMIT_EXCEEDED.DECOMPRESSED_SIZE',
     `${file} expands past the limit of ${limit} bytes. By default that is 128 MiB or ${MAX_RATIO} times the stored size, whichever is more. If you trust the file, raise the option maxDecompressedBytes.`,
-  );
-}
-
-/** Stops a load before a full heap ends the process. `needed` is what the next step will take. */
-export function checkHeap(needed = 0): void {
-  if (needed < freeHeapBytes()) return;
-  throw new SparkError(
-    'LIMIT_EXCEEDED.MEMORY',
-    "The data does not fit in JavaScript's heap. Load fewer files or columns, or start Node with a larger --max-old-space-size.",
   );
 }

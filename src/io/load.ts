@@ -1,6 +1,7 @@
 import { isDeltaTable } from '#platform';
 import { vectorOf } from '../columns/index.js';
 import { AnalysisError } from '../errors/index.js';
+import { checkHeap } from '../execution/memory.js';
 import type { Source } from '../plan/source.js';
 import { asNullable, type StructField, StructType } from '../types/index.js';
 import type { AnyArrowTable } from './arrow/from-table.js';
@@ -10,7 +11,6 @@ import { type FileFacts, factsOf } from './file-facts.js';
 import { excuse, excuseFor, type FileColumn, FileSource, LoadedFiles } from './file-source.js';
 import type { FormatReader, Loaded, Opened, ReadRequest } from './format.js';
 import { type Format, formatNamed, formatOfPath } from './formats.js';
-import { checkHeap } from './limits.js';
 import { partitionColumns } from './partitions.js';
 import { type Input, isUrl } from './source/input.js';
 import { type ByteWatcher, openSources } from './source/open.js';
@@ -68,7 +68,7 @@ async function readAll(read: FormatReader, inputs: readonly Input[], request: Re
     schema: request.schema && new StructType(request.schema.fields.filter(({ name }) => isStored(name))),
     columns: request.columns?.filter(isStored),
     onRows(count) {
-      checkHeap();
+      checkHeap(0, 'The data', 'Load fewer files or columns');
       request.onRows(count);
     },
     onColumns(names) {

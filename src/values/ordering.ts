@@ -13,7 +13,7 @@ export function compareDoubles(a: number, b: number): number {
 }
 
 /** Moves the surrogates above the rest of the UTF-16 units, where the code points they stand for belong. */
-export function codePointRank(unit: number): number {
+function codePointRank(unit: number): number {
   if (unit < 0xd800) return unit;
   return unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
 }
@@ -29,7 +29,7 @@ export function compareStrings(a: string, b: string): number {
   return a.length - b.length;
 }
 
-export function compareBytes(a: Uint8Array, b: Uint8Array): number {
+function compareBytes(a: Uint8Array, b: Uint8Array): number {
   const shared = Math.min(a.length, b.length);
   for (let i = 0; i < shared; i++) if (a[i] !== b[i]) return a[i] - b[i];
   return a.length - b.length;

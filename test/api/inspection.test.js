@@ -1,6 +1,7 @@
 import test from 'ava';
 import { Observation } from 'flintframe';
 import { count, rand, sum, udf, udtf } from 'flintframe/functions';
+import { scratch } from '../io/support.js';
 import { failsWith, newSession } from '../support/session.js';
 
 const spark = newSession();
@@ -79,4 +80,23 @@ test('count-min sketches add up', t => {
   t.deepEqual([sketch.estimateCount(3), sketch.estimateCount(9), sketch.totalCount()], [57, 0, 207]);
   t.deepEqual([sketch.depth(), sketch.width(), sketch.relativeError()], [7, 200, 0.01]);
   failsWith(t, 'INCOMPATIBLE_MERGE', () => sketch.mergeInPlace(sketchOf(2)));
+});
+
+test("explain('analyze') runs the query, and shows each operator's rows and time", t => {
+  let calls = 0;
+  const kind = udf(id => ++calls && id % 3, 'int');
+  const frame = spark.range(1000).filter('id % 10 = 0').groupBy(kind('id')).count();
+  t.notRegex(frame.explainString(), /rows=|time=/);
+  t.is(calls, 0);
+  const text = frame.explainString('analyze');
+  t.is(calls, 100);
+  for (const line of text.trim().split('\n').slice(1)) t.regex(line, /\(rows=\d+, time=[\d.]+ ms/);
+  for (const pattern of [/Aggregate .*rows=3,/, /Filter .*rows=100,/, /Range .*rows=1000,/]) t.regex(text, pattern);
+});
+
+test("explain('analyze') counts the splits that a filter skips", async t => {
+  const path = scratch(t)('ids');
+  await spark.range(30).write.parquet(path, { maxRecordsPerFile: 10 });
+  const text = (await spark.read.parquet(path)).filter('id < 5').explainString('analyze');
+  t.regex(text, /Parquet .*rows=10, .*skipped splits=2\)/);
 });

@@ -1,3 +1,4 @@
+import '../support/quiet.js';
 import fc from 'fast-check';
 import { SparkError } from 'flintframe';
 import { caseFiles, readCaseFile } from '../support/case-files.js';

@@ -92,3 +92,24 @@ test('ignoreMissingFiles leaves out a file that has gone', async t => {
   rmSync(path('1.parquet'));
   t.deepEqual([frame.count(), frame.collect()], [1, [{ id: 2 }]]);
 });
+
+for (const format of ['parquet', 'arrow', 'csv']) {
+  test(`${format} of more than half of flintframe.memory.limit is read in place, with a warning`, async t => {
+    const [path, session, told] = [scratch(t)(`a.${format}`), newSession(), []];
+    await spark.range(5000).write.save(path);
+    const loadUnder = (limit, options) => {
+      session.conf.set('flintframe.memory.limit', limit);
+      return session.read.load(path, { onWarning: ({ option }) => told.push(`${limit} ${option}`), ...options });
+    };
+    await rejectsWith(t, 'LIMIT_EXCEEDED.MEMORY', loadUnder('4k', { lazy: false }));
+    const [inPlace, kept] = [await loadUnder('4k'), await loadUnder('1m')];
+    t.deepEqual(told, ['4k lazy']);
+    t.deepEqual(inPlace.collect(), kept.collect());
+    rmSync(path);
+    t.is(kept.collect().length, 5000);
+    t.regex(
+      classOf(t, () => inPlace.collect()),
+      /^FAILED_READ_FILE/,
+    );
+  });
+}

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
 import { SparkError } from 'flintframe';
+import '../support/quiet.js';
 import { bytesOf, flatQuery, fullQuery, spark } from './support.js';
 
 const CSV = 'Title\nid,name,day,price\r\n1,"a ""b""\nc",2024-01-31,"1,234.5"\n2,é,15/02/2024 10:30,1e3\n';

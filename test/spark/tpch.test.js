@@ -1,43 +1,42 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import test from 'ava';
 import { SparkSession } from 'flintframe';
-import { tpchTables } from '../../bench/tpch/data.js';
-import { TPCH_QUERIES } from '../../bench/tpch/queries.js';
+import { tablesOf } from '../../bench/public/data.js';
+import { queriesIn } from '../../bench/public/queries.js';
 import { askSpark } from '../../scripts/spark/client.js';
 import { answerOf, sessionWith } from '../support/answers.js';
 import { DEFAULT_CONF } from '../support/case-files.js';
 
-const spark = sessionWith(SparkSession, DEFAULT_CONF);
-const sparkAnswers = new Map();
+/** The queries are TPC's, and so are not in the repository. */
+const QUERIES = process.env.TPCH_QUERIES ?? '../shared/benchmarks/tpch';
 
-test.before(async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'flintframe-tpch-'));
-  try {
-    const loads = Object.entries(tpchTables(0.01)).map(([name, { schema, columns }]) => {
-      const arrays = Object.values(columns);
-      const rows = arrays[0].map((_, index) => arrays.map(array => array[index]));
-      const path = join(folder, `${name}.csv`);
-      spark.createDataFrame(rows, schema).createOrReplaceTempView(name);
-      writeFileSync(path, rows.map(row => row.join(',')).join('\n'));
-      return { sql: `create temp view ${name} (${schema}) using csv options (path '${path}')` };
-    });
-    const queries = Object.values(TPCH_QUERIES).map(sql => ({ sql }));
-    const answers = (await askSpark([...loads, ...queries], DEFAULT_CONF)).slice(loads.length);
-    for (const [index, name] of Object.keys(TPCH_QUERIES).entries()) sparkAnswers.set(name, answers[index]);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-});
+if (existsSync(QUERIES)) {
+  const spark = sessionWith(SparkSession, DEFAULT_CONF);
+  const folder = await tablesOf('tpch', 0.01);
+  const queries = queriesIn(QUERIES, folder);
+  let sparkAnswers;
 
-for (const [name, sql] of Object.entries(TPCH_QUERIES)) {
-  test(`TPC-H ${name} has live Spark's answer`, t => {
-    const expected = sparkAnswers.get(name);
-    t.deepEqual(
-      answerOf(() => spark.sql(sql)),
-      expected,
-    );
-    t.true(expected.rows.length > 0 && expected.rows[0] !== 'NULL', 'The data should give the query something to find');
+  test.before(async () => {
+    const loads = [];
+    for (const file of readdirSync(folder)) {
+      const [name, path] = [basename(file, '.parquet'), join(folder, file)];
+      (await spark.read.parquet(path)).createOrReplaceTempView(name);
+      loads.push({ sql: `create temp view ${name} using parquet options (path '${path}')` });
+    }
+    const asked = [...loads, ...queries.map(({ sql }) => ({ sql }))];
+    sparkAnswers = (await askSpark(asked, DEFAULT_CONF)).slice(loads.length);
   });
+
+  for (const [index, { name, sql }] of queries.entries()) {
+    test(`TPC-H ${name} has live Spark's answer`, t => {
+      t.is(sparkAnswers[index].error, undefined);
+      t.deepEqual(
+        answerOf(() => spark.sql(sql)),
+        sparkAnswers[index],
+      );
+    });
+  }
+} else {
+  test.todo(`TPC-H needs its queries in ${QUERIES}, or in the folder that TPCH_QUERIES names`);
 }

@@ -1,3 +1,6 @@
+// hyparquet-compressors has LZ4 too, but it pads a block that is cut short with zeros and drops what overruns the output,
+// both in silence. Nor can it continue from an earlier block, which the linked blocks of Arrow's frames need.
+
 const FRAME_MARK = 0x184d2204;
 
 /** Expands one block at a place in the output, whose earlier bytes it may repeat. It gives the place after it. */

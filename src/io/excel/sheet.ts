@@ -1,5 +1,5 @@
+import { checkHeap } from '../../execution/memory.js';
 import { parseTimestampNtz } from '../../values/datetime/parse.js';
-import { checkHeap } from '../limits.js';
 import { type Cell, numberCell } from './cells.js';
 import { type Area, areaOf, columnIn, MAX_COLUMNS } from './places.js';
 import type { SheetEntry, Workbook } from './workbook.js';
@@ -35,7 +35,7 @@ export class Sheet implements XmlListener {
   static async read(workbook: Workbook, { part }: SheetEntry, area: Area, pause: () => Promise<void>): Promise<Sheet> {
     const sheet = new Sheet(workbook, area);
     await readXml(workbook.archive, part, sheet, () => {
-      checkHeap();
+      checkHeap(0, 'The sheet', 'Read a smaller range');
       return pause();
     });
     return sheet;

@@ -1,6 +1,9 @@
 import { Parser } from 'saxen';
 import type { Archive } from './archive.js';
 
+// Workbooks are read with fflate and saxen, and not with a spreadsheet library. In a trial, hucre, read-excel-file,
+// SheetJS and exceljs took 2.3 to 7 times the CPU of a bare unzip and XML pass, and gave durations as dates.
+
 /** Their values are still escaped. */
 export type Attributes = Readonly<Record<string, string | undefined>>;
 

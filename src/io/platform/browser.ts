@@ -56,8 +56,6 @@ export const gzipNow: typeof node.gzipNow = () => {
   throw notImplemented('writing Parquet with gzip in a browser. Choose snappy or zstd');
 };
 
-export const freeHeapBytes: typeof node.freeHeapBytes = () => Number.POSITIVE_INFINITY;
-
 export const isUtf8 = (bytes: Uint8Array): boolean => decodeUtf8(bytes).isWellFormed();
 
 export const isAscii = (bytes: Uint8Array): boolean => !/\P{ASCII}/u.test(decodeUtf8(bytes));

@@ -1,6 +1,5 @@
 import { freemem } from 'node:os';
 import { pipeline, Readable, type Transform } from 'node:stream';
-import { getHeapStatistics } from 'node:v8';
 import * as zlib from 'node:zlib';
 import { crc32 } from '../../values/hash/crc32.js';
 
@@ -11,8 +10,6 @@ export { fileIn, isDeltaTable, namesInFolder } from './tables.js';
 export { openTarget } from './target.js';
 
 const STEP = { chunkSize: 2 ** 18 };
-/** The part of V8's limit that is kept for new objects. */
-const YOUNG_BYTES = 48 * 2 ** 20;
 
 // A failure reaches the caller through the stream that is returned.
 const through = (chunks: AsyncIterable<Uint8Array> | Uint8Array[], transform: Transform): AsyncIterable<Uint8Array> =>
@@ -54,9 +51,3 @@ export const checksumOf = (bytes: Uint8Array): number =>
 
 /** The memory that the process could still take, within its container's limit. */
 export const freeBytes = (): number => process.availableMemory?.() || freemem();
-
-/** V8 collects garbage before the heap is this full, so what is in use by then is mostly alive. */
-export function freeHeapBytes(): number {
-  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  return (limit - YOUNG_BYTES) * 0.9 - used;
-}

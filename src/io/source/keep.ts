@@ -14,10 +14,11 @@ const STEP_BYTES = 2 ** 22;
 const READS_AT_ONCE = 4;
 
 /** Whether the files are to be read in place at each action: with the option `lazy`, or because so many bytes would not fit. */
-export function readsInPlace(inputs: readonly Input[], { options }: ReadRequest, bytes?: number): boolean {
+export function readsInPlace(inputs: readonly Input[], { options, settings }: ReadRequest, bytes?: number): boolean {
   if (options.flag('lazy')) return true;
   const needed = bytes ?? inputs.reduce((sum, { size }) => sum + size, 0);
-  if (needed < freeBytes() / 2 && inputs.every(({ size }) => size <= MAX_KEPT_FILE)) return false;
+  const room = Math.min(freeBytes(), settings.memoryLimit ?? Number.POSITIVE_INFINITY) / 2;
+  if (needed < room && inputs.every(({ size }) => size <= MAX_KEPT_FILE)) return false;
   const [{ name, place }] = inputs;
   if (place?.kind !== 'file' || options.get('lazy') !== undefined) {
     if (!place) return false;

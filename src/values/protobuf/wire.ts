@@ -1,8 +1,8 @@
 import { checkNesting } from '../../errors/limits.js';
 import { ByteReader } from '../bytes.js';
 
-// The functions need only the wire format and a few fields of a descriptor. A Protobuf library with its registry would
-// add a tenth to the bundle for them.
+// The functions need only the wire format and a few fields of a descriptor. This file and descriptor.ts are 1.8 KB
+// gzipped. For the same jobs, @bufbuild/protobuf adds 17.8 KB to a page, and its wire format alone 3.6 KB.
 
 export const WIRE = { varint: 0, fixed64: 1, sized: 2, groupStart: 3, groupEnd: 4, fixed32: 5 } as const;
 

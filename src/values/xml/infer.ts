@@ -7,7 +7,7 @@ import type { XmlNode } from './parse.js';
 import { xmlFieldReaderOf } from './read.js';
 
 /** Merges the types of two occurrences of an element, one of which may be repeated or have attributes. */
-export function mergeXmlTypes(a: T.DataType, b: T.DataType, valueTag: string): T.DataType {
+function mergeXmlTypes(a: T.DataType, b: T.DataType, valueTag: string): T.DataType {
   const merge = (left: T.DataType, right: T.DataType): T.DataType => mergeXmlTypes(left, right, valueTag);
   if (a.kind === 'null' || b.kind === 'null') return mergeInferred(a, b);
   if (a.kind === 'array' || b.kind === 'array') {
