@@ -1,5 +1,5 @@
 // A browser loads these parts when an awaited call first needs them. Importing this has them ready for the calls that
-// cannot wait: `spark.sql` with any command, a chart's `spec`, and a first large query at full speed.
+// cannot wait: `spark.sql` with any statement, `joinAsOf`, a chart's `spec`, and a first large query at full speed.
 // Node always has them.
 import { loadCharts } from './api/charts/chart.js';
 import { CHARTS } from './api/charts/kinds.js';
