@@ -5,7 +5,6 @@ import { nullOnError } from '../../values/cast/conversion.js';
 import { aesDecrypt, aesEncrypt } from '../../values/hash/aes.js';
 import { crc32 } from '../../values/hash/crc32.js';
 import type { DigestAlgorithm } from '../../values/hash/crypto.js';
-import { shortMd5 } from '../../values/hash/short-md5.js';
 import { type Hasher, murmur3Of, xxhash64Of } from '../../values/hash/spark-hash.js';
 import type { Long, Value } from '../../values/value.js';
 import { type BoundScalar, type CallSite, type FunctionDefinition, scalar } from '../definition.js';
@@ -41,8 +40,7 @@ function digest(names: string[], algorithm: DigestAlgorithm, summary: string): F
     neverFails: true,
     bind: call => ({
       args: [uncast(call)],
-      run: (data: Uint8Array | string) =>
-        (algorithm === 'MD5' && shortMd5(data)) || cryptoProvider.digest(algorithm, data),
+      run: (data: Uint8Array | string) => cryptoProvider.digest(algorithm, data),
     }),
   });
 }

@@ -121,7 +121,10 @@ export function* runOnThreads(tasks: Tasks, execution: Execution): Stream {
   const crew = sent && new Crew(tasks, sent.encoded, sent.dictionaries, execution);
   let run: TaskRunner = tasks.runner();
   if (!crew) {
-    for (let task = 0; task < tasks.count; tasks.onDone?.(task++)) yield* run(task);
+    for (let task = 0; task < tasks.count; task++) {
+      yield* run(task);
+      tasks.onDone?.(task);
+    }
     return;
   }
   const { counters, results } = crew;
@@ -141,7 +144,8 @@ export function* runOnThreads(tasks: Tasks, execution: Execution): Stream {
       }
       if (result.outcome) {
         if (result.outcome === 'failed') yield* after(tasks.runner()(current), result.given);
-        tasks.onDone?.(current++);
+        tasks.onDone?.(current);
+        current++;
         continue;
       }
       const hasRoom = counters[MAIN] <= crew.mostUnread;

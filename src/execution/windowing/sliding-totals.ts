@@ -89,7 +89,10 @@ function frameTotals(
 }
 
 function emptyFlags(counts: Float64Array): Uint8Array | null {
-  return counts.includes(0) ? Uint8Array.from(counts, count => +(count === 0)) : null;
+  if (!counts.includes(0)) return null;
+  const flags = new Uint8Array(counts.length);
+  for (let row = 0; row < flags.length; row++) if (counts[row] === 0) flags[row] = 1;
+  return flags;
 }
 
 function* nullsBefore(nulls: Uint8Array): Steps<Int32Array> {
