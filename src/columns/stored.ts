@@ -1,7 +1,7 @@
 import type { DataType } from '../types/index.js';
 import type { Value } from '../values/value.js';
 import { joinVectors } from './concat.js';
-import { flattenedTexts, unifiedTexts } from './concat-texts.js';
+import { flattenedTexts } from './concat-texts.js';
 import { extentOf } from './extent.js';
 import { isPackable, packed } from './pack.js';
 import { statisticsOfSample } from './sample-statistics.js';
@@ -10,6 +10,7 @@ import { sharedCopy } from './sharing.js';
 import { vectorBytes } from './sizes.js';
 import type { Steps } from './steps.js';
 import type { NumberVector, TextVector, Vector } from './table.js';
+import { unifiedTexts } from './unify-texts.js';
 import { storageOf } from './vector.js';
 
 /** A larger column stays in its parts, since one buffer could not hold it. */

@@ -1,10 +1,8 @@
-import { hashRun, sameBytes, viewOf } from './bytes.js';
+import { hashRun, sameBytes } from './byte-runs.js';
+import { viewOf } from './bytes.js';
 import { keepShape } from './shapes.js';
 import { grownInSteps, inSteps, type Steps } from './steps.js';
 import { TextsBuilder } from './texts.js';
-
-/** Stands for a key that a table does not hold. */
-export const ABSENT = -1;
 
 /**
  * Moves some of a hash table's slots to a larger one. A slot is a hash and then a number, which is zero while it is

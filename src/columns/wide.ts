@@ -1,5 +1,5 @@
 import type { Long, Value } from '../values/value.js';
-import type { NumberVector, Vector, WideVector } from './table.js';
+import type { NumberVector, WideVector } from './table.js';
 
 const WORD = 2 ** 32;
 
@@ -63,21 +63,4 @@ export function withLarge(numbers: NumberVector, large: ArrayLike<Value | undefi
     if (high) high[row] = value >> 64n;
   }
   return high ? { ...wide, high } : wide;
-}
-
-/** 64-bit integers, which the result may keep, in the narrowest layout that holds them. Null rows should hold 0. */
-export function longVector(data: BigInt64Array, nulls: Uint8Array | null = null): Vector {
-  const words = wordsOf(data);
-  let beyond = 0;
-  for (let i = 0; i < words.length && beyond === 0; i += 2) beyond = words[i + 1] ^ (words[i] >> 31);
-  if (beyond === 0) {
-    const narrow = new Int32Array(data.length);
-    for (let row = 0; row < narrow.length; row++) narrow[row] = words[2 * row];
-    return { layout: 'int32', data: narrow, nulls };
-  }
-  for (let i = 0; i < words.length; i += 2)
-    if (!isSafeWords(words[i], words[i + 1])) return { layout: 'wide', data, nulls, high: null };
-  const numbers = new Float64Array(data.length);
-  for (let row = 0; row < numbers.length; row++) numbers[row] = words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
-  return { layout: 'float64', data: numbers, nulls };
 }

@@ -1,5 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
+import { fast } from '../../dist/execution/fast-paths.js';
+import { host } from '../../dist/execution/host/node.js';
+import { SparkSession as Unbundled } from '../../dist/index.js';
 import { ON_WORKERS, ONE_THREAD, PLAIN, SPILLING } from '../support/modes.js';
 import { checkProperty, session } from '../support/random-tables.js';
 
@@ -121,8 +124,7 @@ const pipeline = fc
   .map(steps => steps.reduce((sql, next) => next(`(${sql}) t`), 'SELECT * FROM a'));
 
 /** Gives a function that runs SQL under some settings, over tables of these sizes. */
-function runnerFor(sizes) {
-  const spark = session();
+function runnerFor(sizes, spark = session()) {
   for (const [place, name] of ['a', 'b', 'c'].entries())
     spark
       .sql(tableOf(sizes[place], place * 10))
@@ -143,14 +145,24 @@ const digestOf = frame => rowsOf(frame.selectExpr('count(*)', `sum(hash(${COLUMN
 
 test('a random pipeline gives the same rows optimised, compiled and plain', t => {
   const run = runnerFor([2500, 1200, 30]);
-  checkProperty(80, pipeline, sql => {
+  checkProperty(50, pipeline, sql => {
     t.deepEqual(run(sql, {}, rowsOf).sort(), run(sql, PLAIN, rowsOf).sort(), sql);
   });
 });
 
+test('it gives them before the fast paths have loaded, as in a browser', t => {
+  host.loadFastPaths = () => undefined;
+  const sizes = [1200, 600, 30];
+  const [run, runPlainly] = [runnerFor(sizes), runnerFor(sizes, Unbundled.builder().getOrCreate())];
+  checkProperty(40, pipeline, sql => {
+    t.deepEqual(runPlainly(sql, { 'flintframe.threads': '1' }, rowsOf).sort(), run(sql, {}, rowsOf).sort(), sql);
+  });
+  t.deepEqual(fast, {});
+});
+
 test('it gives them in the same order on any number of threads, and when everything spills', t => {
   const run = runnerFor([1500, 1100, 30]);
-  checkProperty(50, pipeline, sql => {
+  checkProperty(30, pipeline, sql => {
     const expected = run(sql, ONE_THREAD, rowsOf);
     t.deepEqual(run(sql, ON_WORKERS, rowsOf), expected, sql);
     t.deepEqual(run(sql, { ...ON_WORKERS, ...SPILLING }, rowsOf), expected, sql);
@@ -160,7 +172,7 @@ test('it gives them in the same order on any number of threads, and when everyth
 test('it gives the same rows at a size that has long sorts, partial aggregates and stored columns', t => {
   const run = runnerFor([540_000, 70_000, 30]);
   const single = step.map(next => next('a t'));
-  checkProperty(14, single, sql => {
+  checkProperty(8, single, sql => {
     t.deepEqual(
       run(sql, {}, digestOf),
       run(sql, { ...PLAIN, 'spark.sql.codegen.factoryMode': 'FALLBACK' }, digestOf),

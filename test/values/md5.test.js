@@ -16,6 +16,6 @@ test('every length around the edge of a block is padded rightly', t => {
     t.is(md5('é'.padEnd(length, 'x')), hash('md5', 'é'.padEnd(length, 'x')));
 });
 
-test('half of a surrogate pair is digested as a question mark', t => {
-  t.is(md5('a\ud800😀'), hash('md5', 'a?😀'));
+test('an invalid byte that text was decoded from is digested as it was', t => {
+  t.is(md5('a\udcff'), hash('md5', new Uint8Array([0x61, 0xff])));
 });

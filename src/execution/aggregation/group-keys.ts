@@ -8,15 +8,14 @@ import { take, takeInt32 } from '../../columns/take.js';
 import { nullsOf } from '../../columns/vector.js';
 import type { Attribute } from '../../plan/expr.js';
 import { pickerOf } from '../../plan/places.js';
-import { needsValues } from '../keys/key-bytes.js';
-import { KeyTable } from '../keys/key-table.js';
+import { type KeyCoder, keyCoderOf } from '../keys/key-coder.js';
 
 /** Fewer strings than this stay as they are, which spares decoding them again. */
 const MIN_CODED_ROWS = 256;
 
 /** The distinct keys of a grouping in the order first seen, with the first row's value of any other `kept` columns. */
 export class GroupKeys {
-  readonly table: KeyTable;
+  readonly table: KeyCoder;
   private readonly pieces: Table[] = [];
   /** The vectors whose entries are those of the table's own dictionary, which is still growing. */
   private readonly coded = new Set<Vector>();
@@ -31,7 +30,7 @@ export class GroupKeys {
     private readonly kept: readonly Attribute[],
     expected: number,
   ) {
-    this.table = new KeyTable(keys, expected);
+    this.table = keyCoderOf(keys, expected);
     this.keysOf = pickerOf(input, keys);
     this.keptOf = pickerOf(input, kept);
   }
@@ -63,7 +62,7 @@ export class GroupKeys {
   *batches(): Generator<Table, void, void> {
     const dictionaries = this.kept.map((_, place) =>
       this.pieces.some(piece => this.coded.has(piece.vectors[place]))
-        ? this.table.textsOf(place).dictionary
+        ? this.table.textsOf!(place)!.dictionary
         : undefined,
     );
     const whole = ({ length, vectors }: Table): Table => ({
@@ -87,12 +86,12 @@ export class GroupKeys {
   }
 
   private isCoded(place: number, { layout, data }: Vector): boolean {
-    const type = this.keys[place]?.type;
-    return type?.kind === 'string' && !needsValues(type) && (layout === 'text' || data.length >= MIN_CODED_ROWS);
+    const isWorthIt = this.keys[place]?.type.kind === 'string' && (layout === 'text' || data.length >= MIN_CODED_ROWS);
+    return isWorthIt && !!this.table.textsOf?.(place);
   }
 
   private codedTexts(place: number, vector: Vector, firsts: Int32Array): Vector {
-    const { dictionary, data } = this.table.textsOf(place);
+    const { dictionary, data } = this.table.textsOf!(place)!;
     const flags = nullsOf(vector);
     const nulls = flags && (take({ layout: 'boolean', data: flags, nulls: null }, firsts).data as Uint8Array);
     // The dictionary is set at the end, so that the table's earlier buffers are not kept alive.

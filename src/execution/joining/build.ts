@@ -11,7 +11,7 @@ import type { Attribute, Expr } from '../../plan/expr.js';
 import { isDeterministic } from '../../plan/expr-tree.js';
 import type { Context } from '../execution.js';
 import { fast } from '../fast-paths.js';
-import { KeyTable } from '../keys/key-table.js';
+import { keyCoderOf } from '../keys/key-coder.js';
 import { evaluator } from '../loop/row-loop.js';
 import { type JoinIndex, joinIndexOf } from './join-index.js';
 import type { SortedIndex } from './sorted-index.js';
@@ -61,7 +61,7 @@ export function* unlessFailing<Result>(steps: Steps<Result>): Steps<Result | und
 }
 
 function* distinctRows(columns: readonly Attribute[], table: Table): Steps<Table> {
-  const [seen, parts] = [new KeyTable(columns), [] as Table[]];
+  const [seen, parts] = [keyCoderOf(columns), [] as Table[]];
   for (const batch of slicesOf(table, BATCH_ROWS)) {
     parts.push(takeRows(batch, (yield* seen.add(batch)).firsts));
     yield null;

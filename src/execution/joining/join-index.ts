@@ -5,12 +5,16 @@ import { sliceRows } from '../../columns/take.js';
 import { nullsOf } from '../../columns/vector.js';
 import type { JoinKey } from '../../physical/plan.js';
 import { fast } from '../fast-paths.js';
-import { KeyTable, type KeyTableState } from '../keys/key-table.js';
+import { type KeyCoder, keyCoderOf } from '../keys/key-coder.js';
+import type { KeyTableState } from '../keys/key-table.js';
 import type { DenseCoder } from './dense-coder.js';
 
-/** A build side's rows by the codes of their keys. With no keys, every row has code 0. It is plain data. */
+/** A build side's rows by the codes of their keys. With no keys, every row has code 0. Where there are threads, it is plain data. */
 export interface JoinIndex {
-  readonly coder: DenseCoder | { readonly kind: 'table'; readonly state: KeyTableState };
+  readonly coder:
+    | DenseCoder
+    | { readonly kind: 'table'; readonly state: KeyTableState }
+    | { readonly kind: 'plain'; readonly table: KeyCoder };
   /** The rows with the code `c` lie in `rows` from `starts[c]` up to `starts[c + 1]`, in their own order. */
   readonly starts: Int32Array | null;
   /** Without `starts`, the one row with each code, or -1. */
@@ -87,18 +91,22 @@ export function* joinIndexOf(keys: readonly JoinKey[], values: Table, mayLeaveKe
   const codes = new Int32Array(values.length);
   const dense = fast.denseIndex && (yield* fast.denseIndex(keys, values, codes, mayLeaveKeys));
   if (dense) return dense;
-  const table = new KeyTable(keys, values.length, 2 * values.length);
+  const table = keyCoderOf(keys, values.length, 2 * values.length);
   for (let start = 0; start < values.length; start += BATCH_ROWS) {
     const batch = sliceRows(values, start, start + BATCH_ROWS);
     codes.set(dropNullKeys(keys, batch, (yield* table.add(batch)).codes), start);
     yield null;
   }
-  return { coder: { kind: 'table', state: table.state() }, ...(yield* rowsByCode(codes, table.size)) };
+  return {
+    coder: table.state ? { kind: 'table', state: table.state() } : { kind: 'plain', table },
+    ...(yield* rowsByCode(codes, table.size)),
+  };
 }
 
 /** Gives the function that finds the code of each row of a batch of key values, or -1. The codes last until its next call. */
 export function finderOf(keys: readonly JoinKey[], { coder }: JoinIndex): (values: Table) => Steps<Int32Array> {
-  const table = coder.kind === 'table' ? KeyTable.from(keys, coder.state) : undefined;
+  const table =
+    coder.kind === 'table' ? fast.KeyTable!.from(keys, coder.state) : coder.kind === 'plain' ? coder.table : undefined;
   return function* (values) {
     if (coder.kind === 'dense') return fast.denseCodes!(coder, values.vectors[coder.key]);
     return dropNullKeys(keys, values, yield* table!.find(values));

@@ -5,7 +5,7 @@ import { nullsOf, readerOf, valueVector } from '../../columns/vector.js';
 import type { Attribute } from '../../plan/expr.js';
 import { type EqualityKey, equalityKeyOf } from '../../values/ordering.js';
 import type { Value } from '../../values/value.js';
-import { KeyTable } from '../keys/key-table.js';
+import { keyCoderOf } from '../keys/key-coder.js';
 
 /** A `Set` answers for one value far sooner than a key table does, but holds fewer. */
 const MAX_SET_ROWS = 2 ** 20;
@@ -16,7 +16,7 @@ type Has = (values: readonly Value[]) => boolean;
 function* lookupOf(columns: readonly Attribute[], table: Table, places: readonly number[]): Steps<Has> {
   const own: Table = { length: table.length, vectors: places.map(place => table.vectors[place]) };
   if (table.length > MAX_SET_ROWS) {
-    const keys = new KeyTable(
+    const keys = keyCoderOf(
       places.map(place => columns[place]),
       table.length,
     );

@@ -6,7 +6,8 @@ import type { Attribute } from '../../plan/expr.js';
 import type { Bounds, Split } from '../../plan/source.js';
 import { isFusable } from '../loop/probe-writer.js';
 import type { LoopPlan, ProbePlan } from '../stages.js';
-import { type KeyFilter, keyFilterOf, passesAny } from './key-filter.js';
+import { keyFilterOf, passesAny } from './key-bitmap.js';
+import type { KeyFilter } from './key-filter.js';
 
 // How a join's keys reach the scans below it, and what those do with them.
 

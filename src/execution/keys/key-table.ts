@@ -1,21 +1,16 @@
 import { extentOf } from '../../columns/extent.js';
 import { Scratch } from '../../columns/scratch.js';
 import { keepShape } from '../../columns/shapes.js';
-import { complete, grownInSteps, inSteps, type Steps } from '../../columns/steps.js';
+import { grownInSteps, inSteps, type Steps } from '../../columns/steps.js';
 import { BATCH_ROWS, type Table, type Texts, type TextVector } from '../../columns/table.js';
 import { moveSlots } from '../../columns/text-table.js';
 import type { DataType } from '../../types/index.js';
-import { keyVector } from './key-bytes.js';
+import { keyVector, needsValues } from './key-bytes.js';
+import type { Coded, KeyCoder } from './key-coder.js';
 import { LANES, type Lane, numberLanes, withNulls } from './lanes.js';
 import { bitsOf, type Packing, pack, packingFor, rejectStrays, type Span, unpack } from './packing.js';
 import { addDirect, addHashed, findDirect, findHashed, hashKeys } from './slots.js';
 import { TextCodes, type TextCodesState } from './text-codes.js';
-
-/** Each row's code, and the rows that are the first with a new one. They last until the table is next used. */
-export interface Coded {
-  readonly codes: Int32Array;
-  readonly firsts: Int32Array;
-}
 
 /** What another thread needs to look keys up. */
 export interface KeyTableState {
@@ -31,13 +26,10 @@ const NONE = new Int32Array(0);
 const MAX_DIRECT_BITS = 25;
 
 /**
- * Numbers the distinct rows of some key columns from 0, in the order that they are first seen, across any number of
- * batches. Grouping, joining and the set operations all work on these codes. With no columns, every row has code 0.
- *
  * The keys are packed into as few bits as their ranges need. Few bits index a table directly, and more are hashed.
  * When a batch leaves those ranges, the known keys are packed anew, with more room.
  */
-export class KeyTable {
+export class KeyTable implements KeyCoder {
   size = 0;
   private packing?: Packing;
   private isDirect = true;
@@ -47,7 +39,6 @@ export class KeyTable {
   private readonly scratch = new Scratch();
   private lanes: Lane[] = [];
 
-  /** `expected` is about how many keys there will be. A join's table adopts only a dictionary of about its size. */
   constructor(
     private readonly keys: readonly { type: DataType }[],
     private readonly expected = 0,
@@ -78,9 +69,9 @@ export class KeyTable {
     return texts + this.slots.byteLength + this.known.byteLength;
   }
 
-  /** For a key of plain text: the texts that have been seen, and which of them each row of the last batch has. */
-  textsOf(key: number): { dictionary: Texts; data: Int32Array } {
-    return { dictionary: this.texts[key]!.texts, data: this.lanes[key * LANES + 1]! };
+  textsOf(key: number): { dictionary: Texts; data: Int32Array } | undefined {
+    if (!this.texts[key] || needsValues(this.keys[key].type)) return undefined;
+    return { dictionary: this.texts[key].texts, data: this.lanes[key * LANES + 1]! };
   }
 
   *add(batch: Table): Steps<Coded> {
@@ -99,7 +90,6 @@ export class KeyTable {
     return { codes, firsts: firsts.subarray(0, this.size - before) };
   }
 
-  /** The codes of keys that were added, and -1 for others. They last until the table is next used. */
   *find(batch: Table): Steps<Int32Array> {
     const lanes = yield* this.lanesOf(batch, false);
     const { packing } = this;
@@ -114,10 +104,6 @@ export class KeyTable {
     }
     if (!fits) rejectStrays(packing, lanes, codes);
     return codes;
-  }
-
-  addNow(batch: Table): Coded {
-    return complete(this.add(batch));
   }
 
   private *lanesOf({ vectors }: Table, adding: boolean): Steps<Lane[]> {

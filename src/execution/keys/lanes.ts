@@ -1,4 +1,5 @@
-import { hashRun, mixed, viewOf } from '../../columns/bytes.js';
+import { hashRun } from '../../columns/byte-runs.js';
+import { mixed, viewOf } from '../../columns/bytes.js';
 import { Scratch } from '../../columns/scratch.js';
 import type { BooleanVector, NumberVector, Table, TextVector, WideVector } from '../../columns/table.js';
 import { storageOf } from '../../columns/vector.js';

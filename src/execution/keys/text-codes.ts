@@ -1,5 +1,6 @@
 import { withRoom } from '../../columns/arrays.js';
-import { hashRun, viewOf } from '../../columns/bytes.js';
+import { hashRun } from '../../columns/byte-runs.js';
+import { viewOf } from '../../columns/bytes.js';
 import type { Scratch } from '../../columns/scratch.js';
 import { keepShape } from '../../columns/shapes.js';
 import { inSteps, type Steps } from '../../columns/steps.js';

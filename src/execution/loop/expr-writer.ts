@@ -1,4 +1,5 @@
-import { compareRuns, sameBytes, viewOf } from '../../columns/bytes.js';
+import { compareRuns, sameBytes } from '../../columns/byte-runs.js';
+import { viewOf } from '../../columns/bytes.js';
 import { storageOf } from '../../columns/vector.js';
 import { internalError } from '../../errors/index.js';
 import { type Runtime, runOf } from '../../interpreter/evaluate.js';

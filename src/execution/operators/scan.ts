@@ -23,24 +23,24 @@ export function scanRunner(
   { request, runs, stages, batchRows }: ScanJob,
   read: SplitReader,
   context: Context,
-  onRows?: (rows: number) => void,
+  onRows?: (rows: number, run: number) => void,
 ): TaskRunner {
   const pipeline = pipelineOf(stages, context);
-  function* batches(splits: readonly Split[]): Batches {
-    for (const split of splits) {
+  function* batches(run: number): Batches {
+    for (const split of runs[run]) {
       const isCounted = request.columns.length === 0 && split.rows !== undefined;
       for (const step of isCounted ? [{ length: split.rows, vectors: [] }] : read(split, request)) {
         if (!isTable(step)) yield step;
         else {
           for (const batch of slicesOf(step, batchRows)) {
-            onRows?.(batch.length);
+            onRows?.(batch.length, run);
             yield batch;
           }
         }
       }
     }
   }
-  return index => pipeline(batches(runs[index]));
+  return index => pipeline(batches(index));
 }
 
 /** Cuts the splits into runs by their rows alone, so that neither threads nor skipping move a cut. */
@@ -104,14 +104,23 @@ export function* scan(
   execution.read(shown, 0, skipped);
   const state: ScanJob = { portable, request, runs, stages, batchRows: Math.min(few ?? BATCH_ROWS, BATCH_ROWS) };
   const job = isShared && portable ? { name: 'scan', state } : undefined;
-  const onRows = (rows: number): void => execution.read(shown, rows);
+  // The main thread tells of its rows as it reads them. Those of a worker count when its run is done.
+  const told = runs.map(() => 0);
+  const onRows = (rows: number, run: number): void => {
+    told[run] += rows;
+    execution.read(shown, rows);
+  };
   yield* runTasks(
     {
       count: runs.length,
-      runner: () => scanRunner(state, (split, own) => source.read(split, own), execution, job ? undefined : onRows),
+      runner: () => scanRunner(state, (split, own) => source.read(split, own), execution, onRows),
       job,
       onDone(index) {
-        if (job) onRows(runs[index].reduce((sum, split) => sum + (split.rows ?? 0), 0));
+        if (job && !told[index])
+          onRows(
+            runs[index].reduce((sum, split) => sum + (split.rows ?? 0), 0),
+            index,
+          );
         asked?.onEnd();
       },
     },

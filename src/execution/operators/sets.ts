@@ -9,7 +9,7 @@ import { pickerOf } from '../../plan/places.js';
 import { BOOLEAN } from '../../types/index.js';
 import { type Demand, drain, type Execution, mapBatches, type Sink, type Stream } from '../execution.js';
 import { renamedFilters } from '../joining/key-filter.js';
-import { KeyTable } from '../keys/key-table.js';
+import { keyCoderOf } from '../keys/key-coder.js';
 import { boundedSink, type KeyedSink } from '../sinks.js';
 
 export function* union(node: Union, execution: Execution, demand: Demand): Stream {
@@ -25,7 +25,7 @@ function choosingSink(
   expected: number,
   choose: (batch: Table, codes: Int32Array, firsts: Int32Array, size: number) => Int32Array,
 ): KeyedSink {
-  const [table, keysOf, pick] = [new KeyTable(keys, expected), pickerOf(input, keys), pickerOf(input, output)];
+  const [table, keysOf, pick] = [keyCoderOf(keys, expected), pickerOf(input, keys), pickerOf(input, output)];
   return {
     get bytes() {
       return table.byteLength;

@@ -6,8 +6,7 @@ import type { Sort } from '../../physical/plan.js';
 import { pickerOf, placesOf } from '../../plan/places.js';
 import { type Demand, drain, type Execution, mapBatches, type Sink, type Stream } from '../execution.js';
 import { holdingSink, kept, wholeTable } from '../sinks.js';
-import { settled, type Unsettled } from '../sorting/ranges.js';
-import { cutsOf, type Ordering, sortInSteps, startSort } from '../sorting/sort-rows.js';
+import { cutsOf, type Ordering, settled, sortInSteps, startSort, type Unsettled } from '../sorting/sort-rows.js';
 import { runTasks, type TaskRunner, wantsThreads } from '../tasks.js';
 
 export interface SortJob {

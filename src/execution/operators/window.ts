@@ -10,8 +10,7 @@ import { columnsAmong, pickerOf, placesOf } from '../../plan/places.js';
 import type { DataType } from '../../types/index.js';
 import { type Demand, drain, type Execution, eachBatch, type Stream } from '../execution.js';
 import { holdingSink, kept, wholeTable } from '../sinks.js';
-import { settled, type Unsettled } from '../sorting/ranges.js';
-import { cutsOf, type Ordering, startSort } from '../sorting/sort-rows.js';
+import { cutsOf, type Ordering, settled, startSort, type Unsettled } from '../sorting/sort-rows.js';
 import { runTasks, type TaskRunner, wantsThreads } from '../tasks.js';
 import { windowBatches } from '../windowing/columns.js';
 

@@ -1,6 +1,7 @@
 import { sharedInts } from '../../columns/shared-memory.js';
 import { inSteps, type Steps } from '../../columns/steps.js';
-import { ALL, goOn, RANGE, SHORT_RANGE, type Unsettled } from './ranges.js';
+import { ALL, goOn, SHORT_RANGE } from './ranges.js';
+import { RANGE, type Unsettled } from './sort-rows.js';
 import { type Level, Words } from './words.js';
 
 /** More buckets than this scatter over too much memory. */

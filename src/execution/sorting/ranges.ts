@@ -1,21 +1,9 @@
 import { keepShape } from '../../columns/shapes.js';
 import { inSteps, type Steps } from '../../columns/steps.js';
 import { RadixSorter } from './radix.js';
+import { RANGE, rangeFrom, type Unsettled } from './sort-rows.js';
 import { type Level, Words } from './words.js';
 
-/**
- * A sort that is under way. The rows are in order, except within `ranges`. Each of those is five numbers: its start
- * and end, the level and depth that come next, and 1 if `words` already has them.
- */
-export interface Unsettled {
-  readonly levels: readonly Level[];
-  readonly rows: Int32Array;
-  readonly words: Int32Array;
-  readonly changes: Uint8Array;
-  readonly ranges: ArrayLike<number>;
-}
-
-export const RANGE = 5;
 /** A range this long is sorted in one step. */
 export const SHORT_RANGE = 2 ** 16;
 export const ALL = 2 ** 30;
@@ -67,23 +55,12 @@ export function settle(sorter: RadixSorter, levels: readonly Words[], changes: U
   }
 }
 
-/** The first range that starts at the place or after it. */
-export function rangeFrom({ ranges }: Unsettled, place: number): number {
-  let low = 0;
-  for (let high = ranges.length / RANGE; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (ranges[middle * RANGE] < place) low = middle + 1;
-    else high = middle;
-  }
-  return low * RANGE;
-}
-
-/** Finishes the sort from `start` up to `end`, which cut no range. It changes nothing that other threads read. */
-export function* settled(
+/** Sorts the ranges from `start` up to `end` in a copy, since other threads read the rows too. */
+export function* settledRanges(
   sort: Unsettled,
   start: number,
   end: number,
-  top = end - start,
+  top: number,
 ): Steps<{ rows: Int32Array; changes: Uint8Array }> {
   const { ranges } = sort;
   const [rows, words, changes] = [

@@ -12,7 +12,7 @@ const IDLE_MILLIS = 30_000;
 const pool: Worker[] = [];
 let [valuesSeen, isBroken, cores, idleTimer]: [number, boolean, number?, NodeJS.Timeout?] = [0, false];
 
-export function threadsOf(settings: Settings): number {
+function threadsOf(settings: Settings): number {
   cores ??= os().availableParallelism?.() ?? os().cpus().length;
   return settings.threads ?? cores;
 }

@@ -1,3 +1,5 @@
+import { encodeUtf8 } from '../text/utf8.js';
+
 // MD5, as RFC 1321 defines it. For a few blocks, the call into a native digest costs more than the digest.
 
 const SINES = Int32Array.from({ length: 64 }, (_, step) => Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32));
@@ -6,7 +8,6 @@ const PADDING = 72;
 const WORDS = new Int32Array(512);
 const BYTES = new Uint8Array(WORDS.buffer);
 const HEX = new Uint8Array(32);
-const ENCODER = new TextEncoder();
 
 function writeHex(hex: Uint8Array, word: number, start: number): void {
   for (let digit = 0; digit < 8; digit++) {
@@ -28,8 +29,9 @@ function writeText(text: string, bytes: Uint8Array): number {
     bytes[at] = unit;
   }
   if (seen < 0x80) return text.length;
-  // As in Java, half of a surrogate pair becomes a question mark.
-  return ENCODER.encodeInto(text.replace(/\p{Surrogate}/gu, '?'), bytes).written;
+  const encoded = encodeUtf8(text);
+  bytes.set(encoded);
+  return encoded.length;
 }
 
 /** The digest in hexadecimal. Text is digested as UTF-8. */

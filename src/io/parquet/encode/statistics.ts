@@ -1,4 +1,5 @@
-import { compareRuns, viewOf } from '../../../columns/bytes.js';
+import { compareRuns } from '../../../columns/byte-runs.js';
+import { viewOf } from '../../../columns/bytes.js';
 import { concatVectors } from '../../../columns/concat.js';
 import type { TextVector, Vector } from '../../../columns/table.js';
 import { take } from '../../../columns/take.js';
