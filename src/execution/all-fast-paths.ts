@@ -1,6 +1,7 @@
 export { storedVector } from '../columns/stored.js';
 export { columnFiltersOf } from '../physical/pruning.js';
 export { generatedUpdate, kernelStates } from './aggregation/kernels.js';
+export { updateWithShortcuts } from './aggregation/shortcuts.js';
 export { denseCodes } from './joining/dense-coder.js';
 export { denseIndex } from './joining/dense-index.js';
 export { searchedCandidates } from './joining/searched.js';

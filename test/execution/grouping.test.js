@@ -99,3 +99,16 @@ test('a rollup of many rows has the groups of its separate levels', t => {
   const found = frame.rollup('a', 'b').sum('id').toColumns()['sum(id)'];
   t.deepEqual(found.sort(), [...level('a', 'b'), ...level('a'), ...level()].sort());
 });
+
+test('sums of a column and a constant overflow only where a row does', t => {
+  const spark = session();
+  spark
+    .range(100)
+    .selectExpr('if(id = 7, NULL, int(2147483500 + id)) n')
+    .localCheckpoint()
+    .createOrReplaceTempView('large');
+  t.deepEqual(spark.sql('SELECT sum(n + 48), sum(n - 2147483500) FROM large').collectText(), [
+    ['212600876195', '4943'],
+  ]);
+  t.throws(() => spark.sql('SELECT sum(n + 49) FROM large').collect(), { message: /ARITHMETIC_OVERFLOW/ });
+});

@@ -94,6 +94,10 @@ const step = fc.oneof(
       t =>
         `SELECT ${columns(computed)} FROM ${t} GROUP BY ${by} ${sets}`,
   ),
+  fc.constant(
+    t =>
+      `SELECT ${columns({ ...measures, k: 'int(sum(k + 1) % 7)', n: 'int((sum(n - 5) + sum(2 + n)) % 1000)' })} FROM ${t}`,
+  ),
   fc.tuple(key, order, windowed).map(
     ([by, first, call]) =>
       t =>

@@ -6,6 +6,7 @@ import type { Grouping } from '../../physical/plan.js';
 import { conjuncts, newAttribute } from '../../plan/build.js';
 import type { AggregateCall, Attribute } from '../../plan/expr.js';
 import type { Context, Sink, Stream } from '../execution.js';
+import { fast } from '../fast-paths.js';
 import { evaluator } from '../loop/row-loop.js';
 import type { KeyedSink } from '../sinks.js';
 import { GroupKeys } from './group-keys.js';
@@ -83,12 +84,10 @@ export class Groups implements KeyedSink {
     const plain = this.targets.filter(({ call }) => !call.distinct);
     const isCounter = (target: Target): boolean => !this.keys && countsEveryRow(target);
     this.counters = plain.filter(isCounter).map(({ states }) => states as Counts);
-    this.update = updateOf(
-      plain.filter(target => !isCounter(target)),
-      input,
-      !!this.keys,
-      context,
-    );
+    const [updated, hasKeys] = [plain.filter(target => !isCounter(target)), !!this.keys];
+    const usual = (targets: readonly Target[], columns: readonly Attribute[]): Update =>
+      updateOf(targets, columns, hasKeys, context);
+    this.update = fast.updateWithShortcuts?.(updated, input, hasKeys, usual) ?? usual(updated, input);
     this.feeds = this.targets
       .filter(({ call }) => call.distinct)
       .map(target => new DistinctFeed(target, input, context, deduplicate!));

@@ -48,11 +48,23 @@ function sameKey(keys: Int32Array, row: number, known: Int32Array, code: number,
   return true;
 }
 
-/** Reads the first slot of each of some rows with no branch, so that the processor fetches them all at once. */
-function touch(slots: Int32Array, hashes: Int32Array, start: number, shift: number): number {
+/** Reads the first slot of some rows, and its key, with no branch, so that the processor fetches them all at once. */
+function touch(
+  slots: Int32Array,
+  hashes: Int32Array,
+  start: number,
+  shift: number,
+  known: Int32Array,
+  width: number,
+): number {
+  const end = Math.min(start + 256, hashes.length);
   let sum = 0;
-  for (let row = start, end = Math.min(start + 256, hashes.length); row < end; row++)
-    sum |= slots[(hashes[row] >>> shift) << 1];
+  for (let row = start; row < end; row++) sum |= slots[(hashes[row] >>> shift) << 1];
+  if (width === 1) return sum;
+  for (let row = start; row < end; row++) {
+    const code = slots[((hashes[row] >>> shift) << 1) + 1] - 1;
+    sum |= known[(code & ~(code >> 31)) * width];
+  }
   return sum;
 }
 
@@ -74,7 +86,7 @@ export function addHashed(
   const shift = Math.clz32(slots.length) + 2;
   let count = size;
   for (let row = 0; row < codes.length; row++) {
-    if ((row & 255) === 0 && mask > CACHED) touched[0] = touch(slots, codes, row, shift);
+    if ((row & 255) === 0 && mask > CACHED) touched[0] = touch(slots, codes, row, shift, known, width);
     const hash = codes[row];
     let at = (hash >>> shift) << 1;
     let code = slots[at + 1];
@@ -104,7 +116,7 @@ export function findHashed(
   const mask = slots.length - 1;
   const shift = Math.clz32(slots.length) + 2;
   for (let row = 0; row < codes.length; row++) {
-    if ((row & 255) === 0 && mask > CACHED) touched[0] = touch(slots, codes, row, shift);
+    if ((row & 255) === 0 && mask > CACHED) touched[0] = touch(slots, codes, row, shift, known, width);
     const hash = codes[row];
     let at = (hash >>> shift) << 1;
     let code = slots[at + 1];
