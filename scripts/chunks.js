@@ -14,10 +14,8 @@ export function keepCoreInOneChunk() {
   const loadedOnDemand = modules.flatMap(file =>
     [...readFileSync(file, 'utf8').matchAll(/\bimport\('(\.[^']+)'\)/g)].map(([, path]) => join(dirname(file), path)),
   );
-  for (const file of new Set(loadedOnDemand)) {
-    const path = relative(dirname(file), CORE).replaceAll(sep, posix.sep);
-    appendFileSync(file, `export {} from './${path}';\n`);
-  }
+  // Node loads some of these with the core, where that would be a cycle. So there the name stands for a leaf.
+  for (const file of new Set(loadedOnDemand)) appendFileSync(file, "export {} from '#core';\n");
 }
 
 /** Has a bundler lay the core out folder by folder. Like code then lies within the reach of gzip, which saves 2 KB. */

@@ -16,6 +16,7 @@ export const costs: typeof All = {
   estimatedGroups: () => 0,
   commonConditions: () => [],
   limitRanks: unchanged,
+  shareRepeats: unchanged,
   rollUpFromFinest: unchanged,
   aggregateBeforeJoins: unchanged,
   /** The order written, except that each join takes the first input that gives it a key. */

@@ -77,6 +77,7 @@ const FINISH: readonly Rule[] = [
   { name: 'OptimiseInnerPlans', when: 'nested', isNeeded: true, apply: (plan, run) => run.inner(plan) },
 ];
 
+const REPEATS: Rule = { name: 'ShareRepeats', when: 'large', apply: plan => costs.shareRepeats(plan) };
 const INDEX: Rule = { name: 'IndexCorrelatedFilters', apply: indexCorrelatedFilters };
 const SHARE: Rule = { name: 'ShareUncorrelated', isNeeded: true, apply: shareUncorrelated };
 
@@ -107,7 +108,9 @@ class Optimisation {
     let plan = root;
     for (const { name, when, isNeeded, apply } of rules) {
       const isExcluded = !isNeeded && (this.excluded.includes(name) || this.excluded.includes('*'));
+      const before = plan;
       if (!isExcluded && (!when || holds[when])) plan = apply(plan, this);
+      holds.nested ||= name === REPEATS.name && plan !== before;
     }
     return plan;
   }
@@ -131,7 +134,7 @@ class Optimisation {
   }
 }
 
-const ALL = [...RESTRUCTURE, ...FINISH];
+const ALL = [...RESTRUCTURE, REPEATS, ...FINISH];
 
 /** Gives a plan with the same rows that is cheaper to run, and that raises no error that the first would not. */
 export function optimize(root: Plan, query: Query): Plan {

@@ -1,4 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import test from 'ava';
 import { udf } from 'flintframe/functions';
 import { ON_WORKERS, ONE_THREAD } from '../support/modes.js';
@@ -99,4 +102,25 @@ test('a bad count of threads or size of memory is refused', t => {
     ['flintframe.memory.limit', 'plenty'],
   ])
     failsWith(t, 'INVALID_CONF_VALUE.TYPE_MISMATCH', () => newSession().conf.set(name, value));
+});
+
+test('files that workers encode have the rows of those that one thread does', async t => {
+  const folder = mkdtempSync(join(tmpdir(), 'flintframe-threads-'));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  const columns = ['id', "if(id % 7 = 0, NULL, concat('é,', id % 5000)) s", 'xxhash64(id) w', 'decimal(id) / 8 m'];
+  for (const format of ['csv', 'json', 'parquet']) {
+    const texts = [];
+    for (const threads of ['1', '3']) {
+      const spark = newSession({ 'flintframe.threads': threads, 'flintframe.test.splitRows': '50000' });
+      const path = join(folder, `${threads}.${format}`);
+      const nested = format === 'csv' ? [] : ["named_struct('a', array(id, NULL)) n"];
+      await spark
+        .range(140_000)
+        .selectExpr(...columns, ...nested)
+        .write[format](path);
+      const rows = format === 'parquet' && (await spark.read.parquet(path)).selectExpr('hash(*) h').toColumns().h;
+      texts.push(rows ? `${rows}` : readFileSync(path, 'utf8'));
+    }
+    t.true(texts[0].length > 1e6 && texts[0] === texts[1], format);
+  }
 });

@@ -4,7 +4,7 @@ import { packed, vectorOf } from '../../dist/columns/index.js';
 import { valueWriterOf as csvValueWriterOf } from '../../dist/io/csv/encode.js';
 import { Quoter } from '../../dist/io/csv/quoting.js';
 import { valueWriterOf as jsonValueWriterOf } from '../../dist/io/json/encode.js';
-import { rowEncoderOf } from '../../dist/io/output/row-encoders.js';
+import { pieceEncoderOf } from '../../dist/io/output/row-encoders.js';
 import { portableFields } from '../../dist/io/text/portable.js';
 import * as T from '../../dist/types/index.js';
 import { FormatOptions } from '../../dist/values/record/options.js';
@@ -41,7 +41,8 @@ async function checkAgainst(t, format, columns, given, lineOf) {
   const fields = columns.map(([type], index) => T.field(`c${index}`, type));
   const options = new FormatOptions(Object.entries(given), 'America/St_Johns');
   const settings = { format, fields: portableFields(fields), options: options.data, separator: '\n', isPart: true };
-  const [encode, line] = [await rowEncoderOf(structuredClone(settings)), lineOf(fields, options)];
+  const [encodePiece, line] = [await pieceEncoderOf(structuredClone(settings)), lineOf(fields, options)];
+  const encode = rows => encodePiece([rows]).next().value;
   const property = fc.property(fc.array(fc.tuple(...columns.map(([, values]) => orNull(values)))), rows => {
     const vectors = columns.map(([type], index) =>
       packed(

@@ -90,3 +90,12 @@ test('IN over one column agrees with IN over two', t => {
     t.deepEqual(one, two);
   });
 });
+
+test('an aggregation that a plan repeats is computed once, unless it differs', t => {
+  const totals = (where = '') => `(SELECT k, sum(id + 1) s FROM a ${where} GROUP BY k)`;
+  const joined = where =>
+    spark.sql(`SELECT sum(x.s - y.s) d, count(*) n FROM ${totals()} x JOIN ${totals(where)} y ON x.k = y.k + 1`);
+  t.regex(planOf(joined()), /CommonTable/);
+  t.deepEqual(joined().collect(), [{ d: 4500, n: 9 }]);
+  t.notRegex(planOf(joined('WHERE id > 0')), /CommonTable/);
+});

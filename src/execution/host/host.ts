@@ -27,11 +27,20 @@ export interface Spilling {
   store(columns: readonly Attribute[], execution: Execution): Source & { add(batch: Table): void };
 }
 
+/** Work on some tables that gives one result, as plain data. `src/worker.ts` knows the names. */
+export interface Errand {
+  readonly name: string;
+  readonly state: unknown;
+  readonly tables: readonly Table[];
+}
+
 export interface Threads {
   /** Whether work on so many values should be shared. It starts the pool once that will repay. */
   areWanted(settings: Settings, values: number): boolean;
   /** Gives the rows of all the tasks, in order. */
   run(tasks: Tasks, execution: Execution): Stream;
+  /** Gives nothing if no worker is free, and a promise of nothing if the worker fails. */
+  send(errand: Errand, settings: Settings): Promise<unknown> | undefined;
 }
 
 /** What the engine gets from the runtime that it is in. */

@@ -5,6 +5,7 @@ import { spilledJoin } from '../spilling/join.js';
 import { overflow } from '../spilling/overflow.js';
 import { SpilledRows } from '../spilling/rows.js';
 import { spilledWindow } from '../spilling/window.js';
+import { sendErrand } from '../threads/errands.js';
 import { areWanted } from '../threads/pool.js';
 import { runOnThreads } from '../threads/run.js';
 import type { Host } from './host.js';
@@ -36,5 +37,5 @@ export const host: Host = {
     window: spilledWindow,
     store: (columns, execution) => new SpilledRows(columns, execution),
   },
-  threads: { areWanted, run: runOnThreads },
+  threads: { areWanted, run: runOnThreads, send: sendErrand },
 };

@@ -1,7 +1,7 @@
 import { sliceRows } from '../../columns/index.js';
+import type { Table } from '../../columns/table.js';
 import type { FormatOptions } from '../../values/record/options.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/text/utf8.js';
-import { pacer } from '../batches.js';
 import { compressionOf } from '../codecs/compress.js';
 import { cannotAppend } from '../errors.js';
 import type { Batches, EncodeRequest, Encoder } from '../format.js';
@@ -10,7 +10,8 @@ import { textOf } from '../source/encoding.js';
 import { chunksOf, type Input, joinBytes } from '../source/input.js';
 import { portableFields } from '../text/portable.js';
 import { textBytesOf } from './charsets.js';
-import { type RowSettings, rowEncoderOf } from './row-encoders.js';
+import { encodedPieces } from './pieces.js';
+import type { RowSettings } from './row-encoders.js';
 
 /** So many cells are encoded in one step. */
 const STEP_CELLS = 2 ** 15;
@@ -61,19 +62,21 @@ export function textEncoder(request: EncodeRequest, layout: TextLayout): Encoder
   const bytesOf = textBytesOf(plain);
   const head = bytesOf(layout.head?.startsWith(mark) ? layout.head : mark + (layout.head ?? ''));
 
-  async function* chunksFrom(opening: Uint8Array, batches: Batches): AsyncGenerator<Uint8Array> {
-    const [encode, pause] = [await rowEncoderOf(settings), pacer()];
+  async function* piecesOf(batches: Batches): AsyncGenerator<Table[]> {
     const step = Math.ceil(STEP_CELLS / Math.max(fields.length, 4));
+    for await (const batch of batches)
+      for (let start = 0; start < batch.length; start += step) yield [sliceRows(batch, start, start + step)];
+  }
+
+  async function* chunksFrom(opening: Uint8Array, batches: Batches): AsyncGenerator<Uint8Array> {
     // The opening waits for the first rows, so that a query that fails at once writes nothing.
     let isFirst = true;
-    for await (const batch of batches) {
-      for (let start = 0; start < batch.length; start += step) {
-        const utf8 = encode(sliceRows(batch, start, start + step)).subarray(isFirst ? layout.lead : 0);
-        const bytes = bytesOf === encodeUtf8 ? utf8 : bytesOf(decodeUtf8(utf8));
-        yield isFirst ? joinBytes([opening, bytes]) : bytes;
-        isFirst = false;
-        await pause();
-      }
+    for await (const piece of encodedPieces<Uint8Array>(piecesOf(batches), 'rows', settings, request)) {
+      if (!piece) continue;
+      const utf8 = piece.subarray(isFirst ? layout.lead : 0);
+      const bytes = bytesOf === encodeUtf8 ? utf8 : bytesOf(decodeUtf8(utf8));
+      yield isFirst ? joinBytes([opening, bytes]) : bytes;
+      isFirst = false;
     }
     yield joinBytes([...(isFirst ? [opening] : []), bytesOf(layout.tail ?? '')]);
   }

@@ -2,6 +2,7 @@ import type { Table } from '../../columns/table.js';
 import type { StructField } from '../../types/index.js';
 import { FormatOptions, type OptionData } from '../../values/record/options.js';
 import { fieldsFrom } from '../text/portable.js';
+import type { PieceEncoder } from './pieces.js';
 
 /** All that decides the bytes of some rows in a text format. It is plain data, so another thread can encode them. */
 export interface RowSettings {
@@ -31,7 +32,11 @@ const ENCODERS = {
 };
 
 /** The encoder that some settings describe, on any thread. */
-export async function rowEncoderOf(settings: RowSettings): Promise<RowEncoder> {
+export async function pieceEncoderOf(settings: RowSettings): Promise<PieceEncoder<Uint8Array>> {
   const { encoderOf } = await ENCODERS[settings.format]();
-  return encoderOf(fieldsFrom(settings.fields), FormatOptions.from(settings.options), settings);
+  const encode = encoderOf(fieldsFrom(settings.fields), FormatOptions.from(settings.options), settings);
+  // biome-ignore lint/correctness/useYield: a piece is one step
+  return function* ([rows]) {
+    return encode(rows);
+  };
 }

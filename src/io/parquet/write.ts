@@ -1,4 +1,3 @@
-import { packed } from '../../columns/pack.js';
 import type { Table } from '../../columns/table.js';
 import { notImplemented, SparkError } from '../../errors/index.js';
 import * as T from '../../types/index.js';
@@ -6,8 +5,10 @@ import { jsonForm } from '../../types/json-form.js';
 import { inSteps, roughBytes } from '../batches.js';
 import type { Batches, EncodeRequest, FormatWriter } from '../format.js';
 import { checkTypes } from '../output/checks.js';
-import { type ChunkSettings, type EncodedChunk, encodeColumn } from './encode/chunk.js';
-import { pageCompressor } from './encode/codecs.js';
+import { encodedPieces } from '../output/pieces.js';
+import { portableFields } from '../text/portable.js';
+import type { ChunkSettings, EncodedChunk } from './encode/chunk.js';
+import type { EncodedGroup, GroupSettings } from './encode/row-group.js';
 import { layOut, type TimestampStorage } from './encode/schema.js';
 import {
   type Codec,
@@ -106,29 +107,28 @@ export const write: FormatWriter = request => {
   );
 
   async function* encode(batches: Batches): AsyncGenerator<Uint8Array> {
-    const compress = await pageCompressor(chunkSettings);
+    const groupSettings: GroupSettings = { ...chunkSettings, layouts, fields: portableFields(fields) };
     const groups: RowGroup[] = [];
     let offset = MARK.length;
     yield MARK;
-    for await (const tables of groupsOf(batches, fields)) {
+    for await (const group of encodedPieces<EncodedGroup>(
+      groupsOf(batches, fields),
+      'rowGroup',
+      groupSettings,
+      request,
+    )) {
+      if (!group) {
+        yield NOTHING;
+        continue;
+      }
       const columns: RowGroup['columns'][number][] = [];
-      for (const [index, layout] of layouts.entries()) {
-        const vectors = [];
-        for (const table of tables) {
-          vectors.push(packed(fields[index].dataType, table.vectors[index]));
-          if (vectors.at(-1) !== table.vectors[index]) yield NOTHING;
-        }
-        const steps = encodeColumn(layout, vectors, chunkSettings, compress);
-        let step = steps.next();
-        for (; !step.done; step = steps.next()) yield NOTHING;
-        for (const chunk of step.value) {
-          columns.push(placed(chunk, offset));
-          offset += chunk.metadata.total_compressed_size;
-          yield* chunk.pieces;
-        }
+      for (const chunk of group.chunks) {
+        columns.push(placed(chunk, offset));
+        offset += chunk.metadata.total_compressed_size;
+        yield* chunk.pieces;
       }
       const size = columns.reduce((sum, { meta_data: chunk }) => sum + chunk!.total_uncompressed_size, 0);
-      groups.push({ columns, num_rows: tables.reduce((sum, { length }) => sum + length, 0), total_byte_size: size });
+      groups.push({ columns, num_rows: group.rows, total_byte_size: size });
     }
     const footer = thriftBytes(FOOTER_TO_WRITE, {
       version: 1,
