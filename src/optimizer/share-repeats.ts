@@ -9,7 +9,7 @@ const MOST_COMPARED = 64;
 const MAX_DEPTH = 64;
 
 const staysApart = (expr: Expr): boolean =>
-  expr.kind === 'subquery' || expr.kind === 'outer' || 'userCode' in (codeOf(expr) ?? {});
+  expr.kind === 'subquery' || expr.kind === 'outer' || !!(codeOf(expr) as { userCode?: object } | undefined)?.userCode;
 
 /** Calls of one name may differ by the settings that they were bound under. */
 function boundAlike(a: Expr, b: Expr): boolean {

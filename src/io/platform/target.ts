@@ -15,21 +15,34 @@ import { whileLocked } from './lock.js';
 import { addParts, carryOver, filesToGo, type IsReplaced, removeReplaced, swap } from './placing.js';
 import { deltaTableAround, deltaTableInside } from './tables.js';
 
+/** So many bytes go to the disk at a time while the rest are made, which leaves little to wait for at the end. */
+const FLUSHED_BYTES = 2 ** 25;
+
 /** The bytes are on the disk when this ends, so that a power cut cannot leave the new name on an empty file. */
 async function store(path: string, chunks: AsyncIterable<Uint8Array>, mode?: number): Promise<void> {
   const file = await open(path, 'wx', mode);
-  let writing: Promise<void> | undefined;
+  let [writing, flushing, unflushed]: [Promise<void> | undefined, Promise<void> | undefined, number] = [
+    undefined,
+    undefined,
+    0,
+  ];
   try {
     // Each chunk is written while the next is made.
     for await (const chunk of atLeast(CHUNK_BYTES, chunks)) {
       await writing;
       writing = file.writeFile(chunk);
       writing.catch(() => {});
+      unflushed += chunk.length;
+      if (unflushed < FLUSHED_BYTES) continue;
+      unflushed = 0;
+      flushing = (flushing ?? Promise.resolve()).then(() => file.datasync());
+      flushing.catch(() => {});
     }
     await writing;
+    await flushing;
     await file.sync();
   } finally {
-    await writing?.catch(() => {});
+    await Promise.allSettled([writing, flushing]);
     await file.close();
   }
 }
