@@ -1,4 +1,4 @@
-import { concatTables } from '../columns/concat.js';
+import { joinTables } from '../columns/concat.js';
 import { complete } from '../columns/steps.js';
 import type { Table } from '../columns/table.js';
 import { readerOf } from '../columns/vector.js';
@@ -21,7 +21,7 @@ const MAX_REMEMBERED = 2 ** 20;
 type Answer = (values: Value[]) => Value;
 
 function* tableOf(plan: Plan, execution: Execution): Work<Table> {
-  return concatTables(
+  return yield* joinTables(
     plan.output,
     yield* resultBatches(plan.output, execution.run(physicalOf(plan, execution.settings))),
   );
