@@ -112,3 +112,9 @@ test('sums of a column and a constant overflow only where a row does', t => {
   ]);
   t.throws(() => spark.sql('SELECT sum(n + 49) FROM large').collect(), { message: /ARITHMETIC_OVERFLOW/ });
 });
+
+test('a total of months overflows on the way, as in Spark', t => {
+  const months = ['-0-1', '-178956970-8', '178956970-7'].map(text => `(0, INTERVAL '${text}' YEAR TO MONTH)`);
+  const total = name => session().sql(`SELECT ${name}(c) FROM VALUES ${months} t(id, c) GROUP BY id`).collectText();
+  for (const name of ['sum', 'avg']) t.throws(() => total(name), { message: /INTERVAL_ARITHMETIC_OVERFLOW/ });
+});

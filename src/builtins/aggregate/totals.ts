@@ -72,7 +72,9 @@ function integerTotal(kernel: Kernel, type: T.DataType, overflow: Overflow): Bou
     if (overflow === 'throw') throw arithmeticOverflow(`The sum ${sum}`, 'try_sum');
     return range.wrap(sum);
   };
-  return { type, accumulator: exactTotal(kernel, fit, kernel === 'sum' ? sum => sum : divideHalfUp) };
+  const total = exactTotal(kernel, fit, kernel === 'sum' ? sum => sum : divideHalfUp);
+  // A kernel watches a running total only near the ends of 64 bits.
+  return { type, accumulator: range === INT_RANGE ? { ...total, kernel: undefined } : total };
 }
 
 function decimalTotal(kernel: Kernel, { precision, scale }: T.DecimalType, overflow: Overflow): BoundAggregate {
