@@ -16,12 +16,12 @@ function measure(task) {
   );
 }
 
-/** Spark's rules round a decimal quotient to six places, where DuckDB gives a double. */
+/** Spark rounds a decimal quotient to six places, and `round(23 / 40, 2)` up. DuckDB does neither. */
 const agree = (ours, theirs) =>
   ours.length === theirs.length &&
   ours.every(
     (sum, place) =>
-      (sum === null) === (theirs[place] === null) && Math.abs(sum - theirs[place]) <= 1e-6 * (Math.abs(sum) + ours[0]),
+      (sum === null) === (theirs[place] === null) && Math.abs(sum - theirs[place]) <= 1e-6 * Math.abs(sum) + 5e-4 * ours[0],
   );
 
 /**

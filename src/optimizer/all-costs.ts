@@ -1,5 +1,6 @@
 export { commonConditions } from './common-conditions.js';
 export { estimatedDistinct, estimatedGroups, estimatedRows } from './estimates.js';
+export { inferredAcross } from './infer-across.js';
 export { joinTreeOf } from './join-order.js';
 export { limitRanks } from './limit-ranks.js';
 export { shareRepeats } from './share-repeats.js';

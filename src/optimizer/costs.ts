@@ -15,6 +15,7 @@ export const costs: typeof All = {
   estimatedDistinct: mostRows,
   estimatedGroups: () => 0,
   commonConditions: () => [],
+  inferredAcross: () => [],
   limitRanks: unchanged,
   shareRepeats: unchanged,
   rollUpFromFinest: unchanged,

@@ -17,6 +17,7 @@ import {
   rejectsNulls,
   substituted,
 } from './conditions.js';
+import { costs } from './costs.js';
 import { reorderJoins } from './reorder-joins.js';
 import { isSmall } from './sizes.js';
 
@@ -134,6 +135,7 @@ function throughJoin(given: Join, above: Conditions): Step {
     [!keepsRight, type === 'right'],
     type === 'left' || type === 'right',
   );
+  if (type === 'left') inside.moved[1].push(...costs.inferredAcross(own, outside.moved[0], ids[1]));
   // A subquery is left above an inner join, where it can become a join of its own.
   const cut =
     type === 'inner' ? inside.staying.findIndex(({ expr, deterministic }) => !deterministic || hasSubquery(expr)) : -1;

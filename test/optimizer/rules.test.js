@@ -99,3 +99,9 @@ test('an aggregation that a plan repeats is computed once, unless it differs', t
   t.deepEqual(joined().collect(), [{ d: 4500, n: 9 }]);
   t.notRegex(planOf(joined('WHERE id > 0')), /CommonTable/);
 });
+
+test("a test of a left join's key also filters its right side, and keeps the rows without a partner", t => {
+  const sql = 'SELECT count(*) n, count(b.id) m FROM a LEFT JOIN b ON a.id = b.id AND b.k = 1 WHERE a.id < 30';
+  t.is(physical(sql).match(/Filter \(id#\d+ < 30\)/g).length, 2);
+  t.deepEqual(spark.sql(sql).collect(), [{ n: 30, m: 3 }]);
+});

@@ -13,6 +13,8 @@ import type { KeyFilter } from './key-filter.js';
 
 /** A key filter that more rows than this pass is not worth its test. */
 const MAX_SHARE = 0.5;
+/** Such a filter may still skip splits, so it is made if the build side has no more rows than this. */
+const MAX_SKIPPING_ROWS = 2 ** 19;
 
 export function* sentFilters(node: Join, plan: ProbePlan): Steps<KeyFilter[]> {
   const filters: KeyFilter[] = [];
@@ -23,13 +25,15 @@ export function* sentFilters(node: Join, plan: ProbePlan): Steps<KeyFilter[]> {
     const share =
       Math.min(values.length, coder.kind === 'dense' && coder.key === key ? coder.size : values.length) / distinct;
     const filter =
-      share <= MAX_SHARE && (yield* keyFilterOf((probe as Attribute).id, packed(type, values.vectors[key]), share));
+      (share <= MAX_SHARE || values.length <= MAX_SKIPPING_ROWS) &&
+      (yield* keyFilterOf((probe as Attribute).id, packed(type, values.vectors[key]), share));
     if (filter) filters.push({ ...filter, isNext: node.keys.length === 1 && isFusable(plan) });
   }
   return filters;
 }
 
-export function keyStage({ output }: Scan, filters: readonly KeyFilter[]): LoopPlan[] {
+export function keyStage({ output }: Scan, all: readonly KeyFilter[]): LoopPlan[] {
+  const filters = all.filter(({ share }) => share <= MAX_SHARE);
   if (filters.length === 0 || (filters.length === 1 && filters[0].isNext)) return [];
   const steps = filters
     .toSorted((a, b) => a.share - b.share)
