@@ -21,7 +21,8 @@ const agree = (ours, theirs) =>
   ours.length === theirs.length &&
   ours.every(
     (sum, place) =>
-      (sum === null) === (theirs[place] === null) && Math.abs(sum - theirs[place]) <= 1e-6 * Math.abs(sum) + 5e-4 * ours[0],
+      (sum === null) === (theirs[place] === null) &&
+      Math.abs(sum - theirs[place]) <= 1e-6 * Math.abs(sum) + 5e-4 * ours[0],
   );
 
 /**
