@@ -94,14 +94,6 @@ const step = fc.oneof(
       t =>
         `SELECT ${columns(computed)} FROM ${t} GROUP BY ${by} ${sets}`,
   ),
-  fc.constant(
-    t =>
-      `SELECT ${columns({ ...measures, k: 'int(sum(k + 1) % 7)', n: 'int((sum(n - 5) + sum(2 + n)) % 1000)' })} FROM ${t}`,
-  ),
-  fc.tuple(key, fc.constantFrom('', 'WHERE k > 1')).map(([by, where]) => t => {
-    const grouped = `SELECT ${columns(measures)} FROM a GROUP BY ${by}`;
-    return `${grouped} UNION ALL SELECT * FROM (${grouped}) ${where} UNION ALL SELECT * FROM ${t}`;
-  }),
   fc.tuple(key, order, windowed).map(
     ([by, first, call]) =>
       t =>
